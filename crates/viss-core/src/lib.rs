@@ -1,0 +1,57 @@
+//! Proves things about singular roots of square polynomial systems.
+//!
+//! A rough root is deflated with smoothing parameters, after Nan Li and Lihong Zhi, *Verified Error
+//! Bounds for Isolated Singular Solutions of Polynomial Systems* (arXiv:1212.4699), and the
+//! augmented system goes through a Krawczyk test in interval arithmetic. The crate does no I/O and
+//! reads no clock, and the same input gives the same result.
+//!
+//! ```
+//! use viss_core::{Options, Status, System};
+//!
+//! let system = System::parse(["x^2 + y - 3", "x + y^2/8 - 3/2"])?;
+//! let report = system.verify([1.0003, 1.9996], &Options::default())?;
+//!
+//! assert_eq!(report.status, Status::Singular);
+//! assert_eq!(report.corank_trace, [1, 1, 0]);
+//! assert_eq!(
+//!     report.statement,
+//!     "The given system has an isolated real singular root of multiplicity 3 in the box of x."
+//! );
+//! # Ok::<(), viss_core::Error>(())
+//! ```
+//!
+//! Data flows one way through the modules: `text` → `program` → `augmented` → `search` and
+//! `refine` → `proof` → `claims` → `report`. Only `proof` makes a certificate.
+
+mod augmented;
+mod batch;
+mod check;
+mod claims;
+mod error;
+mod limits;
+mod linear;
+mod meter;
+mod number;
+mod options;
+mod point;
+mod program;
+mod proof;
+mod refine;
+mod report;
+mod search;
+mod system;
+mod text;
+mod verify;
+
+pub use batch::{Batch, BatchEntry, Summary};
+pub use check::Verdict;
+pub use error::{Error, ErrorKind, Place, Source};
+pub use limits::Limits;
+pub use meter::Monitor;
+pub use options::{Claim, Directions, Method, Options};
+pub use point::{Coordinate, Point};
+pub use report::{
+    AugmentedSystem, Definition, Enclosure, FORMAT, Inclusion, Multiplicity, PerturbedSystem, Proved, Reason,
+    ReasonCode, Report, Status, Step, Witness,
+};
+pub use system::{System, SystemBuilder};

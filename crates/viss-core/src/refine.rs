@@ -1,0 +1,155 @@
+//! From a good approximation to a certificate with narrow boxes: Newton's method with a residual
+//! in higher precision, and then the proof. Nothing here needs to be right.
+
+use crate::augmented::At;
+use crate::linear::Solver;
+use crate::meter::{Meter, Metered};
+use crate::number::{Approx, Ball, Cx, DOUBLE_BITS, Float, Magnitude, Ring, largest, power_of_two};
+use crate::program::Program;
+use crate::proof::{self, Certificate, Guess};
+
+/// A region of this radius, relative to the centre, holds a box whose ends are doubles.
+const ROOM_FOR_DOUBLES: f64 = power_of_two(-47);
+/// Coordinates that are all within 2^`SNAP.1` of multiples of 2^`SNAP.0` are tried there.
+const SNAP: (i64, i64) = (-20, -36);
+/// A step that leaves more than 2^this of the error calls for a new Jacobian.
+const SLOW_CONTRACTION: i64 = -8;
+/// New Jacobians allowed before the iteration counts as lost.
+const MOST_JACOBIANS: usize = 6;
+/// Bits of the residual beyond those wanted of the root, for cancellation and conditioning.
+const GUARD_BITS: u32 = 46;
+/// The accuracy that fills a double, with two bits to spare.
+pub(crate) const DOUBLE_ACCURACY: u32 = 56;
+
+/// Improves the centre as far as the precision of the residual allows. `false` if that diverges.
+pub(crate) fn refine(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
+    match (guess.jacobian_bits <= DOUBLE_BITS, guess.real) {
+        (true, true) => iterate::<f64>(program, guess, meter),
+        (true, false) => iterate::<Cx<f64>>(program, guess, meter),
+        (false, true) => iterate::<Float>(program, guess, meter),
+        (false, false) => iterate::<Cx<Float>>(program, guess, meter),
+    }
+}
+
+/// Proves a refined guess, if it can in a region large enough for boxes of doubles.
+pub(crate) fn certify(program: &Program, guess: &Guess, meter: &Meter) -> Metered<Option<Certificate>> {
+    certify_covering(program, guess, &[], meter)
+}
+
+/// As [`certify`], in a region with at least these radii.
+pub(crate) fn certify_covering(program: &Program, guess: &Guess, radii: &[f64], meter: &Meter) -> Metered<Option<Certificate>> {
+    let attempt = |room: f64| {
+        let mut least: Vec<f64> = guess.centre.iter().map(|z| z.size() * room).collect();
+        least.iter_mut().zip(radii).for_each(|(least, radius)| *least = least.max(*radius));
+        proof::prove(program, guess.clone(), &least, meter)
+    };
+    match attempt(ROOM_FOR_DOUBLES)? {
+        None if guess.jacobian_bits > DOUBLE_BITS => attempt(power_of_two(-i64::from(guess.jacobian_bits.min(700)) * 3 / 4)),
+        certificate => Ok(certificate),
+    }
+}
+
+/// A certificate whose boxes have radius at most 2^−`accuracy` · max(1, |value|), if one of a few
+/// precisions gives that, and otherwise the narrowest that was had.
+pub(crate) fn sharpen(program: &Program, mut best: Certificate, accuracy: u32, meter: &Meter) -> Metered<Certificate> {
+    const DOUBLINGS: usize = 5;
+    let mut extra = GUARD_BITS;
+    for _ in 0..DOUBLINGS {
+        if is_accurate(&best, accuracy) {
+            break;
+        }
+        let mut guess = best.guess().clone();
+        guess.residual_bits = (accuracy + extra).max(guess.residual_bits + extra);
+        extra = 2 * extra + GUARD_BITS;
+        if refine(program, &mut guess, meter)? {
+            best = certify(program, &guess, meter)?.unwrap_or(best);
+        }
+    }
+    Ok(best)
+}
+
+pub(crate) fn is_accurate(certificate: &Certificate, accuracy: u32) -> bool {
+    let layout = certificate.system().layout();
+    let allowed = |size: Magnitude| size.max(Magnitude::power(0)).shifted(-i64::from(accuracy));
+    (0..layout.size()).map(|unknown| certificate.enclosure(unknown)).all(|z| z.re.radius <= allowed(z.magnitude()))
+}
+
+fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
+    let (bits, system) = (guess.jacobian_bits, guess.system.clone());
+    let layout = system.layout();
+    // A step this small leaves an error near the residual's precision.
+    let enough = -i64::from(guess.residual_bits - GUARD_BITS) + 12;
+    let (mut solver, mut jacobians, mut last) = (None, 0, i64::MAX);
+    for round in 0..guess.residual_bits / 4 {
+        if round == 0 && snap(program, guess, meter)? {
+            return Ok(true);
+        }
+        let Some(residual) = proof::residual(program, guess, meter)? else { return Ok(false) };
+        let is_noise = |x: &Ball| Magnitude::above(&x.mid) <= x.radius;
+        if residual.iter().all(|z| is_noise(&z.re) && is_noise(&z.im)) {
+            return Ok(true);
+        }
+        if solver.is_none() {
+            let coefficients = program.coefficients::<K>(bits, meter)?;
+            let centre: Vec<K> = guess.centre.iter().map(|z| K::from_point(z, bits)).collect();
+            let jacobian = At::new(program, layout, &coefficients, &centre, bits).jacobian(meter)?;
+            let shape = (layout.block, layout.algebra.dimension());
+            solver = Solver::new(&jacobian, shape, layout.size(), false, meter)?;
+            jacobians += 1;
+        }
+        let Some(solver_now) = &solver else { return Ok(false) };
+        let scale = residual.iter().filter_map(|z| z.magnitude().log2()).max().unwrap_or(0);
+        let mut step: Vec<K> = residual.iter().map(|z| K::from_ball(&z.map(|x| x.shifted(-scale)), bits)).collect();
+        solver_now.solve(&mut step, 1, meter)?;
+        if !largest(step.iter().map(K::size)).is_finite() {
+            return Ok(false);
+        }
+
+        // Exponents of the step: relative to max(1, |y|), and to |y| for those not headed for 0.
+        let (mut absolute, mut relative) = (i64::MIN, i64::MIN);
+        for (value, step) in guess.centre.iter_mut().zip(&step).filter(|(_, step)| !step.is_zero()) {
+            let step = step.to_point().unwrap_or_else(Cx::zero).map(|x| x.shifted(scale));
+            *value = value.map(|x| x.with_precision(guess.residual_bits)).sub(&step).map(|x| x.with_precision(0));
+            let (step, value) = (exponent(&step), exponent(value));
+            absolute = absolute.max(step - value.max(0));
+            relative = relative.max(if value < step - 16 { step } else { step - value });
+        }
+        if relative <= enough || absolute <= enough && round >= 2 {
+            // The λ of the perturbation start at zero, so only now may the whole centre snap.
+            return Ok(round == 0 || snap(program, guess, meter).map(|_| true)?);
+        }
+        // The first step only finds the perturbation, so the second can be as large.
+        if round >= 2 && absolute > last + SLOW_CONTRACTION {
+            if absolute < -i64::from(DOUBLE_ACCURACY) / 2 && absolute >= last - 1 {
+                return Ok(true);
+            }
+            if jacobians == MOST_JACOBIANS {
+                return Ok(false);
+            }
+            solver = None;
+        }
+        last = absolute;
+    }
+    Ok(true)
+}
+
+fn exponent(z: &Cx<Float>) -> i64 {
+    Magnitude::above(&z.re).max(Magnitude::above(&z.im)).log2().unwrap_or(i64::MIN / 2)
+}
+
+/// Moves the centre to short binary fractions nearby, if they solve the system as far as can be
+/// seen. Newton's method alone would only approach a root such as 0 for ever.
+fn snap(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
+    let short = |z: &Cx<Float>| {
+        let short = z.map(|x| x.round_at(SNAP.0));
+        let moved = z.map(|x| x.with_precision(DOUBLE_BITS)).sub(&short);
+        (exponent(&moved) <= SNAP.1 + exponent(z).max(0)).then_some(short)
+    };
+    let Some(centre) = guess.centre.iter().map(short).collect() else { return Ok(false) };
+    let snapped = Guess { centre, system: guess.system.clone(), ..*guess };
+    let solves = proof::residual(program, &snapped, meter)?.is_some_and(|all| all.iter().all(Cx::contains_zero));
+    if solves {
+        *guess = snapped;
+    }
+    Ok(solves)
+}

@@ -1,0 +1,204 @@
+//! From a certificate to the result that users read.
+
+mod boxes;
+mod statement;
+mod symbolic;
+mod types;
+mod witness;
+
+use std::fmt::Write;
+
+use boxes::Style;
+pub(crate) use boxes::size_bound;
+pub(crate) use statement::statement;
+pub use types::{
+    AugmentedSystem, Definition, Enclosure, FORMAT, Inclusion, Multiplicity, PerturbedSystem, Proved, Reason,
+    ReasonCode, Report, Status, Step,
+};
+pub use witness::Witness;
+
+use crate::augmented::{Augmented, Layout};
+use crate::meter::{Meter, Metered};
+use crate::proof::Certificate;
+use crate::search::Spectrum;
+use crate::{Method, Options, System};
+
+/// Boxes of doubles meet any request for this many digits.
+pub(crate) const DOUBLE_DIGITS: u32 = 15;
+
+/// The indices of a layout's unknowns in the order of a result: x, λ, b.
+pub(crate) fn unknowns_in_order(layout: &Layout) -> impl Iterator<Item = usize> {
+    let constants = |components: std::ops::Range<usize>| components.map(|component| layout.constant_of(component));
+    constants(0..layout.variables()).chain(layout.multipliers()).chain(constants(layout.variables()..layout.components()))
+}
+
+/// The parts of a result that follow from the system and the deflation alone.
+pub(crate) struct Description<'a> {
+    system: &'a System,
+    augmented: &'a Augmented,
+}
+
+impl<'a> Description<'a> {
+    pub fn new(system: &'a System, augmented: &'a Augmented) -> Self {
+        Description { system, augmented }
+    }
+
+    /// `stem`, lengthened until no variable is it followed by digits.
+    fn prefix(&self, stem: &str) -> String {
+        let numbered = |name: &str, prefix: &str| {
+            name.strip_prefix(prefix).is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_digit()))
+        };
+        let mut prefix = String::from(stem);
+        while self.system.variables.iter().any(|name| numbered(name, &prefix)) {
+            prefix.push('_');
+        }
+        prefix
+    }
+
+    fn numbered(&self, stem: &str, count: usize) -> Vec<String> {
+        let prefix = if count == 0 { String::new() } else { self.prefix(stem) };
+        (1..=count).map(|number| format!("{prefix}{number}")).collect()
+    }
+
+    pub fn parameters(&self) -> Vec<String> {
+        self.numbered("b", self.augmented.layout().smoothing.len())
+    }
+
+    pub fn multipliers(&self) -> Vec<String> {
+        let layout = self.augmented.layout();
+        self.numbered("lambda", layout.size() - layout.components())
+    }
+
+    pub fn status(&self) -> Status {
+        if self.augmented.deflation().factors.is_empty() { Status::Regular } else { Status::Singular }
+    }
+
+    /// Without singular values.
+    pub fn steps(&self) -> Vec<Step> {
+        let step = |size, columns: &[usize], rows: &[usize], direction: &[f64]| Step {
+            size,
+            corank: columns.len(),
+            singular_values: Vec::new(),
+            estimated: false,
+            columns: columns.iter().map(|&column| self.system.variables[column].clone()).collect(),
+            rows: rows.to_vec(),
+            direction: direction.to_vec(),
+        };
+        let (mut steps, mut size) = (Vec::new(), self.system.variables.len());
+        for factor in &self.augmented.deflation().factors {
+            steps.extend((1..factor.order).map(|order| step(size * order, &factor.columns, &factor.rows, &factor.direction)));
+            size *= factor.order;
+        }
+        steps.push(step(size, &[], &[], &[]));
+        steps
+    }
+
+    pub fn perturbed_system(&self, proved: &Proved, b: &[Enclosure]) -> PerturbedSystem {
+        let (parameters, mut equations) = (self.parameters(), self.system.equations.to_vec());
+        let unit = self.system.program.constants.spelling.of_i();
+        for (term, parameter) in self.augmented.layout().smoothing.iter().zip(&parameters) {
+            let mut base = self.system.variables[term.variable].clone();
+            for (part, suffix) in [(term.anchor.re, None), (term.anchor.im, Some(unit))] {
+                if part != 0.0 {
+                    base.extend([if part < 0.0 { " + " } else { " - " }, &symbolic::exact_decimal(&part.abs())]);
+                    base.extend(suffix.into_iter().flat_map(|unit| ["*", unit]));
+                }
+            }
+            let base = if base.contains(' ') { format!("({base})") } else { base };
+            let equation = &mut equations[term.equation];
+            let _ = match term.power {
+                0 => write!(equation, " - {parameter}"),
+                1 => write!(equation, " - {parameter}*{base}"),
+                power => write!(equation, " - {parameter}*{base}^{power}"),
+            };
+        }
+        let bound = if proved.unperturbed == Some(true) { "0".into() } else { size_bound(b) };
+        PerturbedSystem { parameters, equations, bound }
+    }
+
+    pub fn augmented_system(&self, meter: &Meter) -> Metered<AugmentedSystem> {
+        let layout = self.augmented.layout();
+        let variables = [self.system.variables.to_vec(), self.multipliers(), self.parameters()].concat();
+        if self.status() == Status::Regular {
+            return Ok(AugmentedSystem { variables, definitions: Vec::new(), equations: self.system.equations.to_vec() });
+        }
+        let mut names = vec![String::new(); variables.len()];
+        unknowns_in_order(layout).zip(&variables).for_each(|(index, name)| names[index].clone_from(name));
+        let (definitions, equations) = symbolic::write(&self.system.program, layout, &names, &self.prefix("t"), meter)?;
+        Ok(AugmentedSystem { variables, definitions, equations })
+    }
+}
+
+impl Report {
+    pub(crate) fn not_verified(system: &System, options: &Options, reason: Reason) -> Report {
+        Report { reason: Some(reason), ..Report::claiming_nothing(system, options.method) }
+    }
+
+    fn claiming_nothing(system: &System, method: Method) -> Report {
+        Report {
+            format: FORMAT,
+            status: Status::NotVerified,
+            statement: statement::NOTHING_PROVED.into(),
+            reason: None,
+            proved: None,
+            method,
+            variables: system.variables.clone(),
+            equations: system.equations.clone(),
+            corank_trace: Vec::new(),
+            steps: Vec::new(),
+            perturbed_system: None,
+            augmented_system: None,
+            inclusion: None,
+            witness: None,
+        }
+    }
+
+    /// `None` if no decimal boxes fit in the region where the solution is unique.
+    pub(crate) fn verified(
+        system: &System,
+        options: &Options,
+        certificate: &Certificate,
+        proved: Proved,
+        spectra: Vec<Spectrum>,
+        meter: &Meter,
+    ) -> Metered<Option<Report>> {
+        let wants_long = options.digits.is_some_and(|digits| digits > DOUBLE_DIGITS);
+        let Some(style) = Style::choose(certificate, wants_long) else { return Ok(None) };
+        let (description, layout) = (Description::new(system, certificate.system()), certificate.system().layout());
+        let components = |names: Vec<String>, first: usize| -> Vec<Enclosure> {
+            names.into_iter().zip(first..).map(|(name, i)| style.write(name, &certificate.component(i))).collect()
+        };
+        let lambda = || {
+            let named = description.multipliers().into_iter().zip(layout.multipliers());
+            named.map(|(name, index)| style.write(name, &certificate.enclosure(index))).collect()
+        };
+        let inclusion = Inclusion {
+            x: components(system.variables.to_vec(), 0),
+            b: components(description.parameters(), layout.variables()),
+            lambda: options.augmented_system.then(lambda),
+        };
+        let mut steps = description.steps();
+        for (step, spectrum) in steps.iter_mut().zip(spectra) {
+            (step.singular_values, step.estimated) = (spectrum.values, spectrum.estimated);
+        }
+        let (status, perturbed) = (description.status(), description.perturbed_system(&proved, &inclusion.b));
+        let method = match status {
+            Status::Regular => Method::Krawczyk,
+            _ if certificate.system().deflation().is_breadth_one() && options.method != Method::Deflation => Method::BreadthOne,
+            _ => Method::Deflation,
+        };
+        let mut report = Report {
+            status,
+            statement: statement(&proved, (status == Status::Singular).then_some(&perturbed.bound)),
+            proved: Some(proved),
+            corank_trace: steps.iter().map(|step| step.corank).collect(),
+            steps,
+            perturbed_system: Some(perturbed),
+            augmented_system: options.augmented_system.then(|| description.augmented_system(meter)).transpose()?,
+            inclusion: Some(inclusion),
+            ..Report::claiming_nothing(system, method)
+        };
+        report.witness = Some(Witness::new(certificate.guess(), &report));
+        Ok(Some(report))
+    }
+}

@@ -1,0 +1,214 @@
+//! The result of a verification, as it is written in JSON.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Witness;
+use crate::Method;
+
+/// The version of the format that [`Report`]s are written in.
+pub const FORMAT: u32 = 1;
+
+/// What was proved about one point. The parts that claim something are there only if it was
+/// verified.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of this format.
+    pub format: u32,
+    /// The verdict.
+    pub status: Status,
+    /// Exactly what was proved, and of which system, in plain words.
+    pub statement: String,
+    /// Why nothing was proved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<Reason>,
+    /// What is proved of the root of the perturbed system.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proved: Option<Proved>,
+    /// The method that made the augmented system.
+    pub method: Method,
+    /// The variables, in order.
+    #[cfg_attr(feature = "openapi", schema(value_type = Vec<String>))]
+    pub variables: Arc<[String]>,
+    /// The given system as it was understood, in the canonical grammar.
+    #[cfg_attr(feature = "openapi", schema(value_type = Vec<String>))]
+    pub equations: Arc<[String]>,
+    /// The corank before each step of deflation, and last 0. A numerical decision, not proved.
+    pub corank_trace: Vec<usize>,
+    /// One for each entry of the trace. Not proved.
+    pub steps: Vec<Step>,
+    /// The system that has the root.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub perturbed_system: Option<PerturbedSystem>,
+    /// The square system whose regular solution was proved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub augmented_system: Option<AugmentedSystem>,
+    /// Boxes that hold that solution.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub inclusion: Option<Inclusion>,
+    /// What checking this result needs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub witness: Option<Witness>,
+}
+
+/// The verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// Some b in its boxes gives the perturbed system a singular root in the boxes of x.
+    Singular,
+    /// The given system has exactly one root in the boxes of x, and it is simple.
+    Regular,
+    /// Nothing is claimed.
+    NotVerified,
+}
+
+/// Why nothing was proved.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Reason {
+    /// The kind of failure.
+    pub code: ReasonCode,
+    /// What was tried, and what to do.
+    pub message: String,
+}
+
+/// The kind of failure. It is a diagnosis, not a proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ReasonCode {
+    /// No root was found within `max_distance`.
+    NoRootNear,
+    /// A singular root needs a change beyond `max_perturbation`.
+    PerturbationTooLarge,
+    /// The deflation did not end, as on a curve of roots.
+    ProbablyNotIsolated,
+    /// A limit on size, work or precision was reached.
+    LimitReached,
+    /// The root needs a method other than the one asked for.
+    MethodNotApplicable,
+    /// The Krawczyk test did not confirm what the search found.
+    ProofFailed,
+    /// This point of a batch could not be read.
+    InvalidPoint,
+}
+
+/// What is proved of the root of the perturbed system. True and false are both proved; an absent
+/// value is not decided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Proved {
+    /// Whether the root is real.
+    pub real: Option<bool>,
+    /// Whether no other root is arbitrarily near.
+    pub isolated: Option<bool>,
+    /// Bounds on its multiplicity.
+    pub multiplicity: Multiplicity,
+    /// Whether b is exactly 0, so that everything holds for the given system.
+    pub unperturbed: Option<bool>,
+}
+
+/// Bounds on a multiplicity. That of a root that is not isolated is infinite.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Multiplicity {
+    /// The lower bound.
+    pub min: usize,
+    /// The upper bound, if one was proved.
+    pub max: Option<usize>,
+}
+
+/// One rank decision.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Step {
+    /// The order of the Jacobian.
+    pub size: usize,
+    /// Its corank.
+    pub corank: usize,
+    /// Its singular values near the start, in increasing order.
+    pub singular_values: Vec<f64>,
+    /// Whether those are only rough estimates of the smallest, as for a large Jacobian.
+    pub estimated: bool,
+    /// The variables whose entries of the null vector are fixed.
+    pub columns: Vec<String>,
+    /// The equations that are perturbed, from 0.
+    pub rows: Vec<usize>,
+    /// The fixed entries.
+    pub direction: Vec<f64>,
+}
+
+/// The given system less the terms in b.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct PerturbedSystem {
+    /// The names of the b.
+    pub parameters: Vec<String>,
+    /// The equations, in the canonical grammar.
+    pub equations: Vec<String>,
+    /// A proved bound on the size of every b, in decimal.
+    pub bound: String,
+}
+
+/// A square system in the canonical grammar.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct AugmentedSystem {
+    /// The unknowns: x, then λ, then b.
+    pub variables: Vec<String>,
+    /// Named subexpressions, each in terms of earlier ones.
+    pub definitions: Vec<Definition>,
+    /// The equations.
+    pub equations: Vec<String>,
+}
+
+/// A named subexpression.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Definition {
+    /// The name.
+    pub name: String,
+    /// What it stands for.
+    pub value: String,
+}
+
+/// Boxes that hold the solution of the augmented system.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Inclusion {
+    /// The root.
+    pub x: Vec<Enclosure>,
+    /// The perturbation.
+    pub b: Vec<Enclosure>,
+    /// The other unknowns, if the augmented system was asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lambda: Option<Vec<Enclosure>>,
+}
+
+/// A rectangle in the complex plane, with decimal bounds that are rounded outward.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Enclosure {
+    /// The unknown.
+    pub name: String,
+    /// The lower and upper bound of its real part.
+    pub re: [String; 2],
+    /// The lower and upper bound of its imaginary part.
+    pub im: [String; 2],
+}

@@ -1,0 +1,210 @@
+//! Sends the search's candidates to the proof, and chooses among those that pass.
+//!
+//! The search ends at once on a root of the given system that the start points to. A root of a
+//! perturbed system, or a simple root that Newton's method wandered to, is kept as a fallback.
+
+use std::sync::Arc;
+
+use super::failure::Evidence;
+use super::perturbation::{anchors, relative_perturbation};
+use super::trail::Trail;
+use crate::augmented::{Augmented, Deflation, Layout};
+use crate::meter::{Meter, Metered, within_budget};
+use crate::number::{Approx, Cx, DOUBLE_BITS, Float, PAIR_BITS, Ring, largest};
+use crate::proof::{Certificate, Guess};
+use crate::refine::{certify, refine};
+use crate::{Monitor, Options, System};
+
+/// The work allowed for one proof in high precision: a few seconds, which only large systems use.
+const WIDE_PROOF_WORK: u64 = 4_000_000_000;
+/// A simple root is preferred to a cluster that is this many times as far from the start.
+const MUCH_FARTHER: f64 = 2.0;
+/// Candidates of the same depth that are this close, relative to their size, are the same.
+const SAME_POINT: f64 = 1e-11;
+/// With a tolerance, every step takes an SVD, which cannot be interrupted: some seconds at most.
+pub(super) const LARGEST_SVD: usize = 2048;
+
+/// A solution of an essential system, to working precision.
+pub(super) struct Candidate {
+    pub trail: Trail,
+    pub unknowns: Vec<Cx<Float>>,
+    pub real: bool,
+    pub bits: u32,
+    /// Whether Newton's method needed patience to get there.
+    pub wandered: bool,
+}
+
+pub(super) struct Passed {
+    pub certificate: Certificate,
+    pub trail: Trail,
+    distance: f64,
+}
+
+pub(super) struct Judge<'a> {
+    system: &'a System,
+    options: &'a Options,
+    start: &'a [Cx<f64>],
+    monitor: &'a dyn Monitor,
+    exact: Option<Passed>,
+    cluster: Option<Passed>,
+    simple: Option<Passed>,
+    /// The number of steps and the point of each candidate that has had its answer.
+    decided: Vec<(usize, Vec<Cx<f64>>)>,
+    pub evidence: Evidence,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(system: &'a System, options: &'a Options, start: &'a [Cx<f64>], monitor: &'a dyn Monitor) -> Self {
+        let (exact, cluster, simple, decided, evidence) = Default::default();
+        Judge { system, options, start, monitor, exact, cluster, simple, decided, evidence }
+    }
+
+    pub fn options(&self) -> &'a Options {
+        self.options
+    }
+
+    /// The length that `max_distance` is relative to.
+    pub fn scale(&self) -> f64 {
+        largest(self.start.iter().map(|z| z.re.hypot(z.im))).max(1.0)
+    }
+
+    pub fn is_content(&self) -> bool {
+        self.exact.is_some()
+    }
+
+    pub fn has_fallback(&self) -> bool {
+        self.cluster.is_some() || self.simple.is_some()
+    }
+
+    pub fn verdict(self) -> Result<Passed, Evidence> {
+        match (self.exact.or(self.cluster), self.simple) {
+            (Some(first), Some(simple)) if first.distance > MUCH_FARTHER * simple.distance => Ok(simple),
+            (first, simple) => first.or(simple).ok_or(self.evidence),
+        }
+    }
+
+    pub fn admits_size(&mut self, deflation: &Deflation) -> bool {
+        let fits = deflation.fits(&self.system.program, &self.system.limits);
+        if !fits {
+            self.evidence.too_large.get_or_insert(deflation.dimension().saturating_mul(self.start.len()));
+        }
+        fits
+    }
+
+    pub fn corank_by_tolerance(&mut self, trail: &Trail, tolerance: f64) -> Metered<Option<usize>> {
+        if trail.size() > LARGEST_SVD {
+            self.evidence.too_large_for_svd = true;
+            return Ok(None);
+        }
+        let values = trail.last_spectrum(&self.system.program, &Meter::unlimited(self.monitor))?;
+        let corank = values.map(|values| values.iter().filter(|&&value| value <= tolerance).count());
+        self.evidence.coranks.extend(corank);
+        Ok(corank)
+    }
+
+    /// Judges a candidate, and returns the work that this took.
+    pub fn consider(&mut self, deflation: &Deflation, essential: &Layout, candidate: Candidate) -> Metered<u64> {
+        let program = &self.system.program;
+        let x: Vec<Cx<f64>> = (0..program.size()).map(|i| candidate.unknowns[essential.constant_of(i)].to_complex()).collect();
+        let steps = deflation.steps();
+        let same = |other: &[Cx<f64>]| x.iter().zip(other).all(|(a, b)| a.sub(b).size() <= SAME_POINT * a.size().max(1.0));
+        if self.decided.iter().any(|(depth, other)| *depth == steps && same(other)) || !self.is_near(&x) {
+            return Ok(0);
+        }
+        let deflation = Deflation { anchors: anchors(deflation, &x), ..deflation.clone() };
+        let system = Arc::new(Augmented::new(deflation, program.size()));
+        let centre = system.layout().adopt(essential, &candidate.unknowns, Cx::zero());
+        let narrow = Guess { system, centre, real: candidate.real, residual_bits: PAIR_BITS, jacobian_bits: DOUBLE_BITS };
+
+        let meter = Meter::unlimited(self.monitor);
+        let bits = candidate.bits.max(PAIR_BITS);
+        let wide = (candidate.bits > DOUBLE_BITS).then(|| Guess { residual_bits: 2 * bits, jacobian_bits: bits + 22, ..narrow.clone() });
+        let mut outcome = self.test(Guess { residual_bits: if wide.is_some() { 2 * bits } else { bits }, ..narrow }, &meter)?;
+        let wide_meter = Meter::new(self.monitor, WIDE_PROOF_WORK);
+        if let (None, Some(wide)) = (&outcome, wide) {
+            outcome = within_budget(self.test(wide, &wide_meter))?;
+        }
+        if outcome.is_some() {
+            self.decided.push((steps, x));
+        }
+        if let Some(Some(certificate)) = outcome {
+            self.keep(self.made_real(certificate, &meter)?, candidate);
+        }
+        Ok(meter.spent() + wide_meter.spent())
+    }
+
+    /// `None` if nothing came of it, and `Some(None)` if the solution is not one that was asked for.
+    fn test(&mut self, mut guess: Guess, meter: &Meter) -> Metered<Option<Option<Certificate>>> {
+        let program = &self.system.program;
+        if !refine(program, &mut guess, meter)? {
+            return Ok(None);
+        }
+        let x = point_of(&guess);
+        if !self.is_near(&x) {
+            return Ok(Some(None));
+        }
+        let (size, equation) = relative_perturbation(program, &guess, self.start, meter)?;
+        let proof = certify(program, &guess, meter)?;
+        self.evidence.unproved |= proof.is_none();
+        let Some(certificate) = proof else { return Ok(None) };
+        if size > self.options.max_perturbation && is_perturbed(&certificate) {
+            self.evidence.note_perturbation(size, equation);
+            return Ok(Some(None));
+        }
+        Ok(Some(Some(certificate)))
+    }
+
+    /// A real certificate in place of a complex one, if the root turns out to be real.
+    fn made_real(&self, certificate: Certificate, meter: &Meter) -> Metered<Certificate> {
+        let program = &self.system.program;
+        let may_be_real = |i| certificate.component(i).im.contains_zero();
+        if certificate.guess().real || !program.constants.are_real() || !(0..program.size()).all(may_be_real) {
+            return Ok(certificate);
+        }
+        let centre = certificate.guess().centre.iter().map(|z| Cx::real(z.re.clone())).collect();
+        let mut guess = Guess { centre, real: true, ..certificate.guess().clone() };
+        let real = if refine(program, &mut guess, meter)? { certify(program, &guess, meter)? } else { None };
+        Ok(real.unwrap_or(certificate))
+    }
+
+    fn keep(&mut self, certificate: Certificate, candidate: Candidate) {
+        let distance = self.distance(&point_of(certificate.guess()));
+        let simple = certificate.system().deflation().factors.is_empty();
+        let place = match (simple && candidate.wandered, is_perturbed(&certificate)) {
+            (true, _) => &mut self.simple,
+            (_, true) => &mut self.cluster,
+            _ => &mut self.exact,
+        };
+        // Among clusters the deeper is the fuller description; among simple roots the nearer.
+        let steps = |certificate: &Certificate| certificate.system().deflation().steps();
+        let better = |kept: &Passed| if simple { distance < kept.distance } else { steps(&certificate) > steps(&kept.certificate) };
+        if place.as_ref().is_none_or(better) {
+            *place = Some(Passed { certificate, trail: candidate.trail, distance });
+        }
+    }
+
+    fn distance(&self, x: &[Cx<f64>]) -> f64 {
+        let apart = x.iter().zip(self.start).map(|(a, b)| (a.re - b.re).hypot(a.im - b.im));
+        largest(apart) / self.scale()
+    }
+
+    fn is_near(&mut self, x: &[Cx<f64>]) -> bool {
+        let distance = self.distance(x);
+        // A start in doubles cannot be nearer than its own rounding.
+        let near = distance <= self.options.max_distance.max(f64::EPSILON);
+        if !near {
+            self.evidence.nearest = Some(self.evidence.nearest.map_or(distance, |nearest| nearest.min(distance)));
+        }
+        near
+    }
+}
+
+fn point_of(guess: &Guess) -> Vec<Cx<f64>> {
+    let layout = guess.system.layout();
+    (0..layout.variables()).map(|i| guess.centre[layout.constant_of(i)].to_complex()).collect()
+}
+
+fn is_perturbed(certificate: &Certificate) -> bool {
+    let layout = certificate.system().layout();
+    (layout.variables()..layout.components()).any(|b| !certificate.component(b).contains_zero())
+}

@@ -1,0 +1,239 @@
+//! Rank decisions that do not depend on scale.
+//!
+//! Whether an entry of S is small cannot be asked of its size. It can be asked how far the point
+//! must move for the entry to vanish: its size over its slope. And an entry that changes when
+//! every number is disturbed by some hundred rounding errors is noise. So Gaussian elimination
+//! with complete pivoting runs on S, its slope and a disturbed shadow of it together.
+
+use super::level::Reduced;
+use crate::linear::Sparse;
+use crate::meter::{Meter, Metered};
+use crate::number::{Approx, largest};
+
+/// A value counts only if it is this many times its distance from its shadow.
+const ABOVE_NOISE: f64 = 4.0;
+
+/// What elimination shows of a d × d matrix.
+pub(super) struct Ranks {
+    /// Rows and columns in the order of elimination: the last q are those for corank q.
+    pub rows: Vec<usize>,
+    pub columns: Vec<usize>,
+    /// At q − 1, how far the point is from where the last q × q block vanishes.
+    pub distances: Vec<f64>,
+    /// At q − 1, the largest entry of that block, unscaled. These estimate the singular values.
+    pub pivots: Vec<f64>,
+    /// About the length of a Newton step.
+    pub newton_step: f64,
+    /// Whether something that was not exactly zero was taken for noise.
+    pub noisy: bool,
+}
+
+#[derive(Clone)]
+struct Entry<K> {
+    column: usize,
+    value: K,
+    slope: K,
+    shadow: K,
+}
+
+struct Row<K> {
+    index: usize,
+    scale: f64,
+    /// By increasing column.
+    entries: Vec<Entry<K>>,
+    /// The equation's value, as a last column.
+    side: Entry<K>,
+    /// The place and size of the largest value. The size is 0 if the row is noise.
+    best: (usize, f64),
+    steepest: f64,
+}
+
+impl<K: Approx> Entry<K> {
+    fn zero(column: usize) -> Self {
+        Entry { column, value: K::zero(), slope: K::zero(), shadow: K::zero() }
+    }
+
+    fn noise(&self) -> f64 {
+        self.value.sub(&self.shadow).size()
+    }
+
+    fn extent(&self) -> f64 {
+        self.value.size() + self.slope.size() + self.shadow.size()
+    }
+
+    fn scale(&mut self, factor: f64) {
+        for part in [&mut self.value, &mut self.slope, &mut self.shadow] {
+            *part = part.scale(factor);
+        }
+    }
+
+    /// `self += a · b`, with the product rule for the slope.
+    #[inline]
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        self.value.add_product(&a.value, &b.value);
+        self.slope.add_product(&a.value, &b.slope);
+        self.slope.add_product(&a.slope, &b.value);
+        self.shadow.add_product(&a.shadow, &b.shadow);
+    }
+
+    fn negative_reciprocal(&self) -> Self {
+        let value = self.value.recip();
+        let slope = self.slope.mul(&value).mul(&value);
+        Entry { column: self.column, value: value.neg(), slope, shadow: self.shadow.recip().neg() }
+    }
+}
+
+impl<K: Approx> Row<K> {
+    fn survey(&mut self) {
+        let (mut best, mut noise, mut steepest) = ((0, 0.0), 0f64, 0f64);
+        for (place, entry) in self.entries.iter().enumerate() {
+            if entry.value.size() > best.1 {
+                best = (place, entry.value.size());
+            }
+            (noise, steepest) = (noise.max(entry.noise()), steepest.max(entry.slope.size()));
+        }
+        self.best = if best.1 > ABOVE_NOISE * noise && best.1.is_normal() { best } else { (0, 0.0) };
+        self.steepest = steepest;
+    }
+
+    /// Clears the pivot's column. `pivot` no longer holds the pivot itself.
+    fn eliminate(&mut self, pivot: &Row<K>, reciprocal: &Entry<K>) -> bool {
+        let Ok(place) = self.entries.binary_search_by_key(&reciprocal.column, |entry| entry.column) else {
+            return false;
+        };
+        let mut multiplier = Entry::zero(0);
+        multiplier.add_product(&self.entries.remove(place), reciprocal);
+        self.side.add_product(&multiplier, &pivot.side);
+        let (known, mut place) = (self.entries.len(), 0);
+        for other in &pivot.entries {
+            while place < known && self.entries[place].column < other.column {
+                place += 1;
+            }
+            if place < known && self.entries[place].column == other.column {
+                self.entries[place].add_product(&multiplier, other);
+            } else {
+                let mut fill = Entry::zero(other.column);
+                fill.add_product(&multiplier, other);
+                self.entries.push(fill);
+            }
+        }
+        if self.entries.len() > known {
+            self.entries.sort_by_key(|entry| entry.column);
+        }
+        self.survey();
+        true
+    }
+}
+
+/// `slope` times `length` is the change in S over a unit distance. `units` are those of S's columns.
+pub(super) fn analyse<K: Approx>(
+    [reduced, shadow]: [&Reduced<K>; 2],
+    (slope, length): (&Sparse<K>, f64),
+    units: &[f64],
+    meter: &Meter,
+) -> Metered<Ranks> {
+    let order = units.len();
+    let mut rows: Vec<Row<K>> = (0..order).map(|index| gather(index, [reduced, shadow], (slope, length), units)).collect();
+    let mut extents = vec![0f64; order];
+    for entry in rows.iter().flat_map(|row| &row.entries) {
+        extents[entry.column] = extents[entry.column].max(entry.extent());
+    }
+    let stretch = |column: usize| if extents[column].is_normal() { extents[column].recip().sqrt() } else { 1.0 };
+    for row in &mut rows {
+        row.entries.iter_mut().for_each(|entry| entry.scale(stretch(entry.column)));
+        row.survey();
+    }
+
+    let (distances, pivots) = (vec![0.0; order], vec![0.0; order]);
+    let mut ranks = Ranks { rows: Vec::new(), columns: Vec::new(), distances, pivots, newton_step: 0.0, noisy: false };
+    let mut tab = meter.tab();
+    while let Some(place) = (0..rows.len()).rev().max_by(|&a, &b| rows[a].best.1.total_cmp(&rows[b].best.1)) {
+        let (corank, (entry, size)) = (rows.len(), rows[place].best);
+        if size == 0.0 {
+            break;
+        }
+        ranks.distances[corank - 1] = size / largest(rows.iter().map(|row| row.steepest)).max(size);
+        let mut row = rows.swap_remove(place);
+        let pivot = row.entries.remove(entry);
+        ranks.pivots[corank - 1] = size / (row.scale * units[pivot.column] * stretch(pivot.column));
+        if row.side.value.size() > ABOVE_NOISE * row.side.noise() {
+            ranks.newton_step = ranks.newton_step.max(row.side.value.size() / size * stretch(pivot.column));
+        }
+        ranks.rows.push(row.index);
+        ranks.columns.push(pivot.column);
+        let reciprocal = pivot.negative_reciprocal();
+        for other in &mut rows {
+            let touched = other.eliminate(&row, &reciprocal);
+            tab.charge(if touched { 6 * K::COST * other.entries.len() as u64 } else { 2 })?;
+        }
+    }
+    ranks.noisy = rows.iter().flat_map(|row| &row.entries).any(|entry| !entry.value.is_zero() || !entry.shadow.is_zero());
+    ranks.rows.extend(rows.iter().map(|row| row.index));
+    let mut pivoted = vec![false; order];
+    ranks.columns.iter().for_each(|&column| pivoted[column] = true);
+    ranks.columns.extend((0..order).filter(|&column| !pivoted[column]));
+    Ok(ranks)
+}
+
+/// One row of the three matrices, in the variables' units and scaled to an extent of 1.
+fn gather<K: Approx>(
+    index: usize,
+    [reduced, shadow]: [&Reduced<K>; 2],
+    (slope, length): (&Sparse<K>, f64),
+    units: &[f64],
+) -> Row<K> {
+    let values = reduced.elimination.schur.row(index).map(|(c, x)| Entry { value: x.clone(), ..Entry::zero(c) });
+    let slopes = slope.row(index).map(|(c, x)| Entry { slope: x.scale(length), ..Entry::zero(c) });
+    let shadows = shadow.elimination.schur.row(index).map(|(c, x)| Entry { shadow: x.clone(), ..Entry::zero(c) });
+    let mut entries: Vec<Entry<K>> = values.chain(slopes).chain(shadows).collect();
+    entries.sort_by_key(|entry| entry.column);
+    entries.dedup_by(|part, kept| {
+        let same = part.column == kept.column;
+        if same {
+            (kept.slope, kept.shadow) = (kept.slope.add(&part.slope), kept.shadow.add(&part.shadow));
+        }
+        same
+    });
+    let extent = largest(entries.iter().map(|entry| entry.extent() * units[entry.column]));
+    let scale = if extent.is_normal() { extent.recip() } else { 0.0 };
+    entries.iter_mut().for_each(|entry| entry.scale(scale * units[entry.column]));
+    let (value, shadow) = (reduced.values()[index].clone(), shadow.values()[index].clone());
+    let mut side = Entry { value, shadow, ..Entry::zero(0) };
+    side.scale(scale);
+    Row { index, scale, entries, side, best: (0, 0.0), steepest: 0.0 }
+}
+
+impl Ranks {
+    /// A ratio of distances that leaves no doubt.
+    const CLEAR_GAP: f64 = 30.0;
+
+    /// How far the last `corank` rows and columns are from vanishing.
+    pub fn distance(&self, corank: usize) -> f64 {
+        self.distances[corank - 1]
+    }
+
+    /// Every corank that is possible, with a penalty that is 0 where nothing speaks against it.
+    /// `resolution` is the least distance that the precision can see.
+    pub fn candidates(&self, resolution: f64) -> Vec<(usize, f64)> {
+        let excess = |ratio: f64| ratio.ln().max(0.0);
+        let step = self.newton_step.clamp(resolution, 1.0);
+        let mut kept = 1f64;
+        let mut candidates = Vec::new();
+        for corank in (0..=self.distances.len()).rev() {
+            let dropped = if corank == 0 { step } else { self.distances[corank - 1].max(resolution) };
+            let gap = kept / dropped;
+            let penalty = excess(Self::CLEAR_GAP / gap)
+                // The Newton step tells how far the root is: what vanishes there is no farther,
+                + 0.5 * excess(dropped / (10.0 * step))
+                // and what does not is no nearer.
+                + 0.25 * excess(step / kept)
+                + 0.2 / (1.0 + excess(gap));
+            candidates.push((corank, penalty));
+            kept = kept.min(if corank == 0 { 0.0 } else { self.distances[corank - 1] });
+            if kept == 0.0 {
+                break;
+            }
+        }
+        candidates
+    }
+}
