@@ -1,0 +1,92 @@
+//! Bertini's input file. Its points come in a second file, or after the last `END;`.
+
+use std::collections::HashMap;
+
+use viss_core::Limits;
+
+use crate::document::{Document, Error, Span};
+use crate::draft::Draft;
+use crate::{Problem, counted};
+
+const OPENERS: [&str; 6] =
+    ["CONFIG", "INPUT", "variable_group", "hom_variable_group", "variable", "function"];
+
+/// The first line that only Bertini's input has.
+fn opening(span: Span) -> Option<Span> {
+    span.lines().find(|line| {
+        let first = line.text.split(|c: char| c.is_whitespace() || c == ';').next().unwrap_or_default();
+        OPENERS.contains(&first) && (line.text == first || line.text.contains([';', ',']))
+    })
+}
+
+pub(crate) fn recognises(document: &Document) -> bool {
+    opening(document.all()).is_some() && document.all().names().any(|name| name == "function")
+}
+
+pub(crate) fn read(document: &Document, points: Option<&Document>, limits: Limits) -> Result<Problem, Error> {
+    let text = document.without_comments(&['%', '#']);
+    let all = Span::whole(&text);
+    // A title has no statement in it.
+    let first_statement = all.lines().find(|line| line.text.contains(';'));
+    let start = [opening(all), first_statement].into_iter().flatten().map(|line| line.offset).min();
+    let mut draft = Draft { variables: Some(Vec::new()), ..Draft::default() };
+    let (mut functions, mut in_config, mut end) = (Vec::new(), false, text.len());
+    for mut statement in all.cut(start.unwrap_or(0)).1.pieces(';') {
+        let keyword = |statement: Span| statement.words().next().map_or(0, |word| word.text.len());
+        if let word @ ("CONFIG" | "INPUT") = &statement.text[..keyword(statement)] {
+            in_config = word == "CONFIG";
+            statement = statement.cut(statement.offset + word.len()).1.trim();
+        }
+        let (keyword, names) = statement.cut(statement.offset + keyword(statement));
+        match keyword.text {
+            "END" if in_config => in_config = false,
+            _ if in_config => {}
+            "END" => {
+                end = names.offset + usize::from(text[names.offset..].starts_with(';'));
+                break;
+            }
+            "variable_group" | "variable" => {
+                draft.variables.get_or_insert_default().extend(names.pieces(','))
+            }
+            "function" => functions.extend(names.pieces(',')),
+            "" | "constant" | "subfunction" => {}
+            "hom_variable_group" => {
+                let cause = "a homogeneous variable group is not supported; choose an affine chart";
+                return Err(document.error(keyword.offset, cause));
+            }
+            kind @ ("parameter" | "pathvariable" | "random" | "random_real") => {
+                let cause = format!(
+                    "a `{kind}` has no fixed value in the file; declare it as a constant and give one"
+                );
+                return Err(document.error(keyword.offset, cause));
+            }
+            _ => match statement.split_once("=") {
+                Some((name, _)) if name.text.contains('(') => {
+                    return Err(document.error(name.offset, "a subfunction with arguments is not supported"));
+                }
+                Some(assignment) => draft.definitions.push(assignment),
+                None => {
+                    return Err(document.error(statement.offset, "expected a declaration or `name = value`"));
+                }
+            },
+        }
+    }
+    let values: HashMap<&str, Span> =
+        draft.definitions.iter().map(|(name, value)| (name.text, *value)).collect();
+    for name in functions {
+        let value = values
+            .get(name.text)
+            .ok_or_else(|| document.error(name.offset, "this function is never given a value"))?;
+        draft.equations.push(*value);
+    }
+    let system = draft.compile(document, limits)?;
+    let rest = all.cut(end).1.trim();
+    let points = match points {
+        Some(points) => counted::read(points, points.all(), &system, limits)?,
+        None if rest.lines().any(Span::is_numeric) => counted::read(document, rest, &system, limits)?,
+        None => {
+            return Err(document.error(rest.offset, "Bertini's input has no points; send its points file too"));
+        }
+    };
+    Ok(Problem { system, points })
+}

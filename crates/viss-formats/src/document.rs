@@ -1,0 +1,174 @@
+//! A file's text, pieces of it that know their place, and errors that name it.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use viss_core::{Coordinate, Limits, Point};
+
+/// Why a file could not be read. The message starts with the line and column, if there is one.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
+
+impl Error {
+    pub(crate) fn unplaced(cause: impl Into<String>) -> Error {
+        Error(cause.into())
+    }
+}
+
+pub(crate) struct Document<'a> {
+    pub text: Cow<'a, str>,
+    /// Which file this is, if there are two.
+    name: Option<&'static str>,
+    /// The offset, line and column of the last error, so that many errors take one pass.
+    last_place: Cell<(usize, usize, usize)>,
+}
+
+/// Text from a document, or from a copy with the same offsets.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span<'t> {
+    pub text: &'t str,
+    pub offset: usize,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(bytes: &'a [u8], name: Option<&'static str>) -> Document<'a> {
+        Document { text: crate::decode(bytes), name, last_place: Cell::new((0, 1, 1)) }
+    }
+
+    pub fn all(&self) -> Span<'_> {
+        Span::whole(&self.text)
+    }
+
+    pub fn error(&self, offset: usize, cause: impl std::fmt::Display) -> Error {
+        let offset = self.text.floor_char_boundary(offset);
+        let (from, mut line, mut column) =
+            Some(self.last_place.get()).filter(|last| last.0 <= offset).unwrap_or((0, 1, 1));
+        for c in self.text[from..offset].chars() {
+            (line, column) = if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
+        }
+        self.last_place.set((offset, line, column));
+        let file = self.name.map_or(String::new(), |name| format!("{name}, "));
+        Error(format!("{file}line {line}, column {column}: {cause}"))
+    }
+
+    /// A copy in which everything from one of `marks` to the end of its line is blank.
+    pub fn without_comments(&self, marks: &[char]) -> String {
+        let mut copy = String::with_capacity(self.text.len());
+        for line in self.text.split_inclusive('\n') {
+            let (code, comment) = line.split_at(line.find(marks).unwrap_or(line.len()));
+            copy.push_str(code);
+            copy.extend(comment.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        }
+        copy
+    }
+
+    pub fn number(&self, span: Span) -> Result<Coordinate, Error> {
+        match span.text.parse::<Coordinate>() {
+            Ok(number) if number.re().is_finite() && number.im().is_finite() => Ok(number),
+            Ok(_) => Err(self.error(span.offset, "the number is past the limit of 1e308")),
+            Err(error) => {
+                Err(self.error(span.offset + error.place().map_or(0, |place| place.offset), error.cause()))
+            }
+        }
+    }
+
+    /// A coordinate that is written as two numbers.
+    pub fn pair(&self, span: Span) -> Result<Coordinate, Error> {
+        match span.words().collect::<Vec<_>>()[..] {
+            [re, im] => Ok(Coordinate::from_parts(&self.number(re)?, &self.number(im)?)),
+            _ => Err(self.error(span.trim().offset, "expected a real and an imaginary part")),
+        }
+    }
+
+    /// Fails if `span` has a comma between digits.
+    pub fn refuse_decimal_comma(&self, span: Span) -> Result<(), Error> {
+        let cause = "a comma inside a number is ambiguous; write a decimal point, as in 1.5";
+        span.decimal_comma().map_or(Ok(()), |offset| Err(self.error(offset, cause)))
+    }
+
+    pub fn admit_point(&self, count: usize, offset: usize, limits: Limits) -> Result<(), Error> {
+        match count < limits.points {
+            true => Ok(()),
+            false => {
+                Err(self.error(offset, format!("the file is past the limit of {} points", limits.points)))
+            }
+        }
+    }
+}
+
+/// One bad point does not fail the others.
+pub(crate) fn point_or_fault(point: Result<impl Into<Point>, Error>) -> Point {
+    point.map_or_else(|error| Point::unreadable(error.0), Into::into)
+}
+
+impl<'t> Span<'t> {
+    pub fn whole(text: &'t str) -> Span<'t> {
+        Span { text, offset: 0 }
+    }
+
+    /// `part` must be a slice of this span's text.
+    pub fn part(self, part: &'t str) -> Span<'t> {
+        Span { text: part, offset: self.offset + (part.as_ptr().addr() - self.text.as_ptr().addr()) }
+    }
+
+    pub fn end(self) -> usize {
+        self.offset + self.text.len()
+    }
+
+    /// The parts before and from an offset in the document.
+    pub fn cut(self, offset: usize) -> (Span<'t>, Span<'t>) {
+        let (before, after) = self.text.split_at(offset - self.offset);
+        (self.part(before), self.part(after))
+    }
+
+    pub fn trim(self) -> Span<'t> {
+        self.part(self.text.trim())
+    }
+
+    /// The trimmed pieces between separators that are not blank.
+    pub fn pieces(self, separator: char) -> impl Iterator<Item = Span<'t>> + Clone {
+        self.text
+            .split(separator)
+            .map(move |piece| self.part(piece.trim()))
+            .filter(|piece| !piece.text.is_empty())
+    }
+
+    pub fn lines(self) -> impl Iterator<Item = Span<'t>> + Clone {
+        self.pieces('\n')
+    }
+
+    pub fn words(self) -> impl Iterator<Item = Span<'t>> + Clone {
+        self.text.split_whitespace().map(move |word| self.part(word))
+    }
+
+    /// Runs of letters, digits and `_` that start with a letter, also straight after a number.
+    pub fn names(self) -> impl Iterator<Item = &'t str> {
+        let runs = self.text.split(|c: char| !c.is_alphabetic() && !c.is_ascii_digit() && c != '_');
+        runs.map(|run| run.trim_start_matches(|c: char| c.is_ascii_digit())).filter(|name| !name.is_empty())
+    }
+
+    pub fn split_once(self, separator: &str) -> Option<(Span<'t>, Span<'t>)> {
+        self.text
+            .split_once(separator)
+            .map(|(before, after)| (self.part(before.trim()), self.part(after.trim())))
+    }
+
+    /// The whole numbers that are all there is in it, if there are one or two.
+    pub fn counts(self) -> Option<(usize, Option<usize>)> {
+        let mut numbers = self.text.split_whitespace().map(str::parse::<usize>);
+        let counts = (numbers.next()?.ok()?, numbers.next().transpose().ok()?);
+        numbers.next().is_none().then_some(counts)
+    }
+
+    pub fn decimal_comma(self) -> Option<usize> {
+        let between_digits =
+            |bytes: &[u8]| bytes[0].is_ascii_digit() && bytes[1] == b',' && bytes[2].is_ascii_digit();
+        self.text.as_bytes().windows(3).position(between_digits).map(|place| self.offset + place + 1)
+    }
+
+    /// Whether it has only what plain numbers are made of.
+    pub fn is_numeric(self) -> bool {
+        self.text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || "+-−./eE;,".contains(c))
+    }
+}
