@@ -1,0 +1,170 @@
+//! The OpenAPI document, and its viewer. Requests are read field by field, so their shapes are
+//! described here; everything else is derived from the types that are sent.
+
+use axum::Router;
+use axum::http::header;
+use axum::routing::get;
+use serde_json::{Value, json};
+use utoipa::openapi::security::{HttpAuthScheme, HttpBuilder, SecurityRequirement, SecurityScheme};
+use utoipa::openapi::{self, ContentBuilder, Ref, RefOr, ResponseBuilder, Schema};
+use utoipa::{OpenApi, PartialSchema, ToSchema};
+use utoipa_swagger_ui::{Config, SwaggerUi};
+
+use super::App;
+use crate::jobs::Job;
+use crate::problem::Problem;
+use crate::request::Overrides;
+
+/// Every status of a problem document, and what it means.
+const REFUSALS: [(&str, &str); 9] = [
+    ("400", "The request cannot be read"),
+    ("401", "The API key is missing or unknown"),
+    ("403", "The web origin or the host name is not allowed"),
+    ("404", "There is no such job"),
+    ("408", "The body did not arrive in time"),
+    ("413", "The body is too large"),
+    ("422", "The request is invalid, or past a limit"),
+    ("429", "The key is past its rate limit; see Retry-After"),
+    ("503", "The service is overloaded, or its database is away; see Retry-After"),
+];
+
+#[derive(OpenApi)]
+#[openapi(
+    info(title = "VISS", description = "Proves things about singular roots of polynomial systems."),
+    components(schemas(
+        Problem,
+        Point,
+        VerifyRequest,
+        BatchRequest,
+        viss_core::Directions,
+        viss_core::Claim
+    ))
+)]
+struct Frame;
+
+pub fn frame() -> openapi::OpenApi {
+    Frame::openapi()
+}
+
+macro_rules! described {
+    ($($name:ident = $schema:expr;)*) => {$(
+        pub struct $name;
+
+        impl PartialSchema for $name {
+            fn schema() -> RefOr<Schema> {
+                serde_json::from_value($schema).expect("a schema that is written out here")
+            }
+        }
+
+        impl ToSchema for $name {}
+    )*};
+}
+
+described! {
+    Point = json!({
+        "description": "A list in the order of the variables, or an object by their names.",
+        "oneOf": [{"type": "array", "items": coordinate()}, {"type": "object", "additionalProperties": coordinate()}],
+    });
+    VerifyRequest = request(true, "point", named("Point"), json!([1.0003, 1.9996]));
+    BatchRequest = request(true, "points", json!({
+        "type": "array",
+        "description": "Each is a Point. Anything else gets the reason `invalid_point`, and does not fail the others.",
+        "items": {"type": ["array", "object", "string", "number", "boolean", "null"]},
+    }), json!([[1.0003, 1.9996], [-3, -6]]));
+    CheckRequest = request(false, "result", json!({"type": "object", "description": "A stored result."}), json!({}));
+    JobRequest = json!({"oneOf": [named("VerifyRequest"), named("BatchRequest")]});
+    JobWithResult = json!({"allOf": [named(&Job::name()), {
+        "type": "object",
+        "required": ["result"],
+        "properties": {"result": {"oneOf": [{"type": "null"}, named("Report"), named("Batch")]}},
+    }]});
+    Files = json!({
+        "type": "object",
+        "required": ["system"],
+        "properties": {"system": {"type": "string", "format": "binary"}, "points": {"type": "string", "format": "binary"}},
+    });
+}
+
+fn named(schema: &str) -> Value {
+    json!(Ref::from_schema_name(schema))
+}
+
+fn coordinate() -> Value {
+    let number = json!({"type": ["number", "string"]});
+    json!({
+        "description": "A number, a constant expression such as `1.5-2i` or `1/3`, `[re, im]` or `{re, im}`.",
+        "oneOf": [
+            number,
+            {"type": "array", "items": number, "minItems": 2, "maxItems": 2},
+            {
+                "type": "object",
+                "required": ["re"],
+                "properties": {"re": number, "im": {"type": ["number", "string", "null"]}},
+                "additionalProperties": false,
+            },
+        ],
+    })
+}
+
+/// A system, one more required field, and perhaps the options.
+fn request(with_options: bool, field: &str, schema: Value, example: Value) -> Value {
+    let text = json!({"type": "string"});
+    let mut properties =
+        if with_options { json!(Overrides::schema())["properties"].take() } else { json!({}) };
+    properties[field] = schema;
+    properties["equations"] = json!({"type": "array", "items": text, "minItems": 1, "description": "As many as there are variables."});
+    properties["variables"] = json!({"type": ["array", "null"], "items": text, "description": "Their order. By default x2 comes before x10."});
+    properties["constants"] = json!({
+        "type": ["object", "null"],
+        "additionalProperties": {"type": ["number", "string"]},
+        "description": "Named constants or subexpressions, each in terms of earlier ones.",
+    });
+    json!({
+        "type": "object",
+        "required": ["equations", field],
+        "properties": properties,
+        "additionalProperties": false,
+        "examples": [{"equations": ["x^2 + y - 3", "x + y^2/8 - 3/2"], field: example}],
+    })
+}
+
+/// Adds what all routes share: the key, and the refusals.
+fn complete(spec: &mut openapi::OpenApi) {
+    let bearer =
+        HttpBuilder::new().scheme(HttpAuthScheme::Bearer).description(Some("Needed if the server has keys."));
+    spec.components.get_or_insert_default().add_security_scheme("key", SecurityScheme::Http(bearer.build()));
+    for (path, item) in &mut spec.paths.paths {
+        for operation in [&mut item.get, &mut item.post, &mut item.delete].into_iter().flatten() {
+            let is_api = path.starts_with("/v1/");
+            if is_api {
+                operation.security =
+                    Some(vec![SecurityRequirement::new("key", [""; 0]), SecurityRequirement::default()]);
+            }
+            for (status, meaning) in REFUSALS {
+                let applies = match status {
+                    "403" => true,
+                    "404" => path.ends_with("{id}"),
+                    "400" | "408" | "413" => operation.request_body.is_some(),
+                    "503" => is_api || path == "/readyz",
+                    _ => is_api,
+                };
+                if applies {
+                    let content =
+                        ContentBuilder::new().schema(Some(Ref::from_schema_name("Problem"))).build();
+                    let response = ResponseBuilder::new()
+                        .description(meaning)
+                        .content("application/problem+json", content);
+                    operation.responses.responses.insert(status.into(), response.into());
+                }
+            }
+        }
+    }
+}
+
+pub fn router(mut spec: openapi::OpenApi) -> anyhow::Result<Router<App>> {
+    complete(&mut spec);
+    let yaml = axum::body::Bytes::from(spec.to_yaml()?);
+    let viewer = SwaggerUi::new("/docs").config(Config::from("/openapi.yaml").validator_url("none"));
+    let document = async move || ([(header::CONTENT_TYPE, "application/yaml")], yaml);
+    Ok(Router::new().route("/openapi.yaml", get(document)).merge(viewer))
+}

@@ -1,0 +1,64 @@
+//! The routes that compute while the client waits.
+
+use std::time::Instant;
+
+use axum::Json;
+use axum::extract::State;
+use axum::http::HeaderName;
+use axum::response::{IntoResponse, Response};
+use viss_core::{Batch, Report, Verdict};
+
+use super::App;
+use super::body::Upload;
+use super::spec::{BatchRequest, CheckRequest, Files, VerifyRequest};
+use crate::problem::Problem;
+use crate::request::{self, Expect, Overrides};
+
+/// Verify one point
+///
+/// Stores nothing. A proof that fails is a 200 with the status `not_verified`.
+#[utoipa::path(post, path = "/v1/verify", tag = "proofs", request_body = VerifyRequest,
+    responses((status = OK, description = "What was proved", body = Report)))]
+pub async fn verify(State(app): State<App>, upload: Upload) -> Result<Response, Problem> {
+    compute(&app, upload, Expect::One).await
+}
+
+/// Verify many points of one system
+///
+/// The body is JSON, a solver's file, or a system and its points as two parts. Options in the
+/// query outrank those in the body.
+#[utoipa::path(post, path = "/v1/batch", tag = "proofs", params(Overrides),
+    request_body(content((BatchRequest = "application/json"), (String = "text/plain"), (Files = "multipart/form-data"))),
+    responses((status = OK, description = "A result for each point", body = Batch)))]
+pub async fn batch(State(app): State<App>, upload: Upload) -> Result<Response, Problem> {
+    compute(&app, upload, Expect::Many).await
+}
+
+/// Prove a stored result again
+///
+/// Every claim in it is proved of the given system, with no search and trusting nothing in it.
+#[utoipa::path(post, path = "/v1/check", tag = "proofs", request_body = CheckRequest,
+    responses((status = OK, description = "The verdict", body = Verdict)))]
+pub async fn check(State(app): State<App>, upload: Upload) -> Result<Json<Verdict>, Problem> {
+    let (body, limits) = (upload.0.body.clone(), app.limits);
+    app.pool.answer(move |control| request::check(&body, limits, control)).await.map(Json)
+}
+
+async fn compute(app: &App, upload: Upload, expect: Expect) -> Result<Response, Problem> {
+    let (submission, limits) = (upload.0.clone(), app.limits);
+    let (json, timing) = app
+        .pool
+        .answer(move |control| {
+            let start = Instant::now();
+            let work = submission.prepare(expect, &Overrides::default(), limits)?;
+            let read = start.elapsed();
+            let outcome = work.run(control)?;
+            let proved = start.elapsed();
+            let json = outcome.into_json();
+            let [read, prove, write] =
+                [read, proved - read, start.elapsed() - proved].map(|time| time.as_secs_f64() * 1e3);
+            Ok((json, format!("read;dur={read:.3}, prove;dur={prove:.3}, write;dur={write:.3}")))
+        })
+        .await?;
+    Ok(([(HeaderName::from_static("server-timing"), timing)], super::json(json)).into_response())
+}

@@ -1,0 +1,99 @@
+//! Opening and migrating SQLite or PostgreSQL.
+
+use std::str::FromStr;
+use std::time::Duration;
+
+use anyhow::bail;
+use apalis_postgres::PostgresStorage;
+use apalis_sqlite::SqliteStorage;
+use sqlx::migrate::Migrator;
+use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
+use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
+use sqlx::{Connection, PgConnection, PgPool, SqlitePool};
+
+/// A request waits no longer than this for a database that is away.
+const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(3);
+/// SQLite has one writer at a time, and a large result takes seconds to write.
+const WRITE_TIMEOUT: Duration = Duration::from_secs(30);
+/// Tries at starting, a second apart: the database may be starting too, or another process
+/// migrating the same SQLite file.
+const TRIES: usize = 10;
+/// The PostgreSQL advisory lock under which replicas migrate one at a time: "viss" in ASCII.
+const MIGRATION_LOCK: i64 = 0x7669_7373;
+
+#[derive(Clone)]
+pub enum Database {
+    Sqlite(SqlitePool),
+    Postgres(PgPool),
+}
+
+/// Runs the same code on either kind of pool.
+macro_rules! with_pool {
+    ($database:expr, |$pool:ident| $body:expr) => {
+        match $database {
+            Database::Sqlite($pool) => $body,
+            Database::Postgres($pool) => $body,
+        }
+    };
+}
+pub(super) use with_pool;
+
+/// apalis keeps its own migrations in sqlx's usual table.
+fn in_own_table(mut migrator: Migrator) -> Migrator {
+    migrator.dangerous_set_table_name("viss_migrations");
+    migrator
+}
+
+impl Database {
+    pub async fn open(url: &str) -> anyhow::Result<Database> {
+        let database = match url.split_once(':') {
+            Some(("sqlite", _)) => {
+                // Not apalis's own set-up, which turns `synchronous` off.
+                let options = SqliteConnectOptions::from_str(url)?
+                    .create_if_missing(true)
+                    .journal_mode(SqliteJournalMode::Wal)
+                    .synchronous(SqliteSynchronous::Full)
+                    .busy_timeout(WRITE_TIMEOUT);
+                Database::Sqlite(
+                    SqlitePoolOptions::new().acquire_timeout(WRITE_TIMEOUT).connect_lazy_with(options),
+                )
+            }
+            Some(("postgres" | "postgresql", _)) => {
+                let options = PgConnectOptions::from_str(url)?;
+                Database::Postgres(
+                    PgPoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT).connect_lazy_with(options),
+                )
+            }
+            _ => bail!("the URL must start with sqlite:// or postgres://"),
+        };
+        for _ in 1..TRIES {
+            match database.migrate().await {
+                Ok(()) => return Ok(database),
+                Err(error) => tracing::warn!(%error, "the database is not ready"),
+            }
+            tokio::time::sleep(Duration::from_secs(1)).await;
+        }
+        database.migrate().await.map(|()| database)
+    }
+
+    async fn migrate(&self) -> anyhow::Result<()> {
+        match self {
+            Database::Sqlite(pool) => {
+                SqliteStorage::migrations().run(pool).await?;
+                in_own_table(sqlx::migrate!("./migrations/sqlite")).run(pool).await?;
+            }
+            Database::Postgres(pool) => {
+                // The lock ends with the connection, however that ends.
+                let mut connection = PgConnection::connect_with(&pool.connect_options()).await?;
+                sqlx::query("SELECT pg_advisory_lock($1)")
+                    .bind(MIGRATION_LOCK)
+                    .execute(&mut connection)
+                    .await?;
+                PostgresStorage::migrations().run(&mut connection).await?;
+                in_own_table(sqlx::migrate!("./migrations/postgres")).run(&mut connection).await?;
+                connection.close().await?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,167 @@
+//! Durable jobs. `store` is their record, `queue` delivers them, and `runner` runs them.
+
+mod database;
+mod queue;
+mod runner;
+mod store;
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+pub use database::Database;
+use sha2::{Digest, Sha256};
+use store::NewJob;
+pub use store::{Job, JobStatus};
+use tokio::sync::{Notify, Semaphore};
+use tokio_util::sync::CancellationToken;
+use tokio_util::task::TaskTracker;
+use viss_core::Limits;
+
+use crate::pool::Pool;
+use crate::problem::Problem;
+use crate::request::{Expect, Overrides, Submission};
+use crate::settings::Settings;
+
+/// How often a long poll looks for a job that another replica may have finished.
+const POLL_EVERY: Duration = Duration::from_millis(100);
+/// When to try again after finding the queue full.
+const FULL_QUEUE_RETRY_SECONDS: u64 = 5;
+
+pub struct Jobs {
+    pub database: Database,
+    pool: Arc<Pool>,
+    limits: Limits,
+    max_queue: u32,
+    timeout: Duration,
+    retention: Duration,
+    /// How many jobs run at a time, and a permit for each.
+    slots: usize,
+    turns: Semaphore,
+    attending: Mutex<HashMap<String, runner::Signals>>,
+    tasks: TaskTracker,
+    submitted: Notify,
+    finished: Notify,
+    draining: CancellationToken,
+    /// The time for draining is up.
+    out_of_time: CancellationToken,
+}
+
+impl Jobs {
+    pub fn new(
+        database: Database,
+        pool: Arc<Pool>,
+        settings: &Settings,
+        draining: CancellationToken,
+    ) -> Jobs {
+        // One worker is left for requests, so that long jobs cannot shut them out.
+        let slots = (settings.workers() - 1).max(1);
+        Jobs {
+            database,
+            pool,
+            limits: settings.limits.get(),
+            max_queue: settings.max_queue,
+            timeout: settings.job_timeout,
+            retention: settings.retention,
+            slots,
+            turns: Semaphore::new(slots),
+            attending: Mutex::default(),
+            tasks: TaskTracker::new(),
+            submitted: Notify::new(),
+            finished: Notify::new(),
+            draining,
+            out_of_time: CancellationToken::new(),
+        }
+    }
+
+    fn attending(&self) -> MutexGuard<'_, HashMap<String, runner::Signals>> {
+        self.attending.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Checks a request and puts it on disk. A repeat under the same key gives the first job.
+    pub async fn submit(
+        &self,
+        owner: &str,
+        key: Option<&str>,
+        submission: Submission,
+    ) -> Result<(String, JobStatus), Problem> {
+        let (checked, limits) = (submission.clone(), self.limits);
+        let check = move |_: &_| {
+            Ok((
+                checked.prepare(Expect::Either, &Overrides::default(), limits)?.points(),
+                fingerprint(&checked),
+            ))
+        };
+        let (points, fingerprint) = self.pool.answer(check).await?;
+        let id = uuid::Uuid::now_v7().to_string();
+        loop {
+            if let Some(key) = key
+                && let Some((earlier, its_fingerprint)) = self.database.by_idempotency_key(owner, key).await?
+            {
+                if its_fingerprint != fingerprint {
+                    return Err(Problem::invalid(
+                        "this Idempotency-Key has been used for a different request",
+                    ));
+                }
+                let status =
+                    self.database.job(owner, &earlier).await?.map_or(JobStatus::Done, |job| job.status);
+                return Ok((earlier, status));
+            }
+            if self.database.unfinished().await? >= i64::from(self.max_queue) {
+                let detail = format!("the queue is at its depth limit of {} unfinished jobs", self.max_queue);
+                return Err(Problem::unavailable(detail).retry_after(FULL_QUEUE_RETRY_SECONDS));
+            }
+            let job = NewJob {
+                id: &id,
+                owner,
+                idempotency_key: key,
+                fingerprint: &fingerprint,
+                points,
+                submission: &submission,
+            };
+            // It fails only if a repeat has just taken the key.
+            if self.database.insert(job).await? {
+                self.submitted.notify_one();
+                return Ok((id, JobStatus::Queued));
+            }
+        }
+    }
+
+    /// The job, as soon as it has ended or `patience` has run out.
+    pub async fn wait_for(&self, owner: &str, id: &str, patience: Duration) -> Result<Option<Job>, Problem> {
+        let deadline = tokio::time::Instant::now() + patience;
+        loop {
+            let finished = self.finished.notified();
+            let job = self.database.job(owner, id).await?;
+            let left = deadline.saturating_duration_since(tokio::time::Instant::now());
+            if job.as_ref().is_none_or(|job| job.status.is_final())
+                || left.is_zero()
+                || self.draining.is_cancelled()
+            {
+                return Ok(job);
+            }
+            let _ = tokio::time::timeout(left.min(POLL_EVERY), finished).await;
+        }
+    }
+
+    /// `false` unless the job was unfinished.
+    pub async fn cancel(&self, owner: &str, id: &str) -> Result<bool, Problem> {
+        let cancelled = self.database.cancel(owner, id).await?;
+        if cancelled {
+            self.attending().get(id).inspect(|signals| signals.cancelled.cancel());
+            metrics::counter!("viss_jobs_finished_total", "status" => "cancelled").increment(1);
+        }
+        Ok(cancelled)
+    }
+}
+
+fn fingerprint(submission: &Submission) -> String {
+    let mut hash = Sha256::new();
+    for part in
+        [submission.query.as_bytes(), &submission.body, submission.second.as_deref().unwrap_or_default()]
+    {
+        hash.update((part.len() as u64).to_le_bytes());
+        hash.update(part);
+    }
+    format!("{:x}", hash.finalize())
+}

@@ -1,0 +1,274 @@
+//! The record of the jobs. The same SQL serves both databases.
+
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use serde::Serialize;
+use sqlx::Result;
+use utoipa::ToSchema;
+
+use super::database::{Database, with_pool};
+use super::queue::Enqueue;
+use crate::request::Submission;
+
+/// Where a job stands.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum JobStatus {
+    Queued,
+    Running,
+    Done,
+    Failed,
+    Cancelled,
+}
+
+impl JobStatus {
+    pub fn is_final(self) -> bool {
+        !matches!(self, JobStatus::Queued | JobStatus::Running)
+    }
+}
+
+/// How many of a job's points are finished.
+#[derive(Serialize, ToSchema)]
+pub struct Progress {
+    done: i64,
+    total: i64,
+}
+
+/// A job, without its result.
+#[derive(Serialize, ToSchema)]
+pub struct Job {
+    pub id: String,
+    pub status: JobStatus,
+    progress: Progress,
+    /// How often it has been started, not counting starts that a shutdown put back.
+    attempts: i64,
+    #[schema(format = DateTime)]
+    created_at: String,
+    /// When the latest attempt began.
+    #[schema(format = DateTime)]
+    started_at: Option<String>,
+    #[schema(format = DateTime)]
+    finished_at: Option<String>,
+    /// Why it failed.
+    error: Option<String>,
+}
+
+type Row = (String, String, i64, i64, i64, i64, Option<i64>, Option<i64>, Option<String>);
+
+macro_rules! select_jobs {
+    ($condition:literal) => {
+        concat!(
+            "SELECT id, status, points_done, points, attempts, created_at, started_at, finished_at, error ",
+            "FROM viss_jobs WHERE owner = $1 AND ",
+            $condition
+        )
+    };
+}
+
+impl From<Row> for Job {
+    fn from((id, status, done, total, attempts, created, started, finished, error): Row) -> Job {
+        let time = |ms: i64| {
+            humantime::format_rfc3339_millis(UNIX_EPOCH + Duration::from_millis(ms as u64)).to_string()
+        };
+        let status = match status.as_str() {
+            "queued" => JobStatus::Queued,
+            "running" => JobStatus::Running,
+            "done" => JobStatus::Done,
+            "cancelled" => JobStatus::Cancelled,
+            _ => JobStatus::Failed,
+        };
+        let (created_at, started_at, finished_at) = (time(created), started.map(time), finished.map(time));
+        Job {
+            id,
+            status,
+            progress: Progress { done, total },
+            attempts,
+            created_at,
+            started_at,
+            finished_at,
+            error,
+        }
+    }
+}
+
+pub struct NewJob<'a> {
+    pub id: &'a str,
+    pub owner: &'a str,
+    pub idempotency_key: Option<&'a str>,
+    pub fingerprint: &'a str,
+    pub points: usize,
+    pub submission: &'a Submission,
+}
+
+/// One start of a job. A later start, or a cancellation, makes its writes do nothing.
+pub struct Attempt {
+    pub id: String,
+    epoch: i64,
+}
+
+pub fn now() -> i64 {
+    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as i64)
+}
+
+impl Database {
+    /// Records and enqueues a job in one transaction. `false` if its idempotency key is taken.
+    pub async fn insert(&self, job: NewJob<'_>) -> Result<bool> {
+        with_pool!(self, |pool| {
+            let mut transaction = pool.begin().await?;
+            let inserted = sqlx::query(
+                "INSERT INTO viss_jobs (id, owner, idempotency_key, fingerprint, status, points, created_at) \
+                 VALUES ($1, $2, $3, $4, 'queued', $5, $6) ON CONFLICT (owner, idempotency_key) DO NOTHING",
+            );
+            let inserted =
+                inserted.bind(job.id).bind(job.owner).bind(job.idempotency_key).bind(job.fingerprint);
+            if inserted.bind(job.points as i64).bind(now()).execute(&mut *transaction).await?.rows_affected()
+                == 0
+            {
+                return Ok(false);
+            }
+            let Submission { query, body, second } = job.submission;
+            let request =
+                sqlx::query("INSERT INTO viss_requests (id, query, body, second) VALUES ($1, $2, $3, $4)");
+            request
+                .bind(job.id)
+                .bind(query)
+                .bind(&body[..])
+                .bind(second.as_deref())
+                .execute(&mut *transaction)
+                .await?;
+            transaction.enqueue(job.id).await?;
+            transaction.commit().await.map(|()| true)
+        })
+    }
+
+    /// The id and fingerprint of the job that has this key.
+    pub async fn by_idempotency_key(&self, owner: &str, key: &str) -> Result<Option<(String, String)>> {
+        let sql = "SELECT id, fingerprint FROM viss_jobs WHERE owner = $1 AND idempotency_key = $2";
+        with_pool!(self, |pool| sqlx::query_as(sql).bind(owner).bind(key).fetch_optional(pool).await)
+    }
+
+    pub async fn unfinished(&self) -> Result<i64> {
+        let sql = "SELECT COUNT(*) FROM viss_jobs WHERE finished_at IS NULL";
+        with_pool!(self, |pool| sqlx::query_scalar(sql).fetch_one(pool).await)
+    }
+
+    pub async fn job(&self, owner: &str, id: &str) -> Result<Option<Job>> {
+        let sql = select_jobs!("id = $2");
+        let row: Option<Row> =
+            with_pool!(self, |pool| sqlx::query_as(sql).bind(owner).bind(id).fetch_optional(pool).await)?;
+        Ok(row.map(Job::from))
+    }
+
+    /// The newest jobs whose ids come before `before`.
+    pub async fn jobs(&self, owner: &str, before: &str, limit: i64) -> Result<Vec<Job>> {
+        let sql = select_jobs!("id < $2 ORDER BY id DESC LIMIT $3");
+        let rows: Vec<Row> = with_pool!(self, |pool| sqlx::query_as(sql)
+            .bind(owner)
+            .bind(before)
+            .bind(limit)
+            .fetch_all(pool)
+            .await)?;
+        Ok(rows.into_iter().map(Job::from).collect())
+    }
+
+    pub async fn result(&self, id: &str) -> Result<Option<Vec<u8>>> {
+        let sql = "SELECT result FROM viss_results WHERE id = $1";
+        with_pool!(self, |pool| sqlx::query_scalar(sql).bind(id).fetch_optional(pool).await)
+    }
+
+    /// `false` unless the job was unfinished.
+    pub async fn cancel(&self, owner: &str, id: &str) -> Result<bool> {
+        let sql = "UPDATE viss_jobs SET status = 'cancelled', finished_at = $3 \
+                   WHERE owner = $1 AND id = $2 AND finished_at IS NULL";
+        with_pool!(self, |pool| Ok(sqlx::query(sql)
+            .bind(owner)
+            .bind(id)
+            .bind(now())
+            .execute(pool)
+            .await?
+            .rows_affected()
+            > 0))
+    }
+
+    /// `false` unless the job was finished.
+    pub async fn delete(&self, owner: &str, id: &str) -> Result<bool> {
+        let sql = "DELETE FROM viss_jobs WHERE owner = $1 AND id = $2 AND finished_at IS NOT NULL";
+        with_pool!(self, |pool| Ok(sqlx::query(sql)
+            .bind(owner)
+            .bind(id)
+            .execute(pool)
+            .await?
+            .rows_affected()
+            > 0))
+    }
+
+    pub async fn delete_finished_before(&self, time: i64) -> Result<()> {
+        let sql = "DELETE FROM viss_jobs WHERE finished_at < $1";
+        with_pool!(self, |pool| sqlx::query(sql).bind(time).execute(pool).await.map(drop))
+    }
+
+    /// The attempts so far and the request, if the job is unfinished.
+    pub async fn pending(&self, id: &str) -> Result<Option<(i64, Submission)>> {
+        let sql = "SELECT attempts, query, body, second FROM viss_jobs JOIN viss_requests USING (id) \
+                   WHERE id = $1 AND finished_at IS NULL";
+        let row: Option<(i64, String, Vec<u8>, Option<Vec<u8>>)> =
+            with_pool!(self, |pool| sqlx::query_as(sql).bind(id).fetch_optional(pool).await)?;
+        Ok(row.map(|(attempts, query, body, second)| {
+            (attempts, Submission { query, body: body.into(), second: second.map(Into::into) })
+        }))
+    }
+
+    /// Takes the job over, if it is unfinished, and adds `counted` to its attempts.
+    pub async fn start(&self, id: &str, counted: i64) -> Result<Option<Attempt>> {
+        let sql = "UPDATE viss_jobs SET status = 'running', attempts = attempts + $3, epoch = epoch + 1, \
+                   points_done = 0, started_at = $2 WHERE id = $1 AND finished_at IS NULL RETURNING epoch";
+        // SQLite commits only once every row has been read.
+        let epochs: Vec<i64> = with_pool!(self, |pool| sqlx::query_scalar(sql)
+            .bind(id)
+            .bind(now())
+            .bind(counted)
+            .fetch_all(pool)
+            .await)?;
+        Ok(epochs.first().map(|&epoch| Attempt { id: id.into(), epoch }))
+    }
+
+    /// `false` if the attempt should stop.
+    pub async fn record_progress(&self, attempt: &Attempt, points_done: usize) -> Result<bool> {
+        let sql = "UPDATE viss_jobs SET points_done = $3 WHERE id = $1 AND epoch = $2 AND status = 'running'";
+        with_pool!(self, |pool| {
+            let update = sqlx::query(sql).bind(&attempt.id).bind(attempt.epoch).bind(points_done as i64);
+            Ok(update.execute(pool).await?.rows_affected() > 0)
+        })
+    }
+
+    /// Undoes a start that a shutdown cut short.
+    pub async fn put_back(&self, attempt: &Attempt) -> Result<()> {
+        let sql = "UPDATE viss_jobs SET status = 'queued', attempts = attempts - 1, points_done = 0 \
+                   WHERE id = $1 AND epoch = $2 AND status = 'running'";
+        with_pool!(self, |pool| sqlx::query(sql)
+            .bind(&attempt.id)
+            .bind(attempt.epoch)
+            .execute(pool)
+            .await
+            .map(drop))
+    }
+
+    /// Stores the result or the error. `false` if the attempt no longer may.
+    pub async fn finish(&self, attempt: &Attempt, outcome: &Result<Vec<u8>, String>) -> Result<bool> {
+        let sql = "UPDATE viss_jobs SET status = $3, error = $4, finished_at = $5, \
+                   points_done = CASE WHEN $3 = 'done' THEN points ELSE points_done END \
+                   WHERE id = $1 AND epoch = $2 AND status = 'running'";
+        let status = if outcome.is_ok() { "done" } else { "failed" };
+        with_pool!(self, |pool| {
+            let mut transaction = pool.begin().await?;
+            let update = sqlx::query(sql).bind(&attempt.id).bind(attempt.epoch).bind(status);
+            let update = update.bind(outcome.as_ref().err()).bind(now());
+            let current = update.execute(&mut *transaction).await?.rows_affected() > 0;
+            if let (true, Ok(result)) = (current, outcome) {
+                let insert = sqlx::query("INSERT INTO viss_results (id, result) VALUES ($1, $2)");
+                insert.bind(&attempt.id).bind(&result[..]).execute(&mut *transaction).await?;
+            }
+            transaction.commit().await.map(|()| current)
+        })
+    }
+}
