@@ -1,14 +1,15 @@
 //! Many points of one system, in parallel, and which of them are the same root.
 
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use dashu_ratio::RBig;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::number::{Interval, Ring};
-use crate::{Enclosure, Error, ErrorKind, Monitor, Options, Point, Reason, ReasonCode, Report, Status, System};
-
-/// Points handed to the threads at a time. Between rounds, other work gets its turn on them.
-const POINTS_A_ROUND: usize = 2048;
+use crate::{
+    Enclosure, Error, ErrorKind, Monitor, Options, Point, Reason, ReasonCode, Report, Status, System,
+};
 
 /// The results for a list of points.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -53,7 +54,7 @@ pub struct Summary {
 }
 
 impl System {
-    /// Verifies each point, on rayon's threads. A bad point gets a `not_verified` result and does
+    /// Verifies each point, on as many threads as rayon has. A bad point gets a `not_verified` result and does
     /// not fail the others.
     ///
     /// ```
@@ -65,43 +66,77 @@ impl System {
     /// assert_eq!((batch.summary.distinct, batch.results[2].overlaps), (2, Some(0)));
     /// # Ok::<(), viss_core::Error>(())
     /// ```
-    pub fn verify_batch(&self, points: &[Point], options: &Options, monitor: &dyn Monitor) -> Result<Batch, Error> {
+    pub fn verify_batch(
+        &self,
+        points: &[Point],
+        options: &Options,
+        monitor: &dyn Monitor,
+    ) -> Result<Batch, Error> {
         options.validate(&self.limits)?;
         if points.len() > self.limits.points {
-            return Err(Error::limit(format!("the batch is past the limit of {} points", self.limits.points)));
+            return Err(Error::limit(format!(
+                "the batch is past the limit of {} points",
+                self.limits.points
+            )));
         }
-        let verify = |point| {
+        let verify = |point: &Point| {
             let report = match self.verify_monitored(point, options, monitor) {
-                Err(error) if error.kind() != ErrorKind::Cancelled => {
-                    Report::not_verified(self, options, Reason { code: ReasonCode::InvalidPoint, message: error.to_string() })
-                }
+                Err(error) if error.kind() != ErrorKind::Cancelled => Report::not_verified(
+                    self,
+                    options,
+                    Reason { code: ReasonCode::InvalidPoint, message: error.to_string() },
+                ),
                 outcome => outcome?,
             };
             monitor.point_done();
             Ok((shadow(&report), BatchEntry { report, overlaps: None }))
         };
-        let (mut shadows, mut results) = (Vec::with_capacity(points.len()), Vec::with_capacity(points.len()));
-        for round in points.chunks(POINTS_A_ROUND) {
-            for outcome in round.par_iter().with_max_len(8).map(verify).collect::<Vec<Result<_, Error>>>() {
-                let (shadow, entry) = outcome?;
-                shadows.push(shadow);
-                results.push(entry);
-            }
-        }
+        let (shadows, mut results): (Vec<_>, Vec<_>) =
+            on_own_threads(points, verify).collect::<Result<_, Error>>()?;
         mark_overlaps(&mut results, &shadows, monitor)?;
 
-        let count = |wanted: &dyn Fn(&BatchEntry) -> bool| results.iter().filter(|entry| wanted(entry)).count();
-        let is_distinct = |entry: &BatchEntry| entry.report.status != Status::NotVerified && entry.overlaps.is_none();
+        let count =
+            |wanted: &dyn Fn(&BatchEntry) -> bool| results.iter().filter(|entry| wanted(entry)).count();
+        let is_distinct =
+            |entry: &BatchEntry| entry.report.status != Status::NotVerified && entry.overlaps.is_none();
         let summary = Summary {
             points: results.len(),
             singular: count(&|entry| entry.report.status == Status::Singular),
             regular: count(&|entry| entry.report.status == Status::Regular),
             not_verified: count(&|entry| entry.report.status == Status::NotVerified),
             distinct: count(&is_distinct),
-            real: count(&|entry| is_distinct(entry) && entry.report.proved.is_some_and(|proved| proved.real == Some(true))),
+            real: count(&|entry| {
+                is_distinct(entry) && entry.report.proved.is_some_and(|proved| proved.real == Some(true))
+            }),
         };
         Ok(Batch { results, summary })
     }
+}
+
+/// `work` on each item, in order, up to the first error. On rayon's shared threads a long batch
+/// would keep all other work waiting; threads of its own get only their share of the processor.
+fn on_own_threads<T: Sync, U: Send + Sync>(
+    items: &[T],
+    work: impl Fn(&T) -> Result<U, Error> + Sync,
+) -> impl Iterator<Item = Result<U, Error>> {
+    let outcomes: Vec<OnceLock<_>> = items.iter().map(|_| OnceLock::new()).collect();
+    let next = AtomicUsize::new(0);
+    let take_turns = || {
+        let turns = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&i| i < items.len());
+        for index in turns {
+            if outcomes[index].get_or_init(|| work(&items[index])).is_err() {
+                break;
+            }
+        }
+    };
+    std::thread::scope(|scope| {
+        for _ in 1..rayon::current_num_threads().min(items.len()) {
+            // If no thread can be had, this one does the work.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, take_turns);
+        }
+        take_turns();
+    });
+    outcomes.into_iter().map_while(OnceLock::into_inner)
 }
 
 fn root_boxes(report: &Report) -> &[Enclosure] {
@@ -115,15 +150,23 @@ fn shadow(report: &Report) -> Option<[f64; 2]> {
     for (index, [lo, hi]) in report.inclusion.as_ref()?.x.iter().flat_map(|z| [&z.re, &z.im]).enumerate() {
         let bound = |text: &String| text.parse().unwrap_or(f64::NAN);
         let weight = (index as f64 + 1.0).sin();
-        sum.add_product(&Interval::new(weight, weight), &Interval::new(bound(lo).next_down(), bound(hi).next_up()));
+        sum.add_product(
+            &Interval::new(weight, weight),
+            &Interval::new(bound(lo).next_down(), bound(hi).next_up()),
+        );
     }
     Some(sum.ends())
 }
 
 /// Compares only within runs of shadows that meet, so that the work grows with the points and
 /// not with their square.
-fn mark_overlaps(results: &mut [BatchEntry], shadows: &[Option<[f64; 2]>], monitor: &dyn Monitor) -> Result<(), Error> {
-    let mut order: Vec<(usize, [f64; 2])> = shadows.iter().enumerate().filter_map(|(i, shadow)| Some((i, (*shadow)?))).collect();
+fn mark_overlaps(
+    results: &mut [BatchEntry],
+    shadows: &[Option<[f64; 2]>],
+    monitor: &dyn Monitor,
+) -> Result<(), Error> {
+    let mut order: Vec<(usize, [f64; 2])> =
+        shadows.iter().enumerate().filter_map(|(i, shadow)| Some((i, (*shadow)?))).collect();
     order.sort_by(|a, b| a.1[0].total_cmp(&b.1[0]));
     let mut reach = f64::NEG_INFINITY;
     let same_run = |before: &(usize, [f64; 2]), next: &(usize, [f64; 2])| {
@@ -137,7 +180,9 @@ fn mark_overlaps(results: &mut [BatchEntry], shadows: &[Option<[f64; 2]>], monit
                 return Err(Error::cancelled());
             }
             let own = root_boxes(&results[index].report);
-            let meets = |&earlier: &usize| root_boxes(&results[earlier].report).iter().zip(own).all(|(a, b)| meet(a, b));
+            let meets = |&earlier: &usize| {
+                root_boxes(&results[earlier].report).iter().zip(own).all(|(a, b)| meet(a, b))
+            };
             results[index].overlaps = run[..place].iter().map(|&(earlier, _)| earlier).find(meets);
         }
     }

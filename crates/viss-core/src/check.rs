@@ -9,7 +9,9 @@ use crate::number::{Ball, Cx, Float, Magnitude};
 use crate::proof::{Certificate, Guess};
 use crate::refine::{certify_covering, refine};
 use crate::report::{Description, statement, unknowns_in_order};
-use crate::{Claim, Enclosure, Error, FORMAT, Inclusion, Method, Monitor, Proved, Report, Status, Step, System, claims};
+use crate::{
+    Claim, Enclosure, Error, FORMAT, Inclusion, Method, Monitor, Proved, Report, Status, Step, System, claims,
+};
 
 /// The budgets of the further claims are this many times those of the first proof, so that what
 /// one build just managed, another does too.
@@ -76,17 +78,23 @@ impl System {
         match self.prove_again(report, monitor) {
             Ok(()) => Ok(Verdict { valid: true, reason: None }),
             Err(Refusal::Invalid(reason)) => Ok(Verdict::invalid(reason)),
-            Err(Refusal::Stopped(Stop::OutOfWork)) => Ok(Verdict::invalid("the limit on precision was reached")),
+            Err(Refusal::Stopped(Stop::OutOfWork)) => {
+                Ok(Verdict::invalid("the limit on precision was reached"))
+            }
             Err(Refusal::Stopped(Stop::Cancelled)) => Err(Error::cancelled()),
         }
     }
 
     fn prove_again(&self, report: &Report, monitor: &dyn Monitor) -> Result<(), Refusal> {
         require(report.format == FORMAT, "the result is in a format that this release does not know")?;
-        require(report.status != Status::NotVerified, "the result is `not_verified`, so there is nothing to prove")?;
+        require(
+            report.status != Status::NotVerified,
+            "the result is `not_verified`, so there is nothing to prove",
+        )?;
         require(report.variables == self.variables, "the result is about other variables")?;
         require(report.equations == self.equations, "the result is about another system")?;
-        let Report { witness: Some(witness), inclusion: Some(inclusion), proved: Some(proved), .. } = report else {
+        let Report { witness: Some(witness), inclusion: Some(inclusion), proved: Some(proved), .. } = report
+        else {
             return require(false, "the result lacks `witness`, `inclusion` or `proved`");
         };
         let guess = witness.guess(self).map_err(|fault| Refusal::Invalid(format!("the witness {fault}")))?;
@@ -100,10 +108,20 @@ impl System {
 
         let perturbed = description.perturbed_system(proved, &inclusion.b);
         let words = statement(proved, (report.status == Status::Singular).then_some(&perturbed.bound));
-        require(report.perturbed_system == Some(perturbed), "the perturbed system is not the one that was proved")?;
+        require(
+            report.perturbed_system == Some(perturbed),
+            "the perturbed system is not the one that was proved",
+        )?;
         if let Some(stored) = &report.augmented_system {
-            require(*stored == description.augmented_system(&meter)?, "the augmented system is not the one that was proved")?;
+            require(
+                *stored == description.augmented_system(&meter)?,
+                "the augmented system is not the one that was proved",
+            )?;
         }
+        require(
+            report.dual_basis.is_none() || report.dual_basis == description.dual_basis(inclusion),
+            "the dual basis is not the one that the boxes give",
+        )?;
         require(report.statement == words, "the statement does not say what `proved` says")?;
         let steps = description.steps();
         let bare = |step: &Step| Step { singular_values: Vec::new(), estimated: false, ..step.clone() };
@@ -119,26 +137,41 @@ impl System {
         require(witness.matches(report), "a box or a claim has been changed since the result was made")
     }
 
-    fn read_boxes<'a>(&self, inclusion: &'a Inclusion, description: &Description, guess: &Guess) -> Result<Vec<Claimed<'a>>, Refusal> {
+    fn read_boxes<'a>(
+        &self,
+        inclusion: &'a Inclusion,
+        description: &Description,
+        guess: &Guess,
+    ) -> Result<Vec<Claimed<'a>>, Refusal> {
         let named = |boxes: &[Enclosure], names: &[String]| boxes.iter().map(|z| &z.name).eq(names);
         let multipliers = description.multipliers();
         let same_names = named(&inclusion.x, &self.variables)
             && named(&inclusion.b, &description.parameters())
             && inclusion.lambda.as_ref().is_none_or(|lambda| named(lambda, &multipliers));
         require(same_names, "the boxes are not those of the augmented system's unknowns")?;
-        let lambda = (0..multipliers.len()).map(|index| inclusion.lambda.as_ref().map(|lambda| &lambda[index]));
+        let lambda =
+            (0..multipliers.len()).map(|index| inclusion.lambda.as_ref().map(|lambda| &lambda[index]));
         let boxes = inclusion.x.iter().map(Some).chain(lambda).chain(inclusion.b.iter().map(Some));
         let read = |(stored, unknown): (&'a Enclosure, usize)| match stored.read() {
             Some(bounds) => Ok(Claimed { name: &stored.name, unknown, bounds }),
-            None => Err(Refusal::Invalid(format!("a bound of {} is not a decimal number", quote(&stored.name)))),
+            None => {
+                Err(Refusal::Invalid(format!("a bound of {} is not a decimal number", quote(&stored.name))))
+            }
         };
         let placed = boxes.zip(unknowns_in_order(guess.system.layout()));
         placed.filter_map(|(stored, unknown)| Some((stored?, unknown))).map(read).collect()
     }
 
     /// Success guarantees that the boxes hold the certificate's solution and no other.
-    fn prove_boxes(&self, mut guess: Guess, boxes: &[Claimed], meter: &Meter) -> Result<Certificate, Refusal> {
-        let about = |claimed: &Claimed, fault: &str| Refusal::Invalid(format!("the box of {} {fault}", quote(claimed.name)));
+    fn prove_boxes(
+        &self,
+        mut guess: Guess,
+        boxes: &[Claimed],
+        meter: &Meter,
+    ) -> Result<Certificate, Refusal> {
+        let about = |claimed: &Claimed, fault: &str| {
+            Refusal::Invalid(format!("the box of {} {fault}", quote(claimed.name)))
+        };
         if let Some(complex) = boxes.iter().find(|z| guess.real && !z.bounds.im.iter().all(RBig::is_zero)) {
             return Err(about(complex, "is not real, but the proof is over the reals"));
         }
@@ -146,11 +179,17 @@ impl System {
         let mut narrowed = false;
         loop {
             let mut reach = vec![0.0; guess.centre.len()];
-            boxes.iter().for_each(|z| reach[z.unknown] = farthest_corner(&z.bounds, &guess.centre[z.unknown]).to_double());
+            boxes.iter().for_each(|z| {
+                reach[z.unknown] = farthest_corner(&z.bounds, &guess.centre[z.unknown]).to_double()
+            });
             let Some(certificate) = certify_covering(&self.program, &guess, &reach, meter)? else {
-                return Err(Refusal::Invalid("the Krawczyk test fails on a region that holds the boxes".into()));
+                return Err(Refusal::Invalid(
+                    "the Krawczyk test fails on a region that holds the boxes".into(),
+                ));
             };
-            let Some(missing) = boxes.iter().find(|z| !contains(&z.bounds, &certificate.enclosure(z.unknown))) else {
+            let Some(missing) =
+                boxes.iter().find(|z| !contains(&z.bounds, &certificate.enclosure(z.unknown)))
+            else {
                 return Ok(certificate);
             };
             guess.residual_bits += 128;
@@ -160,18 +199,28 @@ impl System {
         }
     }
 
-    fn prove_claims(&self, claimed: &Proved, certificate: &Certificate, monitor: &dyn Monitor) -> Result<(), Refusal> {
+    fn prove_claims(
+        &self,
+        claimed: &Proved,
+        certificate: &Certificate,
+        monitor: &dyn Monitor,
+    ) -> Result<(), Refusal> {
         let unproved = |found: &Proved| {
             let follows = |claimed: Option<bool>, found| claimed.is_none() || claimed == found;
             let (bounds, known) = (claimed.multiplicity, found.multiplicity);
-            let bounded = bounds.min <= known.min && bounds.max.is_none_or(|max| known.max.is_some_and(|known| known <= max));
+            let bounded = bounds.min <= known.min
+                && bounds.max.is_none_or(|max| known.max.is_some_and(|known| known <= max));
             let claims = [
                 (follows(claimed.unperturbed, found.unperturbed), Claim::Unperturbed, "unperturbed"),
                 (follows(claimed.real, found.real), Claim::Unperturbed, "real"),
                 (follows(claimed.isolated, found.isolated), Claim::Isolated, "isolated"),
                 (bounded, Claim::Multiplicity, "multiplicity"),
             ];
-            claims.into_iter().filter(|(holds, ..)| !holds).map(|(_, claim, name)| (claim, name)).collect::<Vec<_>>()
+            claims
+                .into_iter()
+                .filter(|(holds, ..)| !holds)
+                .map(|(_, claim, name)| (claim, name))
+                .collect::<Vec<_>>()
         };
         // More work only for what less did not prove.
         let mut missing = Vec::new();
@@ -190,7 +239,8 @@ impl System {
 
 fn farthest_corner(bounds: &Cx<[RBig; 2]>, centre: &Cx<Float>) -> Magnitude {
     let farthest = |ends: &[RBig; 2], centre: &Float| {
-        let distances = ends.iter().map(|end| Ball::from_rational(&(end - centre.to_rational()), 32).magnitude());
+        let distances =
+            ends.iter().map(|end| Ball::from_rational(&(end - centre.to_rational()), 32).magnitude());
         distances.fold(Magnitude::ZERO, Magnitude::max)
     };
     farthest(&bounds.re, &centre.re).add(farthest(&bounds.im, &centre.im))

@@ -51,7 +51,7 @@ pub use meter::Monitor;
 pub use options::{Claim, Directions, Method, Options};
 pub use point::{Coordinate, Point};
 pub use report::{
-    AugmentedSystem, Definition, Enclosure, FORMAT, Inclusion, Multiplicity, PerturbedSystem, Proved, Reason,
-    ReasonCode, Report, Status, Step, Witness,
+    AugmentedSystem, Definition, DualBasis, Enclosure, FORMAT, Inclusion, Multiplicity, PerturbedSystem,
+    Proved, Reason, ReasonCode, Report, Status, Step, Witness,
 };
 pub use system::{System, SystemBuilder};

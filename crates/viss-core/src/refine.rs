@@ -37,21 +37,33 @@ pub(crate) fn certify(program: &Program, guess: &Guess, meter: &Meter) -> Metere
 }
 
 /// As [`certify`], in a region with at least these radii.
-pub(crate) fn certify_covering(program: &Program, guess: &Guess, radii: &[f64], meter: &Meter) -> Metered<Option<Certificate>> {
+pub(crate) fn certify_covering(
+    program: &Program,
+    guess: &Guess,
+    radii: &[f64],
+    meter: &Meter,
+) -> Metered<Option<Certificate>> {
     let attempt = |room: f64| {
         let mut least: Vec<f64> = guess.centre.iter().map(|z| z.size() * room).collect();
         least.iter_mut().zip(radii).for_each(|(least, radius)| *least = least.max(*radius));
         proof::prove(program, guess.clone(), &least, meter)
     };
     match attempt(ROOM_FOR_DOUBLES)? {
-        None if guess.jacobian_bits > DOUBLE_BITS => attempt(power_of_two(-i64::from(guess.jacobian_bits.min(700)) * 3 / 4)),
+        None if guess.jacobian_bits > DOUBLE_BITS => {
+            attempt(power_of_two(-i64::from(guess.jacobian_bits.min(700)) * 3 / 4))
+        }
         certificate => Ok(certificate),
     }
 }
 
 /// A certificate whose boxes have radius at most 2^−`accuracy` · max(1, |value|), if one of a few
 /// precisions gives that, and otherwise the narrowest that was had.
-pub(crate) fn sharpen(program: &Program, mut best: Certificate, accuracy: u32, meter: &Meter) -> Metered<Certificate> {
+pub(crate) fn sharpen(
+    program: &Program,
+    mut best: Certificate,
+    accuracy: u32,
+    meter: &Meter,
+) -> Metered<Certificate> {
     const DOUBLINGS: usize = 5;
     let mut extra = GUARD_BITS;
     for _ in 0..DOUBLINGS {
@@ -71,7 +83,9 @@ pub(crate) fn sharpen(program: &Program, mut best: Certificate, accuracy: u32, m
 pub(crate) fn is_accurate(certificate: &Certificate, accuracy: u32) -> bool {
     let layout = certificate.system().layout();
     let allowed = |size: Magnitude| size.max(Magnitude::power(0)).shifted(-i64::from(accuracy));
-    (0..layout.size()).map(|unknown| certificate.enclosure(unknown)).all(|z| z.re.radius <= allowed(z.magnitude()))
+    (0..layout.size())
+        .map(|unknown| certificate.enclosure(unknown))
+        .all(|z| z.re.radius <= allowed(z.magnitude()))
 }
 
 fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
@@ -99,7 +113,8 @@ fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Me
         }
         let Some(solver_now) = &solver else { return Ok(false) };
         let scale = residual.iter().filter_map(|z| z.magnitude().log2()).max().unwrap_or(0);
-        let mut step: Vec<K> = residual.iter().map(|z| K::from_ball(&z.map(|x| x.shifted(-scale)), bits)).collect();
+        let mut step: Vec<K> =
+            residual.iter().map(|z| K::from_ball(&z.map(|x| x.shifted(-scale)), bits)).collect();
         solver_now.solve(&mut step, 1, meter)?;
         if !largest(step.iter().map(K::size)).is_finite() {
             return Ok(false);
@@ -109,7 +124,8 @@ fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Me
         let (mut absolute, mut relative) = (i64::MIN, i64::MIN);
         for (value, step) in guess.centre.iter_mut().zip(&step).filter(|(_, step)| !step.is_zero()) {
             let step = step.to_point().unwrap_or_else(Cx::zero).map(|x| x.shifted(scale));
-            *value = value.map(|x| x.with_precision(guess.residual_bits)).sub(&step).map(|x| x.with_precision(0));
+            *value =
+                value.map(|x| x.with_precision(guess.residual_bits)).sub(&step).map(|x| x.with_precision(0));
             let (step, value) = (exponent(&step), exponent(value));
             absolute = absolute.max(step - value.max(0));
             relative = relative.max(if value < step - 16 { step } else { step - value });
@@ -147,7 +163,8 @@ fn snap(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
     };
     let Some(centre) = guess.centre.iter().map(short).collect() else { return Ok(false) };
     let snapped = Guess { centre, system: guess.system.clone(), ..*guess };
-    let solves = proof::residual(program, &snapped, meter)?.is_some_and(|all| all.iter().all(Cx::contains_zero));
+    let solves =
+        proof::residual(program, &snapped, meter)?.is_some_and(|all| all.iter().all(Cx::contains_zero));
     if solves {
         *guess = snapped;
     }

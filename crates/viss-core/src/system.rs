@@ -148,7 +148,8 @@ impl System {
             }
         }
         let missing = |name| Error::invalid(format!("the point has no value for {}", quote(name)));
-        let values = point.into_iter().zip(self.variables()).map(|(value, name)| value.ok_or_else(|| missing(name)));
+        let values =
+            point.into_iter().zip(self.variables()).map(|(value, name)| value.ok_or_else(|| missing(name)));
         values.collect::<Result<Vec<_>, _>>().map(Point::from)
     }
 }
@@ -156,7 +157,8 @@ impl System {
 fn canonical_variables(names: &[String]) -> Result<Vec<String>, Error> {
     let mut seen = FxHashSet::default();
     let canonical = |(index, name): (usize, &String)| {
-        let refuse = |why| Error::invalid(format!("{} {why}", quote(name))).at(Source::Variable(index), name, 0);
+        let refuse =
+            |why| Error::invalid(format!("{} {why}", quote(name))).at(Source::Variable(index), name, 0);
         match canonical_name(name).map(String::from) {
             None => Err(refuse("is not a name: a name is a letter and then letters, digits or `_`")),
             Some(name) if name == "sqrt" => Err(refuse("cannot be a variable")),

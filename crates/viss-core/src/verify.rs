@@ -26,7 +26,12 @@ impl System {
     }
 
     /// As [`System::verify`], but `monitor` can stop it.
-    pub fn verify_monitored(&self, point: &Point, options: &Options, monitor: &dyn Monitor) -> Result<Report, Error> {
+    pub fn verify_monitored(
+        &self,
+        point: &Point,
+        options: &Options,
+        monitor: &dyn Monitor,
+    ) -> Result<Report, Error> {
         options.validate(&self.limits)?;
         match self.prove_near(&point.values(&self.variables)?, options, monitor) {
             Ok(Ok(report)) => Ok(report),
@@ -41,7 +46,12 @@ impl System {
         point.values(&self.variables).map(drop)
     }
 
-    fn prove_near(&self, start: &[Cx<Float>], options: &Options, monitor: &dyn Monitor) -> Metered<Result<Report, Reason>> {
+    fn prove_near(
+        &self,
+        start: &[Cx<Float>],
+        options: &Options,
+        monitor: &dyn Monitor,
+    ) -> Metered<Result<Report, Reason>> {
         let Found { certificate, spectra } = match search(self, start, options, monitor)? {
             Ok(found) => found,
             Err(mut evidence) => {
@@ -54,7 +64,9 @@ impl System {
         let meter = Meter::unlimited(monitor);
         let accuracy = match options.digits {
             // Two more bits leave room for rounding the bounds.
-            Some(digits) if digits > DOUBLE_DIGITS => (f64::from(digits) * std::f64::consts::LOG2_10) as u32 + 3,
+            Some(digits) if digits > DOUBLE_DIGITS => {
+                (f64::from(digits) * std::f64::consts::LOG2_10) as u32 + 3
+            }
             _ => DOUBLE_ACCURACY,
         };
         let certificate = sharpen(&self.program, certificate, accuracy, &meter)?;
@@ -62,11 +74,13 @@ impl System {
             return Ok(Err(short_of_precision()));
         }
         let proved = claims::establish(&self.program, &certificate, &options.prove, 1, monitor)?;
-        Ok(Report::verified(self, options, &certificate, proved, spectra, &meter)?.ok_or_else(short_of_precision))
+        Ok(Report::verified(self, options, &certificate, proved, spectra, &meter)?
+            .ok_or_else(short_of_precision))
     }
 }
 
 fn short_of_precision() -> Reason {
-    let message = "The limit on precision was reached before the boxes were narrow enough. Ask for fewer digits.";
+    let message =
+        "The limit on precision was reached before the boxes were narrow enough. Ask for fewer digits.";
     Reason { code: ReasonCode::LimitReached, message: message.into() }
 }

@@ -85,7 +85,9 @@ pub(crate) fn read(document: &Document, points: Option<&Document>, limits: Limit
         Some(points) => counted::read(points, points.all(), &system, limits)?,
         None if rest.lines().any(Span::is_numeric) => counted::read(document, rest, &system, limits)?,
         None => {
-            return Err(document.error(rest.offset, "Bertini's input has no points; send its points file too"));
+            return Err(
+                document.error(rest.offset, "Bertini's input has no points; send its points file too")
+            );
         }
     };
     Ok(Problem { system, points })

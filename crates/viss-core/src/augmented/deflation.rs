@@ -94,7 +94,8 @@ impl Deflation {
 
     /// What the rest of the code relies on, for a deflation that comes from outside.
     pub fn is_well_formed(&self, variables: usize) -> bool {
-        let (mut columns, mut rows): (Vec<usize>, Vec<usize>) = ((0..variables).collect(), (0..variables).collect());
+        let (mut columns, mut rows): (Vec<usize>, Vec<usize>) =
+            ((0..variables).collect(), (0..variables).collect());
         let within = |inner: &[usize], outer: &[usize]| {
             inner.is_sorted_by(|a, b| a < b) && inner.iter().all(|i| outer.binary_search(i).is_ok())
         };

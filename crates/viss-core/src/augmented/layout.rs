@@ -59,7 +59,8 @@ impl Layout {
         let (mut column_depth, mut row_depth) = (vec![0; variables], vec![0; variables]);
         let mut fixed = Vec::new();
         for (index, factor) in factors.iter().enumerate() {
-            for ((&component, &row), &entry) in factor.columns.iter().zip(&factor.rows).zip(&factor.direction) {
+            for ((&component, &row), &entry) in factor.columns.iter().zip(&factor.rows).zip(&factor.direction)
+            {
                 column_depth[component] += 1;
                 row_depth[row] += 1;
                 fixed.push((Slot { component, monomial: strides[index] }, entry));

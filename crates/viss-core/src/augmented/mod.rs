@@ -3,6 +3,8 @@
 
 mod deflation;
 mod layout;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use deflation::{Deflation, Factor, Smoothing};
 pub(crate) use layout::{Layout, Slot};
@@ -140,7 +142,8 @@ impl<'a, T: Ring> At<'a, T> {
             let mut add_block = |component: usize, derivative: &[T], negate: bool| {
                 let columns = layout.columns_of(component);
                 for &divisor in divisors {
-                    let (column, entry) = (columns[divisor as usize], &derivative[monomial - divisor as usize]);
+                    let (column, entry) =
+                        (columns[divisor as usize], &derivative[monomial - divisor as usize]);
                     if column != Layout::FIXED && !entry.is_zero() {
                         jacobian.push(column as usize, if negate { entry.neg() } else { entry.clone() });
                     }

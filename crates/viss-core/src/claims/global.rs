@@ -17,13 +17,16 @@ use crate::number::Ring;
 /// returned (`usize::MAX` on overflow). Failure claims nothing.
 pub(super) fn multiplicity_at_most(system: &Perturbed, meter: &Meter) -> Metered<Option<usize>> {
     let variables = system.program.size();
-    let inputs: Vec<_> = (0..variables).map(|i| Polynomial::shifted_variable(&Ring::zero(), i, usize::MAX)).collect();
+    let inputs: Vec<_> =
+        (0..variables).map(|i| Polynomial::shifted_variable(&Ring::zero(), i, usize::MAX)).collect();
     let mut forms = system.at(&inputs, meter)?;
-    let degrees: Vec<usize> = forms.iter().map(|form| form.terms.keys().map(Vec::len).max().unwrap_or(0)).collect();
+    let degrees: Vec<usize> =
+        forms.iter().map(|form| form.terms.keys().map(Vec::len).max().unwrap_or(0)).collect();
     for (form, &degree) in forms.iter_mut().zip(&degrees) {
         form.terms.retain(|monomial, _| monomial.len() == degree);
     }
-    let proved = !degrees.contains(&0) && (are_triangular(&forms, meter)? || span_a_degree(&forms, &degrees, meter)?);
+    let proved =
+        !degrees.contains(&0) && (are_triangular(&forms, meter)? || span_a_degree(&forms, &degrees, meter)?);
     Ok(proved.then(|| degrees.iter().fold(1, |product: usize, &degree| product.saturating_mul(degree))))
 }
 
@@ -35,7 +38,8 @@ fn are_triangular(forms: &[Polynomial<Enclosure>], meter: &Meter) -> Metered<boo
     while std::mem::take(&mut progress) {
         for form in forms {
             meter.charge(10 * form.weight())?;
-            let mut left = form.terms.iter().filter(|(monomial, _)| !monomial.iter().any(|&i| vanishes[i as usize]));
+            let mut left =
+                form.terms.iter().filter(|(monomial, _)| !monomial.iter().any(|&i| vanishes[i as usize]));
             if let (Some((monomial, value)), None) = (left.next(), left.next())
                 && monomial.first() == monomial.last()
                 && [value.re, value.im].iter().any(|x| x.to_ball().is_some_and(|x| !x.contains_zero()))
@@ -51,8 +55,13 @@ fn are_triangular(forms: &[Polynomial<Enclosure>], meter: &Meter) -> Metered<boo
 fn span_a_degree(forms: &[Polynomial<Enclosure>], degrees: &[usize], meter: &Meter) -> Metered<bool> {
     let degree = degrees.iter().map(|degree| degree - 1).sum::<usize>() + 1;
     let of_degree = |degree| monomials(forms.len(), degree, MOST_COLUMNS);
-    let Some(columns) = (degree <= MOST_COLUMNS).then(|| of_degree(degree)).flatten() else { return Ok(false) };
+    let Some(columns) = (degree <= MOST_COLUMNS).then(|| of_degree(degree)).flatten() else {
+        return Ok(false);
+    };
     let multipliers: Vec<_> = degrees.iter().map(|own| of_degree(degree - own).unwrap_or_default()).collect();
-    let rows = forms.iter().zip(&multipliers).flat_map(|(form, all)| all.iter().map(move |monomial| (form, monomial)));
+    let rows = forms
+        .iter()
+        .zip(&multipliers)
+        .flat_map(|(form, all)| all.iter().map(move |monomial| (form, monomial)));
     Ok(nullity_at_most(rows, &columns, meter)? == 0)
 }

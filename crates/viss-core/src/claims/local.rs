@@ -19,7 +19,11 @@ use crate::proof::{Certificate, enclose_solution, is_regular};
 
 /// Success guarantees that the certificate's root of `system` is isolated, with at most the
 /// multiplicity returned. Failure claims nothing.
-pub(super) fn multiplicity_at_most(system: &Perturbed, certificate: &Certificate, meter: &Meter) -> Metered<Option<usize>> {
+pub(super) fn multiplicity_at_most(
+    system: &Perturbed,
+    certificate: &Certificate,
+    meter: &Meter,
+) -> Metered<Option<usize>> {
     let Some(mut reduction) = Reduction::new(system, certificate, meter)? else { return Ok(None) };
     let mut order = 2;
     loop {
@@ -30,7 +34,8 @@ pub(super) fn multiplicity_at_most(system: &Perturbed, certificate: &Certificate
         };
         let Some(equations) = reduction.to_order(order, meter)? else { return Ok(None) };
         let multipliers = || columns.iter().filter(|monomial| monomial.len() < order);
-        let rows = equations.iter().flat_map(|equation| multipliers().map(move |monomial| (equation, monomial)));
+        let rows =
+            equations.iter().flat_map(|equation| multipliers().map(move |monomial| (equation, monomial)));
         match nullity_at_most(rows, &columns, meter)? {
             nullity if nullity <= order => return Ok(Some(nullity)),
             // The nullity does not fall as the order rises, so no order below it can do.
@@ -54,17 +59,22 @@ struct Reduction<'a> {
 impl<'a> Reduction<'a> {
     fn new(system: &'a Perturbed, certificate: &'a Certificate, meter: &Meter) -> Metered<Option<Self>> {
         let (program, first) = (system.program, &certificate.system().deflation().factors[0]);
-        let others = |taken: &[usize]| (0..program.size()).filter(|i| taken.binary_search(i).is_err()).collect();
-        let (regular_rows, regular_columns): (Vec<usize>, Vec<usize>) = (others(&first.rows), others(&first.columns));
-        let root: Vec<Enclosure> =
-            (0..program.size()).map(|i| Enclosure::from_ball(&certificate.component(i), DOUBLE_BITS)).collect();
+        let others =
+            |taken: &[usize]| (0..program.size()).filter(|i| taken.binary_search(i).is_err()).collect();
+        let (regular_rows, regular_columns): (Vec<usize>, Vec<usize>) =
+            (others(&first.rows), others(&first.columns));
+        let root: Vec<Enclosure> = (0..program.size())
+            .map(|i| Enclosure::from_ball(&certificate.component(i), DOUBLE_BITS))
+            .collect();
 
         // The regular rows are not perturbed, so the given system has their derivatives.
         let (algebra, coefficients) = (Algebra::trivial(), program.coefficients(DOUBLE_BITS, meter)?);
         let gradients = program.evaluate(&algebra, &coefficients, &root, meter)?.gradients(meter)?;
         let mut block = Sparse::default();
         for &row in &regular_rows {
-            for (&variable, value) in program.variables_of(row).iter().zip(&gradients[program.first_entry(row)..]) {
+            for (&variable, value) in
+                program.variables_of(row).iter().zip(&gradients[program.first_entry(row)..])
+            {
                 if let Ok(column) = regular_columns.binary_search(&(variable as usize)) {
                     block.push(column, *value);
                 }
@@ -77,7 +87,15 @@ impl<'a> Reduction<'a> {
         });
         let (rows, series) = (&first.rows[..], series.collect());
         let regular = regular_rows.is_empty() || is_regular(&block, meter)?;
-        Ok(regular.then_some(Reduction { system, rows, regular_rows, regular_columns, block, series, solved: 0 }))
+        Ok(regular.then_some(Reduction {
+            system,
+            rows,
+            regular_rows,
+            regular_columns,
+            block,
+            series,
+            solved: 0,
+        }))
     }
 
     fn evaluate(&mut self, order: usize, meter: &Meter) -> Metered<Vec<Polynomial<Enclosure>>> {
@@ -91,7 +109,9 @@ impl<'a> Reduction<'a> {
             self.solved += 1;
             // The terms of this degree, still missing from the series, enter only through the block.
             let values = self.evaluate(self.solved, meter)?;
-            for monomial in monomials(self.rows.len(), self.solved, MOST_COLUMNS).expect("the caller has counted them") {
+            for monomial in
+                monomials(self.rows.len(), self.solved, MOST_COLUMNS).expect("the caller has counted them")
+            {
                 let side = |&row: &usize| values[row].terms.get(&monomial).map_or(Ring::zero(), Ring::neg);
                 let side: Vec<Enclosure> = self.regular_rows.iter().map(side).collect();
                 if side.iter().all(Ring::is_zero) {

@@ -45,7 +45,8 @@ pub(crate) fn establish(
     let open = |proved: &Proved| {
         let bounds = proved.multiplicity;
         let count = wanted.contains(&Claim::Multiplicity) && bounds.max != Some(bounds.min);
-        proved.isolated != Some(false) && (count || wanted.contains(&Claim::Isolated) && proved.isolated.is_none())
+        proved.isolated != Some(false)
+            && (count || wanted.contains(&Claim::Isolated) && proved.isolated.is_none())
     };
     let bound = |proved: &mut Proved, at_most: Option<usize>| {
         if let Some(at_most) = at_most {
@@ -74,7 +75,8 @@ pub(crate) fn establish(
             proved.isolated = Some(false);
         }
     }
-    let system = Perturbed { program, certificate: Some(certificate).filter(|_| proved.unperturbed != Some(true)) };
+    let system =
+        Perturbed { program, certificate: Some(certificate).filter(|_| proved.unperturbed != Some(true)) };
     if open(&proved) {
         bound(&mut proved, within_budget(global::multiplicity_at_most(&system, &meter()))?);
     }
@@ -87,7 +89,8 @@ pub(crate) fn establish(
 /// `true` guarantees that every root of the given system is isolated.
 pub(crate) fn all_roots_are_isolated(program: &Program, monitor: &dyn Monitor) -> Metered<bool> {
     let meter = Meter::new(monitor, ARGUMENT_WORK / 4);
-    Ok(within_budget(global::multiplicity_at_most(&Perturbed { program, certificate: None }, &meter))?.is_some())
+    Ok(within_budget(global::multiplicity_at_most(&Perturbed { program, certificate: None }, &meter))?
+        .is_some())
 }
 
 fn from_the_certificate(certificate: &Certificate) -> Proved {

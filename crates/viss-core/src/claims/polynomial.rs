@@ -22,7 +22,8 @@ pub(super) fn monomials(variables: usize, degree: usize, most: usize) -> Option<
     let mut all = vec![Monomial::new()];
     for _ in 0..degree {
         let longer = all.iter().flat_map(|monomial| {
-            (monomial.last().map_or(0, |&last| last)..variables as u32).map(|next| [monomial, &[next][..]].concat())
+            (monomial.last().map_or(0, |&last| last)..variables as u32)
+                .map(|next| [monomial, &[next][..]].concat())
         });
         all = longer.take(most + 1).collect();
     }
@@ -132,7 +133,8 @@ impl Perturbed<'_> {
         for (term, component) in certificate.system().layout().smoothing.iter().zip(inputs.len()..) {
             let anchor = Polynomial::constant(&Enclosure::from_doubles(term.anchor, DOUBLE_BITS));
             let base = inputs[term.variable].sub(&anchor);
-            let mut product = Polynomial::constant(&Enclosure::from_ball(&certificate.component(component), DOUBLE_BITS));
+            let mut product =
+                Polynomial::constant(&Enclosure::from_ball(&certificate.component(component), DOUBLE_BITS));
             for _ in 0..term.power {
                 meter.charge(Polynomial::<Enclosure>::COST * product.weight() * base.weight())?;
                 product = product.mul(&base);

@@ -47,7 +47,11 @@ pub(crate) fn eliminate<K: Approx>(
     let width = order - leading;
     let mut response = DMatrix::from_element(width, leading, K::zero());
     if leading == 0 {
-        return Ok(Elimination { response, rows: Sparse::default(), schur: matrix.block(0..order, 0..order) });
+        return Ok(Elimination {
+            response,
+            rows: Sparse::default(),
+            schur: matrix.block(0..order, 0..order),
+        });
     }
     let scatter = |row: usize, dense: &mut [K], sign: fn(&K, &K) -> K| {
         for (column, value) in matrix.row(row).filter(|(column, _)| (leading..order).contains(column)) {
@@ -127,7 +131,8 @@ impl<K: Approx> Solver<K> {
         if order == leading {
             return Ok(Some(Solver { core, border: None }));
         }
-        let mut elimination = eliminate(matrix, leading, order, |v, width| core.solve(v, width, meter), meter)?;
+        let mut elimination =
+            eliminate(matrix, leading, order, |v, width| core.solve(v, width, meter), meter)?;
         let schur = Lu::new(&std::mem::take(&mut elimination.schur), meter)?;
         Ok(schur.map(|schur| Solver { core, border: Some(Border { elimination, schur }) }))
     }

@@ -64,7 +64,11 @@ pub(crate) struct Factors<T: nalgebra::Scalar> {
 impl DenseLu {
     /// `None` if a pivot vanishes or overflows.
     pub fn new<K: Approx>(matrix: &Sparse<K>) -> Option<DenseLu> {
-        if K::COMPLEX { factorise(matrix).map(DenseLu::Complex) } else { factorise(matrix).map(DenseLu::Real) }
+        if K::COMPLEX {
+            factorise(matrix).map(DenseLu::Complex)
+        } else {
+            factorise(matrix).map(DenseLu::Real)
+        }
     }
 
     pub fn order(&self) -> usize {
@@ -105,7 +109,8 @@ fn substitute<T: Native, K: Approx>(factors: &Factors<T>, vectors: &mut [K], wid
     let Factors { lu, row_scales, permutation: [forward, inverse] } = factors;
     let order = row_scales.len();
     let entry = |row: usize, side: usize| vectors[row * width + side].to_complex().scale(row_scales[row]);
-    let mut sides = DMatrix::from_fn(order, width, |row: usize, side: usize| <T as Native>::from(entry(row, side)));
+    let mut sides =
+        DMatrix::from_fn(order, width, |row: usize, side: usize| <T as Native>::from(entry(row, side)));
     let scratch = solve::solve_in_place_scratch::<usize, T>(order, width, Par::Seq);
     solve::solve_in_place(
         view(lu),
@@ -124,7 +129,11 @@ fn substitute<T: Native, K: Approx>(factors: &Factors<T>, vectors: &mut [K], wid
 
 /// The singular values of a square matrix in increasing order, or `None` after an overflow.
 pub(crate) fn singular_values<K: Approx>(matrix: &Sparse<K>) -> Option<Vec<f64>> {
-    if K::COMPLEX { spectrum(&densify::<c64, K>(matrix, |_| 1.0)) } else { spectrum(&densify::<f64, K>(matrix, |_| 1.0)) }
+    if K::COMPLEX {
+        spectrum(&densify::<c64, K>(matrix, |_| 1.0))
+    } else {
+        spectrum(&densify::<f64, K>(matrix, |_| 1.0))
+    }
 }
 
 fn spectrum<T: Native>(matrix: &DMatrix<T>) -> Option<Vec<f64>> {
@@ -135,7 +144,8 @@ fn spectrum<T: Native>(matrix: &DMatrix<T>) -> Option<Vec<f64>> {
     let params = SvdParams { recursion_threshold: usize::MAX, ..<SvdParams as Auto<T>>::auto() };
     let (order, none) = (matrix.nrows(), ComputeSvdVectors::No);
     let mut values = faer::diag::Diag::<T>::zeros(order);
-    let mut scratch = MemBuffer::new(svd::svd_scratch::<T>(order, order, none, none, Par::Seq, params.into()));
+    let mut scratch =
+        MemBuffer::new(svd::svd_scratch::<T>(order, order, none, none, Par::Seq, params.into()));
     let stack = MemStack::new(&mut scratch);
     svd::svd(view(matrix), values.as_mut(), None, None, Par::Seq, stack, params.into()).ok()?;
     let values: Vec<f64> = values.column_vector().iter().rev().map(|&value| Native::into(value).re).collect();
@@ -144,7 +154,11 @@ fn spectrum<T: Native>(matrix: &DMatrix<T>) -> Option<Vec<f64>> {
 
 /// The rows and columns of complete pivoting, for as long as pivots exceed `threshold` times the
 /// largest entry of their row. `matrix` has `columns` columns.
-pub(crate) fn pivots_above(matrix: &Sparse<Cx<f64>>, columns: usize, threshold: f64) -> (Vec<usize>, Vec<usize>) {
+pub(crate) fn pivots_above(
+    matrix: &Sparse<Cx<f64>>,
+    columns: usize,
+    threshold: f64,
+) -> (Vec<usize>, Vec<usize>) {
     let mut dense = DMatrix::from_element(matrix.rows(), columns, c64::ZERO);
     for row in 0..matrix.rows() {
         let size = largest(matrix.row(row).map(|(_, value)| value.size()));

@@ -62,7 +62,9 @@ impl<K: Approx> SparseLu<K> {
         let mut column_sizes = vec![f64::MIN_POSITIVE; order];
         for row in (0..order).map(|row| matrix.row(row)) {
             let size = largest(row.clone().map(|(_, value)| value.size()));
-            row.for_each(|(column, value)| column_sizes[column] = column_sizes[column].max(value.size() / size));
+            row.for_each(|(column, value)| {
+                column_sizes[column] = column_sizes[column].max(value.size() / size)
+            });
         }
         let mut lu = SparseLu {
             lower: Sparse::with_capacity(order, matrix.entries()),
@@ -74,16 +76,23 @@ impl<K: Approx> SparseLu<K> {
         let (mut to_eliminate, mut remaining) = (BinaryHeap::new(), Vec::new());
         let mut tab = meter.tab();
         for row in 0..order {
-            let mut add = |work: &mut [(K, usize, usize)], heap: &mut BinaryHeap<_>, column: usize, a: &K, b: &K| {
-                let (value, seen, pivot_row) = &mut work[column];
-                if std::mem::replace(seen, row) != row {
-                    *value = K::zero();
-                    if *pivot_row == NO_PIVOT { remaining.push(column) } else { heap.push(Reverse(*pivot_row)) }
-                }
-                value.add_product(a, b);
-            };
+            let mut add =
+                |work: &mut [(K, usize, usize)], heap: &mut BinaryHeap<_>, column: usize, a: &K, b: &K| {
+                    let (value, seen, pivot_row) = &mut work[column];
+                    if std::mem::replace(seen, row) != row {
+                        *value = K::zero();
+                        if *pivot_row == NO_PIVOT {
+                            remaining.push(column)
+                        } else {
+                            heap.push(Reverse(*pivot_row))
+                        }
+                    }
+                    value.add_product(a, b);
+                };
             let one = K::one();
-            matrix.row(row).for_each(|(column, value)| add(&mut work, &mut to_eliminate, column, value, &one));
+            matrix
+                .row(row)
+                .for_each(|(column, value)| add(&mut work, &mut to_eliminate, column, value, &one));
             while let Some(Reverse(earlier)) = to_eliminate.pop() {
                 let (column, reciprocal) = &lu.pivots[earlier];
                 let multiplier = work[*column].0.mul(reciprocal);

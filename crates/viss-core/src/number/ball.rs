@@ -47,8 +47,7 @@ impl Ball {
         let scaled = arctan_of_reciprocal(5) * 16 - arctan_of_reciprocal(239) * 4;
         // Nested floors equal one floor, so each term and each tail is off by less than one unit.
         let error = Float::exact(IBig::from(terms) * 16, -(places as i64));
-        Ball::new(Float::exact(scaled, -(places as i64)).rounded(bits))
-            .widened(Magnitude::above(&error))
+        Ball::new(Float::exact(scaled, -(places as i64)).rounded(bits)).widened(Magnitude::above(&error))
     }
 
     pub fn widened(self, by: Magnitude) -> Ball {

@@ -108,10 +108,8 @@ impl Float {
         if small.is_zero() || precision > 0 && large.top() - small.top() > i64::from(precision) {
             return (large.with_precision(precision), Magnitude::above(small));
         }
-        let (coarse, fine) =
-            if self.exponent >= other.exponent { (self, other) } else { (other, self) };
-        Float::exact(coarse.floor_at(fine.exponent) + &fine.mantissa, fine.exponent)
-            .rounded(precision)
+        let (coarse, fine) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
+        Float::exact(coarse.floor_at(fine.exponent) + &fine.mantissa, fine.exponent).rounded(precision)
     }
 
     /// The rounded product, and a bound on its error.
@@ -123,8 +121,7 @@ impl Float {
     /// The quotient to at least `precision` bits, and a bound on its error. `divisor` is not zero.
     pub fn quotient(&self, divisor: &Float, precision: u32) -> (Float, Magnitude) {
         let places = (precision as usize + 1 + divisor.length()).saturating_sub(self.length());
-        let (whole, remainder) =
-            dashu_base::DivRem::div_rem(&self.mantissa << places, &divisor.mantissa);
+        let (whole, remainder) = dashu_base::DivRem::div_rem(&self.mantissa << places, &divisor.mantissa);
         let exponent = self.exponent - divisor.exponent - places as i64;
         let error = if remainder.is_zero() { Magnitude::ZERO } else { Magnitude::power(exponent) };
         (Float { precision, ..Float::exact(whole, exponent) }, error)

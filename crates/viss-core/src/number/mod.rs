@@ -141,9 +141,7 @@ pub(crate) trait ApproxPart: Part + PartialEq + std::fmt::Debug + 'static {
 }
 
 /// A real or complex approximate type. Nothing here bounds its errors.
-pub(crate) trait Approx:
-    Scalar<Part: ApproxPart> + PartialEq + std::fmt::Debug + 'static
-{
+pub(crate) trait Approx: Scalar<Part: ApproxPart> + PartialEq + std::fmt::Debug + 'static {
     /// |re| + |im|, which unlike the modulus neither overflows early nor needs a square root.
     #[inline]
     fn size(&self) -> f64 {

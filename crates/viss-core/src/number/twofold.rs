@@ -96,8 +96,8 @@ impl Ring for Twofold {
         let (left, right) = (a.hi * b.lo, a.lo * b.hi);
         let low = high.lo + (left + right);
         let rounding = (left.abs() + right.abs() + low.abs()) * f64::EPSILON + (a.lo * b.lo).abs();
-        let spread = (a.hi.abs() + a.lo.abs()) * other.radius
-            + (b.hi.abs() + b.lo.abs() + other.radius) * self.radius;
+        let spread =
+            (a.hi.abs() + a.lo.abs()) * other.radius + (b.hi.abs() + b.lo.abs() + other.radius) * self.radius;
         let radius = (rounding + spread + UNDERFLOW) * ROUND_UP;
         Twofold { mid: Pair::sum(high.hi, low), radius }
     }

@@ -199,8 +199,10 @@ impl Builder {
         }
         let stamp = self.program.outputs.len() as u32 + 1;
         self.reached.resize(self.program.nodes(), 0);
-        let first_entry = self.program.outputs.last().map_or(0, |last| last.first_entry + last.variables.len());
-        let mut output = Output { nodes: vec![value.node], variables: Vec::new(), first_entry, degree: value.degree };
+        let first_entry =
+            self.program.outputs.last().map_or(0, |last| last.first_entry + last.variables.len());
+        let mut output =
+            Output { nodes: vec![value.node], variables: Vec::new(), first_entry, degree: value.degree };
         let mut next = 0;
         while let Some(&node) = output.nodes.get(next) {
             next += 1;

@@ -99,12 +99,16 @@ pub(crate) fn bound<T: Scalar, K: Approx>(
                 *diagonal = diagonal.sub(&K::one());
             }
             let (size, spread, weight) = (sizes[column], spread[column], weights[column]);
-            for (((newton, defect), entry), product) in newton.iter_mut().zip(&mut defect).zip(entries).zip(&product) {
+            for (((newton, defect), entry), product) in
+                newton.iter_mut().zip(&mut defect).zip(entries).zip(&product)
+            {
                 *newton += entry.size() * size;
                 *defect += entry.size() * spread + product.size() * weight;
             }
         }
-        let rounded = |(newton, defect)| (round_up(newton, order, total_size), round_up(defect, 2 * order, total_weight));
+        let rounded = |(newton, defect)| {
+            (round_up(newton, order, total_size), round_up(defect, 2 * order, total_weight))
+        };
         Ok(newton.into_iter().zip(defect).map(rounded).collect())
     };
     let blocks: Vec<_> = if order >= PARALLEL_FROM {

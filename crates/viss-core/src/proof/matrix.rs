@@ -11,12 +11,15 @@ fn inverse_times(matrix: &Sparse<Cx<Twofold>>, sizes: &[f64], meter: &Meter) -> 
     let split = |x: &Twofold| Interval::from_twofold(x, DOUBLE_BITS).mid_radius();
     // The defect itself is a better guess at weights that suit a badly scaled matrix.
     for _ in 0..3 {
-        let Some(bounds) = bound::<_, Cx<f64>>(matrix, split, DOUBLE_BITS, (0, 0), &weights, sizes, meter)? else {
+        let Some(bounds) = bound::<_, Cx<f64>>(matrix, split, DOUBLE_BITS, (0, 0), &weights, sizes, meter)?
+        else {
             break;
         };
         let top = largest(bounds.defect.iter().copied());
         match bounds.errors(&weights) {
-            None if top.is_normal() => weights = bounds.defect.iter().map(|d| d / top + f64::EPSILON).collect(),
+            None if top.is_normal() => {
+                weights = bounds.defect.iter().map(|d| d / top + f64::EPSILON).collect()
+            }
             errors => return Ok(errors),
         }
     }

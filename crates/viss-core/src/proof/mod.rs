@@ -22,6 +22,8 @@
 
 mod defect;
 mod matrix;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -31,8 +33,8 @@ pub(crate) use matrix::{enclose_solution, is_regular};
 use crate::augmented::{At, Augmented};
 use crate::meter::{Meter, Metered};
 use crate::number::{
-    Approx, Ball, Cx, DOUBLE_BITS, Float, Interval, Magnitude, PAIR_BITS, Part, Ring, Scalar, Twofold, largest,
-    power_of_two,
+    Approx, Ball, Cx, DOUBLE_BITS, Float, Interval, Magnitude, PAIR_BITS, Part, Ring, Scalar, Twofold,
+    largest, power_of_two,
 };
 use crate::program::Program;
 
@@ -130,7 +132,12 @@ pub(crate) fn residual(program: &Program, guess: &Guess, meter: &Meter) -> Meter
 
 /// Runs the test with ε-inflation, on a region whose radii are at least `least`. Success
 /// guarantees what [`Certificate`] says. Failure claims nothing.
-pub(crate) fn prove(program: &Program, guess: Guess, least: &[f64], meter: &Meter) -> Metered<Option<Certificate>> {
+pub(crate) fn prove(
+    program: &Program,
+    guess: Guess,
+    least: &[f64],
+    meter: &Meter,
+) -> Metered<Option<Certificate>> {
     let Some(residual) = residual(program, &guess, meter)? else { return Ok(None) };
     // The residual can be far below the range of doubles, so it is taken in units of 2^scale.
     let sizes: Vec<Magnitude> = residual.iter().map(Cx::<Ball>::magnitude).collect();
@@ -152,17 +159,22 @@ pub(crate) fn prove(program: &Program, guess: Guess, least: &[f64], meter: &Mete
             let Some(bounds) = bounds_over(program, &guess, &region, &scaled, meter)? else {
                 break;
             };
-            let reach = |(&z, &d): (&f64, &f64)| unscaled(z).map_or(f64::INFINITY, |z| (z.to_double() + d).next_up());
+            let reach =
+                |(&z, &d): (&f64, &f64)| unscaled(z).map_or(f64::INFINITY, |z| (z.to_double() + d).next_up());
             let image: Vec<f64> = bounds.newton.iter().zip(&bounds.defect).map(reach).collect();
             if image.iter().zip(&region).all(|(image, radius)| image < radius) {
-                let errors = bounds.errors(&region).and_then(|errors| errors.into_iter().map(unscaled).collect());
+                let errors =
+                    bounds.errors(&region).and_then(|errors| errors.into_iter().map(unscaled).collect());
                 return Ok(errors.map(|errors| Certificate { guess, errors, region }));
             }
             // No inflation helps once every radius is too small for its own image.
             if bounds.defect.iter().zip(&region).all(|(defect, radius)| defect >= radius) {
                 break;
             }
-            region.iter_mut().zip(image).for_each(|(radius, image)| *radius = largest([*radius, 4.0 * image]));
+            region
+                .iter_mut()
+                .zip(image)
+                .for_each(|(radius, image)| *radius = largest([*radius, 4.0 * image]));
         }
     }
     Ok(None)

@@ -24,7 +24,8 @@ impl Style {
     /// A style whose boxes all lie where the solution is unique. `None` if neither does.
     pub fn choose(certificate: &Certificate, wants_long: bool) -> Option<Style> {
         let fits = |style: &Style| {
-            (0..certificate.region().len()).all(|i| certificate.is_unique_within(i, style.reach(&certificate.enclosure(i))))
+            (0..certificate.region().len())
+                .all(|i| certificate.is_unique_within(i, style.reach(&certificate.enclosure(i))))
         };
         [Style::Doubles, Style::Long].into_iter().skip(usize::from(wants_long)).find(fits)
     }
@@ -52,7 +53,9 @@ impl Style {
         // About zero the digits of a bound say nothing.
         let digits = if x.contains_zero() { 2 } else { 17 };
         let write = |end: &Float, round| match (self, x.radius.log2()) {
-            (Style::Doubles, _) if round == Round::Down => decimal::significant(&double_below(end), digits, round),
+            (Style::Doubles, _) if round == Round::Down => {
+                decimal::significant(&double_below(end), digits, round)
+            }
             (Style::Doubles, _) => decimal::significant(&double_below(&end.neg()).neg(), digits, round),
             (Style::Long, Some(radius)) => decimal::at_place(end, decimal::place_below(radius - 3), round),
             (Style::Long, None) => decimal::exactly(end),
@@ -69,14 +72,18 @@ fn double_below(x: &Float) -> Float {
 impl Enclosure {
     /// The exact bounds, if they are numbers.
     pub(crate) fn read(&self) -> Option<Cx<[RBig; 2]>> {
-        let part = |[lo, hi]: &[String; 2]| Some([decimal::read(lo, LONGEST_BOUND)?, decimal::read(hi, LONGEST_BOUND)?]);
+        let part = |[lo, hi]: &[String; 2]| {
+            Some([decimal::read(lo, LONGEST_BOUND)?, decimal::read(hi, LONGEST_BOUND)?])
+        };
         Some(Cx { re: part(&self.re)?, im: part(&self.im)? })
     }
 }
 
 /// A short decimal that no number in the boxes exceeds in size. Unreadable boxes are passed over.
 pub(crate) fn size_bound(boxes: &[Enclosure]) -> String {
-    let size = |ends: &[RBig; 2]| ends.iter().map(|q| Ball::from_rational(q, 32).magnitude()).fold(Magnitude::ZERO, Magnitude::max);
+    let size = |ends: &[RBig; 2]| {
+        ends.iter().map(|q| Ball::from_rational(q, 32).magnitude()).fold(Magnitude::ZERO, Magnitude::max)
+    };
     let sizes = boxes.iter().filter_map(Enclosure::read).map(|z| size(&z.re).add(size(&z.im)));
     decimal::significant(&sizes.fold(Magnitude::ZERO, Magnitude::max).to_float(), 2, Round::Up)
 }

@@ -12,8 +12,8 @@ use boxes::Style;
 pub(crate) use boxes::size_bound;
 pub(crate) use statement::statement;
 pub use types::{
-    AugmentedSystem, Definition, Enclosure, FORMAT, Inclusion, Multiplicity, PerturbedSystem, Proved, Reason,
-    ReasonCode, Report, Status, Step,
+    AugmentedSystem, Definition, DualBasis, Enclosure, FORMAT, Inclusion, Multiplicity, PerturbedSystem,
+    Proved, Reason, ReasonCode, Report, Status, Step,
 };
 pub use witness::Witness;
 
@@ -28,8 +28,11 @@ pub(crate) const DOUBLE_DIGITS: u32 = 15;
 
 /// The indices of a layout's unknowns in the order of a result: x, λ, b.
 pub(crate) fn unknowns_in_order(layout: &Layout) -> impl Iterator<Item = usize> {
-    let constants = |components: std::ops::Range<usize>| components.map(|component| layout.constant_of(component));
-    constants(0..layout.variables()).chain(layout.multipliers()).chain(constants(layout.variables()..layout.components()))
+    let constants =
+        |components: std::ops::Range<usize>| components.map(|component| layout.constant_of(component));
+    constants(0..layout.variables())
+        .chain(layout.multipliers())
+        .chain(constants(layout.variables()..layout.components()))
 }
 
 /// The parts of a result that follow from the system and the deflation alone.
@@ -46,7 +49,8 @@ impl<'a> Description<'a> {
     /// `stem`, lengthened until no variable is it followed by digits.
     fn prefix(&self, stem: &str) -> String {
         let numbered = |name: &str, prefix: &str| {
-            name.strip_prefix(prefix).is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_digit()))
+            name.strip_prefix(prefix)
+                .is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_digit()))
         };
         let mut prefix = String::from(stem);
         while self.system.variables.iter().any(|name| numbered(name, &prefix)) {
@@ -86,7 +90,10 @@ impl<'a> Description<'a> {
         };
         let (mut steps, mut size) = (Vec::new(), self.system.variables.len());
         for factor in &self.augmented.deflation().factors {
-            steps.extend((1..factor.order).map(|order| step(size * order, &factor.columns, &factor.rows, &factor.direction)));
+            steps.extend(
+                (1..factor.order)
+                    .map(|order| step(size * order, &factor.columns, &factor.rows, &factor.direction)),
+            );
             size *= factor.order;
         }
         steps.push(step(size, &[], &[], &[]));
@@ -100,7 +107,10 @@ impl<'a> Description<'a> {
             let mut base = self.system.variables[term.variable].clone();
             for (part, suffix) in [(term.anchor.re, None), (term.anchor.im, Some(unit))] {
                 if part != 0.0 {
-                    base.extend([if part < 0.0 { " + " } else { " - " }, &symbolic::exact_decimal(&part.abs())]);
+                    base.extend([
+                        if part < 0.0 { " + " } else { " - " },
+                        &symbolic::exact_decimal(&part.abs()),
+                    ]);
                     base.extend(suffix.into_iter().flat_map(|unit| ["*", unit]));
                 }
             }
@@ -116,15 +126,39 @@ impl<'a> Description<'a> {
         PerturbedSystem { parameters, equations, bound }
     }
 
+    /// The boxes of x and λ as a curve, if this is the breadth-one system.
+    pub fn dual_basis(&self, inclusion: &Inclusion) -> Option<DualBasis> {
+        let deflation = self.augmented.deflation();
+        let mut lambda = inclusion.lambda.as_ref().filter(|_| deflation.is_breadth_one())?.iter();
+        let (factor, mut curve) = (&deflation.factors[0], vec![inclusion.x.clone()]);
+        for power in 1..factor.order {
+            let coefficient = |(column, name): (usize, &String)| {
+                if column != factor.columns[0] {
+                    return Some(Enclosure { name: name.clone(), ..lambda.next()?.clone() });
+                }
+                let fixed = if power == 1 { factor.direction[0] } else { 0.0 };
+                let [re, im] = [fixed, 0.0].map(|part| [part; 2].each_ref().map(symbolic::exact_decimal));
+                Some(Enclosure { name: name.clone(), re, im })
+            };
+            curve.push(self.system.variables.iter().enumerate().map(coefficient).collect::<Option<_>>()?);
+        }
+        Some(DualBasis { curve })
+    }
+
     pub fn augmented_system(&self, meter: &Meter) -> Metered<AugmentedSystem> {
         let layout = self.augmented.layout();
         let variables = [self.system.variables.to_vec(), self.multipliers(), self.parameters()].concat();
         if self.status() == Status::Regular {
-            return Ok(AugmentedSystem { variables, definitions: Vec::new(), equations: self.system.equations.to_vec() });
+            return Ok(AugmentedSystem {
+                variables,
+                definitions: Vec::new(),
+                equations: self.system.equations.to_vec(),
+            });
         }
         let mut names = vec![String::new(); variables.len()];
         unknowns_in_order(layout).zip(&variables).for_each(|(index, name)| names[index].clone_from(name));
-        let (definitions, equations) = symbolic::write(&self.system.program, layout, &names, &self.prefix("t"), meter)?;
+        let (definitions, equations) =
+            symbolic::write(&self.system.program, layout, &names, &self.prefix("t"), meter)?;
         Ok(AugmentedSystem { variables, definitions, equations })
     }
 }
@@ -149,6 +183,7 @@ impl Report {
             perturbed_system: None,
             augmented_system: None,
             inclusion: None,
+            dual_basis: None,
             witness: None,
         }
     }
@@ -164,9 +199,14 @@ impl Report {
     ) -> Metered<Option<Report>> {
         let wants_long = options.digits.is_some_and(|digits| digits > DOUBLE_DIGITS);
         let Some(style) = Style::choose(certificate, wants_long) else { return Ok(None) };
-        let (description, layout) = (Description::new(system, certificate.system()), certificate.system().layout());
+        let (description, layout) =
+            (Description::new(system, certificate.system()), certificate.system().layout());
         let components = |names: Vec<String>, first: usize| -> Vec<Enclosure> {
-            names.into_iter().zip(first..).map(|(name, i)| style.write(name, &certificate.component(i))).collect()
+            names
+                .into_iter()
+                .zip(first..)
+                .map(|(name, i)| style.write(name, &certificate.component(i)))
+                .collect()
         };
         let lambda = || {
             let named = description.multipliers().into_iter().zip(layout.multipliers());
@@ -184,7 +224,9 @@ impl Report {
         let (status, perturbed) = (description.status(), description.perturbed_system(&proved, &inclusion.b));
         let method = match status {
             Status::Regular => Method::Krawczyk,
-            _ if certificate.system().deflation().is_breadth_one() && options.method != Method::Deflation => Method::BreadthOne,
+            _ if certificate.system().deflation().is_breadth_one() && options.method != Method::Deflation => {
+                Method::BreadthOne
+            }
             _ => Method::Deflation,
         };
         let mut report = Report {
@@ -194,7 +236,11 @@ impl Report {
             corank_trace: steps.iter().map(|step| step.corank).collect(),
             steps,
             perturbed_system: Some(perturbed),
-            augmented_system: options.augmented_system.then(|| description.augmented_system(meter)).transpose()?,
+            augmented_system: options
+                .augmented_system
+                .then(|| description.augmented_system(meter))
+                .transpose()?,
+            dual_basis: description.dual_basis(&inclusion),
             inclusion: Some(inclusion),
             ..Report::claiming_nothing(system, method)
         };

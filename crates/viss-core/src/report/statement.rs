@@ -37,10 +37,15 @@ pub(crate) fn statement(proved: &Proved, bound: Option<&str>) -> String {
         None => "; whether that root is isolated is not decided",
     };
     let root = format!("{kind} singular root{count} in the box of x{caveat}");
-    let perturbed = format!("For some parameters b of size at most {bound}, the perturbed system has {root}.");
+    let perturbed =
+        format!("For some parameters b of size at most {bound}, the perturbed system has {root}.");
     match proved.unperturbed {
         Some(true) => format!("The given system has {root}."),
-        Some(false) => format!("{perturbed} These b are not all zero, so nothing is claimed of the given system."),
-        None => format!("{perturbed} Whether b is zero is not decided, so nothing is claimed of the given system."),
+        Some(false) => {
+            format!("{perturbed} These b are not all zero, so nothing is claimed of the given system.")
+        }
+        None => format!(
+            "{perturbed} Whether b is zero is not decided, so nothing is claimed of the given system."
+        ),
     }
 }

@@ -58,7 +58,12 @@ impl Graph {
     }
 
     /// `write` gives the text of each part.
-    fn complex<T: Ring>(&self, z: &Cx<T>, spelling: Spelling, write: impl Fn(&T) -> String) -> Expression<'_> {
+    fn complex<T: Ring>(
+        &self,
+        z: &Cx<T>,
+        spelling: Spelling,
+        write: impl Fn(&T) -> String,
+    ) -> Expression<'_> {
         let part = |x: &T| {
             let text = write(x);
             let size = match text.trim_start_matches('-') {
@@ -68,7 +73,8 @@ impl Graph {
             };
             if text.starts_with('-') { size.neg() } else { size }
         };
-        let im = if z.im.is_zero() { Expression::Zero } else { self.push(Node::Leaf(spelling.of_i().into())) };
+        let im =
+            if z.im.is_zero() { Expression::Zero } else { self.push(Node::Leaf(spelling.of_i().into())) };
         part(&z.re).add(&part(&z.im).mul(&im))
     }
 }
@@ -94,7 +100,9 @@ impl Ring for Expression<'_> {
         }
     }
     fn mul(&self, other: &Self) -> Self {
-        let (Expression::Signed((a, minus), graph), Expression::Signed((b, other_minus), other)) = (*self, *other) else {
+        let (Expression::Signed((a, minus), graph), Expression::Signed((b, other_minus), other)) =
+            (*self, *other)
+        else {
             return Expression::Zero;
         };
         let size = match graph.or(other) {
@@ -162,7 +170,11 @@ struct Text {
 
 impl Text {
     fn bracketed(self) -> Text {
-        if self.is_sum { Text { text: format!("({})", self.text), is_sum: false, depth: self.depth + 1 } } else { self }
+        if self.is_sum {
+            Text { text: format!("({})", self.text), is_sum: false, depth: self.depth + 1 }
+        } else {
+            self
+        }
     }
 
     fn signed(self, minus: bool) -> Text {
@@ -185,7 +197,12 @@ fn operands(node: &Node) -> impl Iterator<Item = usize> {
 
 /// The first `constants` nodes are never named: the grammar divides by, and takes roots of,
 /// constants only.
-fn print(nodes: &[Node], constants: usize, roots: &[Option<Operand>], prefix: &str) -> (Vec<Definition>, Vec<String>) {
+fn print(
+    nodes: &[Node],
+    constants: usize,
+    roots: &[Option<Operand>],
+    prefix: &str,
+) -> (Vec<Definition>, Vec<String>) {
     let mut uses = vec![0u32; nodes.len()];
     roots.iter().flatten().for_each(|&(root, _)| uses[root] += 1);
     for (index, node) in nodes.iter().enumerate().rev() {
@@ -198,7 +215,8 @@ fn print(nodes: &[Node], constants: usize, roots: &[Option<Operand>], prefix: &s
         let own = if let Node::Leaf(text) = node { text.len() } else { 3 };
         lengths.push(operands(node).fold(own, |sum, operand| sum.saturating_add(lengths[operand])));
     }
-    let short = roots.iter().flatten().fold(0, |sum: usize, &(root, _)| sum.saturating_add(lengths[root])) <= SHORT_SYSTEM;
+    let short = roots.iter().flatten().fold(0, |sum: usize, &(root, _)| sum.saturating_add(lengths[root]))
+        <= SHORT_SYSTEM;
 
     // The last use of a text takes it, so that a long sum is appended to and never copied.
     let take = |texts: &mut [Text], uses: &mut [u32], node: usize| {
@@ -220,13 +238,19 @@ fn print(nodes: &[Node], constants: usize, roots: &[Option<Operand>], prefix: &s
             Node::Leaf(ref text) => Text { text: text.clone(), ..Text::default() },
             Node::Sum((a, minus), (b, true)) => joined(of(a).signed(minus), " - ", of(b).bracketed(), true),
             Node::Sum((a, minus), (b, false)) => match (of(a).signed(minus), of(b)) {
-                (a, b) if b.text.starts_with('-') => joined(a, " - ", Text { text: b.text[1..].into(), ..b }, true),
+                (a, b) if b.text.starts_with('-') => {
+                    joined(a, " - ", Text { text: b.text[1..].into(), ..b }, true)
+                }
                 (a, b) => joined(a, " + ", b, true),
             },
             Node::Product(a, b) => joined(of(a).bracketed(), "*", of(b).bracketed(), false),
             Node::Call(function, (a, minus)) => {
                 let argument = of(a).signed(minus);
-                Text { text: format!("{function}({})", argument.text), is_sum: false, depth: argument.depth + 1 }
+                Text {
+                    text: format!("{function}({})", argument.text),
+                    is_sum: false,
+                    depth: argument.depth + 1,
+                }
             }
         };
         let nameable = index >= constants && !matches!(node, Node::Leaf(_));
@@ -237,6 +261,8 @@ fn print(nodes: &[Node], constants: usize, roots: &[Option<Operand>], prefix: &s
         }
         texts[index] = text;
     }
-    let equation = |root: &Option<Operand>| root.map_or("0".into(), |(node, minus)| take(&mut texts, &mut uses, node).signed(minus).text);
+    let equation = |root: &Option<Operand>| {
+        root.map_or("0".into(), |(node, minus)| take(&mut texts, &mut uses, node).signed(minus).text)
+    };
     (definitions, roots.iter().map(equation).collect())
 }

@@ -49,6 +49,9 @@ pub struct Report {
     /// Boxes that hold that solution.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub inclusion: Option<Inclusion>,
+    /// A basis of the root's local dual space, for breadth one and with the augmented system.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dual_basis: Option<DualBasis>,
     /// What checking this result needs.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub witness: Option<Witness>,
@@ -198,6 +201,16 @@ pub struct Inclusion {
     /// The other unknowns, if the augmented system was asked for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lambda: Option<Vec<Enclosure>>,
+}
+
+/// The perturbed system vanishes to order μ on a curve X(t) through the root. The functionals that
+/// take f to the coefficients of 1, t, …, t^(μ−1) in f(X(t)) are a basis of the local dual space.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct DualBasis {
+    /// For each power of t from 0, a box for its coefficient in each variable.
+    pub curve: Vec<Vec<Enclosure>>,
 }
 
 /// A rectangle in the complex plane, with decimal bounds that are rounded outward.

@@ -49,7 +49,8 @@ impl Witness {
     /// For `report`, which is otherwise complete.
     pub(super) fn new(guess: &Guess, report: &Report) -> Witness {
         let deflation = guess.system.deflation();
-        let factor = |Factor { order, columns, rows, direction }| WitnessFactor { order, columns, rows, direction };
+        let factor =
+            |Factor { order, columns, rows, direction }| WitnessFactor { order, columns, rows, direction };
         let write = |x: &Float| match x.reduced() {
             (mantissa, 0) => mantissa.to_string(),
             (mantissa, exponent) => format!("{mantissa}p{exponent}"),
@@ -75,7 +76,8 @@ impl Witness {
 
     /// What to prove, or what is wrong with the witness.
     pub(crate) fn guess(&self, system: &System) -> Result<Guess, &'static str> {
-        let factor = |WitnessFactor { order, columns, rows, direction }| Factor { order, columns, rows, direction };
+        let factor =
+            |WitnessFactor { order, columns, rows, direction }| Factor { order, columns, rows, direction };
         let deflation = Deflation {
             factors: self.factors.iter().cloned().map(factor).collect(),
             anchors: self.anchors.iter().map(|&[re, im]| Cx { re, im }).collect(),
@@ -119,6 +121,7 @@ fn checksum(report: &Report) -> String {
     let inclusion = report.inclusion.iter().flat_map(|inclusion| inclusion.x.iter().chain(&inclusion.b));
     let texts = inclusion.flat_map(|z| z.re.iter().chain(&z.im)).chain([&report.statement]);
     let bytes = texts.flat_map(|text| text.bytes().chain([0]));
-    let hash = bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    let hash = bytes
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
     format!("{hash:016x}")
 }

@@ -4,8 +4,11 @@ use super::judge::LARGEST_SVD;
 use crate::report::{Reason, ReasonCode};
 use crate::{Limits, Method, Options};
 
-/// A block this near to vanishing is taken to vanish when a failure is explained.
-const VANISHING: f64 = 1e-7;
+/// A block or an equation this near to vanishing is taken to vanish when a failure is explained.
+pub(super) const VANISHING: f64 = 1e-7;
+
+/// A point whose relative residual is above this is not even roughly a root.
+const ROUGHLY_A_ROOT: f64 = 1e-2;
 
 #[derive(Debug, Default)]
 pub(crate) struct Evidence {
@@ -18,6 +21,8 @@ pub(crate) struct Evidence {
     perturbation: Option<(f64, usize)>,
     /// The corank and the length of the longest deflation that did not end.
     endless: Option<(usize, usize)>,
+    /// The relative residual and its equation, where a deflation did not end and there is no root.
+    pub(super) residual: Option<(f64, usize)>,
     /// The first augmented size that was past a limit.
     pub(super) too_large: Option<usize>,
     pub(super) too_large_for_svd: bool,
@@ -37,8 +42,8 @@ impl Evidence {
         }
     }
 
-    pub(super) fn note_long_run(&mut self, corank: usize, steps: usize, distance: f64) {
-        if distance <= VANISHING && self.endless.is_none_or(|(_, longest)| steps > longest) {
+    pub(super) fn note_long_run(&mut self, corank: usize, steps: usize) {
+        if self.endless.is_none_or(|(_, longest)| steps > longest) {
             self.endless = Some((corank, steps));
         }
     }
@@ -80,7 +85,8 @@ impl Evidence {
             );
             return (ReasonCode::ProbablyNotIsolated, message);
         }
-        if let Some((size, equation)) = self.perturbation {
+        if let Some((size, equation)) = self.perturbation.or(self.residual.filter(|r| r.0 <= ROUGHLY_A_ROOT))
+        {
             let message = format!(
                 "A singular root is near only if equation {} changes by about {size:.1e} of its size, and \
                  max_perturbation is {:e}. Raise it if the coefficients are that uncertain; otherwise check the \
@@ -90,8 +96,12 @@ impl Evidence {
             );
             return (ReasonCode::PerturbationTooLarge, message);
         }
+        if self.residual.is_some() {
+            return self.no_root_near(options);
+        }
         if self.too_large_for_svd {
-            let message = format!("With a tolerance, the augmented size is limited to {LARGEST_SVD} unknowns.");
+            let message =
+                format!("With a tolerance, the augmented size is limited to {LARGEST_SVD} unknowns.");
             return (ReasonCode::LimitReached, message);
         }
         if let Some(size) = self.too_large {
@@ -103,7 +113,8 @@ impl Evidence {
             return (ReasonCode::LimitReached, message);
         }
         if self.out_of_work {
-            let message = "The search reached its limit of work. A start with more correct digits shortens it.";
+            let message =
+                "The search reached its limit of work. A start with more correct digits shortens it.";
             return (ReasonCode::LimitReached, message.into());
         }
         if self.unproved && self.nearest.is_none() {
@@ -111,7 +122,12 @@ impl Evidence {
                            may not be isolated, or may be too ill-conditioned; a start with more correct digits helps.";
             return (ReasonCode::ProofFailed, message.into());
         }
-        let nearest = self.nearest.map_or(String::new(), |d| format!("; the nearest candidate is {d:.1e} away"));
+        self.no_root_near(options)
+    }
+
+    fn no_root_near(&self, options: &Options) -> (ReasonCode, String) {
+        let nearest =
+            self.nearest.map_or(String::new(), |d| format!("; the nearest candidate is {d:.1e} away"));
         let message = format!(
             "No root, regular or singular, was found within max_distance ({:e}) of the point{nearest}. Check the \
              point and the order of its coordinates, or raise max_distance.",

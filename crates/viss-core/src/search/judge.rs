@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::failure::Evidence;
-use super::perturbation::{anchors, relative_perturbation};
+use super::failure::{Evidence, VANISHING};
+use super::perturbation::{anchors, relative_perturbation, relative_residual};
 use super::trail::Trail;
 use crate::augmented::{Augmented, Deflation, Layout};
 use crate::meter::{Meter, Metered, within_budget};
@@ -15,8 +15,6 @@ use crate::proof::{Certificate, Guess};
 use crate::refine::{certify, refine};
 use crate::{Monitor, Options, System};
 
-/// The work allowed for one proof in high precision: a few seconds, which only large systems use.
-const WIDE_PROOF_WORK: u64 = 4_000_000_000;
 /// A simple root is preferred to a cluster that is this many times as far from the start.
 const MUCH_FARTHER: f64 = 2.0;
 /// Candidates of the same depth that are this close, relative to their size, are the same.
@@ -54,7 +52,12 @@ pub(super) struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(system: &'a System, options: &'a Options, start: &'a [Cx<f64>], monitor: &'a dyn Monitor) -> Self {
+    pub fn new(
+        system: &'a System,
+        options: &'a Options,
+        start: &'a [Cx<f64>],
+        monitor: &'a dyn Monitor,
+    ) -> Self {
         let (exact, cluster, simple, decided, evidence) = Default::default();
         Judge { system, options, start, monitor, exact, cluster, simple, decided, evidence }
     }
@@ -102,25 +105,57 @@ impl<'a> Judge<'a> {
         Ok(corank)
     }
 
+    /// A deflation that does not end is the mark of a curve of roots only if `x` is a root.
+    pub fn note_long_run(&mut self, corank: usize, steps: usize, x: &[Cx<f64>]) -> Metered<()> {
+        let meter = Meter::unlimited(self.monitor);
+        match relative_residual(&self.system.program, x, self.start, &meter)? {
+            _ if !self.is_near(x) => {}
+            (size, _) if size <= VANISHING.max(self.options.max_perturbation) => {
+                self.evidence.note_long_run(corank, steps);
+            }
+            residual => self.evidence.residual = Some(residual),
+        }
+        Ok(())
+    }
+
     /// Judges a candidate, and returns the work that this took.
-    pub fn consider(&mut self, deflation: &Deflation, essential: &Layout, candidate: Candidate) -> Metered<u64> {
+    pub fn consider(
+        &mut self,
+        deflation: &Deflation,
+        essential: &Layout,
+        candidate: Candidate,
+    ) -> Metered<u64> {
         let program = &self.system.program;
-        let x: Vec<Cx<f64>> = (0..program.size()).map(|i| candidate.unknowns[essential.constant_of(i)].to_complex()).collect();
+        let x: Vec<Cx<f64>> =
+            (0..program.size()).map(|i| candidate.unknowns[essential.constant_of(i)].to_complex()).collect();
         let steps = deflation.steps();
-        let same = |other: &[Cx<f64>]| x.iter().zip(other).all(|(a, b)| a.sub(b).size() <= SAME_POINT * a.size().max(1.0));
+        let same = |other: &[Cx<f64>]| {
+            x.iter().zip(other).all(|(a, b)| a.sub(b).size() <= SAME_POINT * a.size().max(1.0))
+        };
         if self.decided.iter().any(|(depth, other)| *depth == steps && same(other)) || !self.is_near(&x) {
             return Ok(0);
         }
         let deflation = Deflation { anchors: anchors(deflation, &x), ..deflation.clone() };
         let system = Arc::new(Augmented::new(deflation, program.size()));
         let centre = system.layout().adopt(essential, &candidate.unknowns, Cx::zero());
-        let narrow = Guess { system, centre, real: candidate.real, residual_bits: PAIR_BITS, jacobian_bits: DOUBLE_BITS };
+        let narrow = Guess {
+            system,
+            centre,
+            real: candidate.real,
+            residual_bits: PAIR_BITS,
+            jacobian_bits: DOUBLE_BITS,
+        };
 
         let meter = Meter::unlimited(self.monitor);
         let bits = candidate.bits.max(PAIR_BITS);
-        let wide = (candidate.bits > DOUBLE_BITS).then(|| Guess { residual_bits: 2 * bits, jacobian_bits: bits + 22, ..narrow.clone() });
-        let mut outcome = self.test(Guess { residual_bits: if wide.is_some() { 2 * bits } else { bits }, ..narrow }, &meter)?;
-        let wide_meter = Meter::new(self.monitor, WIDE_PROOF_WORK);
+        let wide = (candidate.bits > DOUBLE_BITS).then(|| Guess {
+            residual_bits: 2 * bits,
+            jacobian_bits: bits + 22,
+            ..narrow.clone()
+        });
+        let mut outcome = self
+            .test(Guess { residual_bits: if wide.is_some() { 2 * bits } else { bits }, ..narrow }, &meter)?;
+        let wide_meter = Meter::new(self.monitor, wide_proof_work(program.size()));
         if let (None, Some(wide)) = (&outcome, wide) {
             outcome = within_budget(self.test(wide, &wide_meter))?;
         }
@@ -158,7 +193,8 @@ impl<'a> Judge<'a> {
     fn made_real(&self, certificate: Certificate, meter: &Meter) -> Metered<Certificate> {
         let program = &self.system.program;
         let may_be_real = |i| certificate.component(i).im.contains_zero();
-        if certificate.guess().real || !program.constants.are_real() || !(0..program.size()).all(may_be_real) {
+        if certificate.guess().real || !program.constants.are_real() || !(0..program.size()).all(may_be_real)
+        {
             return Ok(certificate);
         }
         let centre = certificate.guess().centre.iter().map(|z| Cx::real(z.re.clone())).collect();
@@ -177,7 +213,9 @@ impl<'a> Judge<'a> {
         };
         // Among clusters the deeper is the fuller description; among simple roots the nearer.
         let steps = |certificate: &Certificate| certificate.system().deflation().steps();
-        let better = |kept: &Passed| if simple { distance < kept.distance } else { steps(&certificate) > steps(&kept.certificate) };
+        let better = |kept: &Passed| {
+            if simple { distance < kept.distance } else { steps(&certificate) > steps(&kept.certificate) }
+        };
         if place.as_ref().is_none_or(better) {
             *place = Some(Passed { certificate, trail: candidate.trail, distance });
         }
@@ -193,10 +231,17 @@ impl<'a> Judge<'a> {
         // A start in doubles cannot be nearer than its own rounding.
         let near = distance <= self.options.max_distance.max(f64::EPSILON);
         if !near {
-            self.evidence.nearest = Some(self.evidence.nearest.map_or(distance, |nearest| nearest.min(distance)));
+            self.evidence.nearest =
+                Some(self.evidence.nearest.map_or(distance, |nearest| nearest.min(distance)));
         }
         near
     }
+}
+
+/// The work allowed for one proof in high precision: a fifth of a second for a small system, and
+/// up to a few seconds as the cube of the number of variables grows.
+fn wide_proof_work(variables: usize) -> u64 {
+    (250_000_000 + 2000 * (variables as u64).pow(3)).min(4_000_000_000)
 }
 
 fn point_of(guess: &Guess) -> Vec<Cx<f64>> {

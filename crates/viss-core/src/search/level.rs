@@ -71,14 +71,21 @@ impl<K: Approx> Setting<'_, K> {
         power_of_two(10 - i64::from(self.bits.min(900)))
     }
 
-    pub fn reduce(&self, layout: &Layout, coefficients: &Coefficients<K>, unknowns: &[K]) -> Metered<Option<Reduced<K>>> {
+    pub fn reduce(
+        &self,
+        layout: &Layout,
+        coefficients: &Coefficients<K>,
+        unknowns: &[K],
+    ) -> Metered<Option<Reduced<K>>> {
         let meter = self.meter;
         meter.charge(OVERHEAD)?;
-        let (mut sides, jacobian) = At::new(self.program, layout, coefficients, unknowns, self.bits).linearise(meter)?;
+        let (mut sides, jacobian) =
+            At::new(self.program, layout, coefficients, unknowns, self.bits).linearise(meter)?;
         let leading = layout.size() - layout.free;
         let shape = (layout.block, layout.algebra.dimension());
         let Some(solver) = Solver::new(&jacobian, shape, leading, false, meter)? else { return Ok(None) };
-        let elimination = eliminate(&jacobian, leading, layout.size(), |v, width| solver.solve(v, width, meter), meter)?;
+        let elimination =
+            eliminate(&jacobian, leading, layout.size(), |v, width| solver.solve(v, width, meter), meter)?;
         let (regular, free) = sides.split_at_mut(leading);
         solver.solve(regular, 1, meter)?;
         elimination.reduce(regular, free, 1);
@@ -98,7 +105,12 @@ impl<K: Approx> Setting<'_, K> {
     }
 
     /// Solves the regular part, with the free variables held. `None` if it is not so regular.
-    pub fn settle(&self, deflation: Deflation, layout: Rc<Layout>, mut unknowns: Vec<K>) -> Metered<Option<Level<K>>> {
+    pub fn settle(
+        &self,
+        deflation: Deflation,
+        layout: Rc<Layout>,
+        mut unknowns: Vec<K>,
+    ) -> Metered<Option<Level<K>>> {
         let mut last = f64::INFINITY;
         for _ in 0..SETTLING_STEPS {
             let Some(mut reduced) = self.reduce(&layout, &self.coefficients, &unknowns)? else { break };
@@ -158,7 +170,8 @@ impl<K: Approx> Setting<'_, K> {
                 return Ok(Newton::Failed);
             }
             // The next step would be about size · contraction².
-            let finished = contraction < QUADRATIC_CONTRACTION && size * contraction.powi(2) <= self.negligible() / 64.0;
+            let finished =
+                contraction < QUADRATIC_CONTRACTION && size * contraction.powi(2) <= self.negligible() / 64.0;
             if finished || size <= self.negligible() / 64.0 && !slow {
                 return Ok(Newton::Converged(unknowns));
             }

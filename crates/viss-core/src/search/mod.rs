@@ -115,7 +115,11 @@ pub(crate) fn search(
     }
     Ok(match judge.verdict() {
         Ok(passed) => {
-            let spectra = passed.trail.spectra(&system.program, options.tolerance.is_some(), &Meter::unlimited(monitor))?;
+            let spectra = passed.trail.spectra(
+                &system.program,
+                options.tolerance.is_some(),
+                &Meter::unlimited(monitor),
+            )?;
             Ok(Found { certificate: passed.certificate, spectra })
         }
         Err(evidence) => Err(evidence),
@@ -141,15 +145,20 @@ fn attempt<K: Approx>(
     let meter = Meter::new(monitor, if judge.has_fallback() { work / SECOND_OPINION_SHARE } else { work });
 
     let unit = |z: &Cx<Float>| match (units, z.size()) {
-        (Units::Mixed, size @ 1.0..) | (Units::Relative, size @ 1e-300..) => power_of_two(size.log2().min(1000.0) as i64),
+        (Units::Mixed, size @ 1.0..) | (Units::Relative, size @ 1e-300..) => {
+            power_of_two(size.log2().min(1000.0) as i64)
+        }
         _ => 1.0,
     };
     let units: Vec<f64> = start.iter().map(unit).collect();
     let nudge = |index: usize| match twist {
-        Twist::Complex => K::from_doubles(Cx { re: 0.0, im: NUDGE * units[index] * (index as f64).cos() }, bits),
+        Twist::Complex => {
+            K::from_doubles(Cx { re: 0.0, im: NUDGE * units[index] * (index as f64).cos() }, bits)
+        }
         _ => K::zero(),
     };
-    let start = start.iter().enumerate().map(|(index, z)| K::from_point(z, bits).add(&nudge(index))).collect();
+    let start =
+        start.iter().enumerate().map(|(index, z)| K::from_point(z, bits).add(&nudge(index))).collect();
     // Even with a small max_distance, look far enough to say where the root is.
     let reach = options.max_distance.max(Options::default().max_distance) * judge.scale();
     let coefficients = program.coefficients(bits, &meter)?;

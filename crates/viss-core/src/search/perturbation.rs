@@ -14,7 +14,8 @@ const ANCHOR_BITS: i64 = 6;
 /// For each column of the first factor: 0, or far from the origin a short number near `x`.
 pub(super) fn anchors(deflation: &Deflation, x: &[Cx<f64>]) -> Vec<Cx<f64>> {
     let anchor = |&column: &usize| {
-        let depth: usize = deflation.factors.iter().filter(|f| f.columns.contains(&column)).map(|f| f.order - 1).sum();
+        let depth: usize =
+            deflation.factors.iter().filter(|f| f.columns.contains(&column)).map(|f| f.order - 1).sum();
         let size = x[column].size();
         if (1.0 + size).powi(depth as i32 - 1) <= TOLERABLE_GROWTH {
             return Cx::zero();
@@ -26,11 +27,7 @@ pub(super) fn anchors(deflation: &Deflation, x: &[Cx<f64>]) -> Vec<Cx<f64>> {
     deflation.factors.first().map_or(Vec::new(), |first| first.columns.iter().map(anchor).collect())
 }
 
-/// The largest change to an equation relative to that equation's size, and which equation.
-///
-/// Both are measured by adding the absolute values of all terms, with each variable at the size
-/// of its coordinate. A coordinate that the start does not give to one bit is taken for a rough
-/// zero, which has no size of its own, and counts as at least 1.
+/// The largest change that the guess's b make, relative to the equation changed, and which equation.
 pub(super) fn relative_perturbation(
     program: &Program,
     guess: &Guess,
@@ -42,19 +39,98 @@ pub(super) fn relative_perturbation(
     if (variables..layout.components()).all(|b| value(b).is_zero()) {
         return Ok((0.0, 0));
     }
-    let scale = |(i, start): (usize, &Cx<f64>)| {
-        let size = value(i).size();
-        if 2.0 * value(i).sub(start).size() < size { size } else { size.max(1.0) }
-    };
-    let scales: Vec<f64> = start.iter().enumerate().map(scale).collect();
+    let probe = beside((0..variables).map(value), start);
     let mut changes = vec![0.0; variables];
     for (term, b) in layout.smoothing.iter().zip(variables..) {
-        changes[term.equation] += value(b).size() * (scales[term.variable] + term.anchor.size()).powi(term.power as i32);
+        let base = modulus(&probe[term.variable].sub(&term.anchor));
+        changes[term.equation] += modulus(&value(b)) * base.powi(term.power as i32);
     }
-    let coefficients = program.coefficients::<Cx<f64>>(DOUBLE_BITS, meter)?.map(Approx::size);
-    let algebra = Algebra::trivial();
-    let sizes = program.evaluate(&algebra, &coefficients, &scales, meter)?;
+    largest_share(program, &changes, &probe, meter)
+}
+
+/// The same for the change that makes `x` a root.
+pub(super) fn relative_residual(
+    program: &Program,
+    x: &[Cx<f64>],
+    start: &[Cx<f64>],
+    meter: &Meter,
+) -> Metered<(f64, usize)> {
+    let changes: Vec<f64> = evaluate(program, x, meter)?.iter().map(|z| modulus(&z.value)).collect();
+    largest_share(program, &changes, &beside(x.iter().copied(), start), meter)
+}
+
+/// An equation's size is how much it changes, to first order and at worst, when each of its
+/// coefficients changes by its own size. Written out in monomials, that is the sum of their absolute
+/// values. It is measured beside the root, since there a product such as (x − 1000)² has no size.
+fn largest_share(
+    program: &Program,
+    changes: &[f64],
+    probe: &[Cx<f64>],
+    meter: &Meter,
+) -> Metered<(f64, usize)> {
+    let sizes = evaluate(program, probe, meter)?;
     let changed = changes.iter().enumerate().filter(|(_, change)| **change != 0.0);
-    let relative = changed.map(|(equation, change)| (change / sizes.equation(equation)[0], equation));
-    Ok(relative.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0)))
+    let shares = changed.map(|(row, change)| (change / sizes[row].spread, row));
+    Ok(shares.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0)))
+}
+
+fn evaluate(program: &Program, x: &[Cx<f64>], meter: &Meter) -> Metered<Vec<Uncertain>> {
+    let coefficients = program.coefficients::<Cx<f64>>(DOUBLE_BITS, meter)?;
+    let coefficients = coefficients.map(|&value| Uncertain { value, spread: modulus(&value) });
+    let inputs: Vec<Uncertain> = x.iter().map(|&value| Uncertain { value, spread: 0.0 }).collect();
+    let algebra = Algebra::trivial();
+    let values = program.evaluate(&algebra, &coefficients, &inputs, meter)?;
+    Ok((0..program.size()).map(|row| values.equation(row)[0].clone()).collect())
+}
+
+fn modulus(z: &Cx<f64>) -> f64 {
+    z.re.hypot(z.im)
+}
+
+/// Each coordinate turned about 0, by its own arc of about min(|x|, 1). One that the start does not
+/// give to one bit is taken for a rough zero, and counts as at least 1.
+fn beside(root: impl Iterator<Item = Cx<f64>>, start: &[Cx<f64>]) -> Vec<Cx<f64>> {
+    let turned = |((x, start), number): ((Cx<f64>, &Cx<f64>), u32)| {
+        let is_known = 2.0 * modulus(&x.sub(start)) < modulus(&x);
+        let size = if is_known { modulus(&x) } else { modulus(&x).max(1.0) };
+        let angle = x.im.atan2(x.re) + (0.75 + 0.25 * f64::from(number).sin()) / size.max(1.0);
+        Cx { re: size * angle.cos(), im: size * angle.sin() }
+    };
+    root.zip(start).zip(1..).map(turned).collect()
+}
+
+/// A value, and a first-order bound on its change.
+#[derive(Clone)]
+struct Uncertain {
+    value: Cx<f64>,
+    spread: f64,
+}
+
+impl Ring for Uncertain {
+    const COST: u64 = 16;
+
+    fn zero() -> Self {
+        Uncertain { value: Cx::zero(), spread: 0.0 }
+    }
+
+    fn one() -> Self {
+        Uncertain { value: Cx::one(), spread: 0.0 }
+    }
+
+    fn is_zero(&self) -> bool {
+        self.value.is_zero() && self.spread == 0.0
+    }
+
+    fn add(&self, other: &Self) -> Self {
+        Uncertain { value: self.value.add(&other.value), spread: self.spread + other.spread }
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        let spread = modulus(&self.value) * other.spread + modulus(&other.value) * self.spread;
+        Uncertain { value: self.value.mul(&other.value), spread }
+    }
+
+    fn neg(&self) -> Self {
+        Uncertain { value: self.value.neg(), spread: self.spread }
+    }
 }

@@ -133,19 +133,22 @@ pub(super) fn analyse<K: Approx>(
     meter: &Meter,
 ) -> Metered<Ranks> {
     let order = units.len();
-    let mut rows: Vec<Row<K>> = (0..order).map(|index| gather(index, [reduced, shadow], (slope, length), units)).collect();
+    let mut rows: Vec<Row<K>> =
+        (0..order).map(|index| gather(index, [reduced, shadow], (slope, length), units)).collect();
     let mut extents = vec![0f64; order];
     for entry in rows.iter().flat_map(|row| &row.entries) {
         extents[entry.column] = extents[entry.column].max(entry.extent());
     }
-    let stretch = |column: usize| if extents[column].is_normal() { extents[column].recip().sqrt() } else { 1.0 };
+    let stretch =
+        |column: usize| if extents[column].is_normal() { extents[column].recip().sqrt() } else { 1.0 };
     for row in &mut rows {
         row.entries.iter_mut().for_each(|entry| entry.scale(stretch(entry.column)));
         row.survey();
     }
 
     let (distances, pivots) = (vec![0.0; order], vec![0.0; order]);
-    let mut ranks = Ranks { rows: Vec::new(), columns: Vec::new(), distances, pivots, newton_step: 0.0, noisy: false };
+    let mut ranks =
+        Ranks { rows: Vec::new(), columns: Vec::new(), distances, pivots, newton_step: 0.0, noisy: false };
     let mut tab = meter.tab();
     while let Some(place) = (0..rows.len()).rev().max_by(|&a, &b| rows[a].best.1.total_cmp(&rows[b].best.1)) {
         let (corank, (entry, size)) = (rows.len(), rows[place].best);
@@ -167,7 +170,10 @@ pub(super) fn analyse<K: Approx>(
             tab.charge(if touched { 6 * K::COST * other.entries.len() as u64 } else { 2 })?;
         }
     }
-    ranks.noisy = rows.iter().flat_map(|row| &row.entries).any(|entry| !entry.value.is_zero() || !entry.shadow.is_zero());
+    ranks.noisy = rows
+        .iter()
+        .flat_map(|row| &row.entries)
+        .any(|entry| !entry.value.is_zero() || !entry.shadow.is_zero());
     ranks.rows.extend(rows.iter().map(|row| row.index));
     let mut pivoted = vec![false; order];
     ranks.columns.iter().for_each(|&column| pivoted[column] = true);
@@ -182,9 +188,11 @@ fn gather<K: Approx>(
     (slope, length): (&Sparse<K>, f64),
     units: &[f64],
 ) -> Row<K> {
-    let values = reduced.elimination.schur.row(index).map(|(c, x)| Entry { value: x.clone(), ..Entry::zero(c) });
+    let values =
+        reduced.elimination.schur.row(index).map(|(c, x)| Entry { value: x.clone(), ..Entry::zero(c) });
     let slopes = slope.row(index).map(|(c, x)| Entry { slope: x.scale(length), ..Entry::zero(c) });
-    let shadows = shadow.elimination.schur.row(index).map(|(c, x)| Entry { shadow: x.clone(), ..Entry::zero(c) });
+    let shadows =
+        shadow.elimination.schur.row(index).map(|(c, x)| Entry { shadow: x.clone(), ..Entry::zero(c) });
     let mut entries: Vec<Entry<K>> = values.chain(slopes).chain(shadows).collect();
     entries.sort_by_key(|entry| entry.column);
     entries.dedup_by(|part, kept| {

@@ -37,7 +37,9 @@ pub(crate) struct Spectrum {
 impl Trail {
     pub fn with<K: Approx>(&self, level: &Level<K>, ranks: Option<&Ranks>) -> Trail {
         let pivots = match ranks {
-            _ if level.layout.algebra.dimension() * level.layout.variables() <= LARGEST_REPORTED_IN_FULL => Vec::new(),
+            _ if level.layout.algebra.dimension() * level.layout.variables() <= LARGEST_REPORTED_IN_FULL => {
+                Vec::new()
+            }
             Some(ranks) => ranks.pivots.clone(),
             None => smallest_by_inverse_iteration(level).into_iter().collect(),
         };
@@ -77,7 +79,8 @@ impl Trail {
             let small = in_full || waypoint.size() <= LARGEST_REPORTED_IN_FULL;
             let exact = if small { waypoint.singular_values(program, meter)? } else { None };
             let estimates = || {
-                let mut pivots: Vec<f64> = waypoint.pivots.iter().copied().filter(|p| p.is_finite()).collect();
+                let mut pivots: Vec<f64> =
+                    waypoint.pivots.iter().copied().filter(|p| p.is_finite()).collect();
                 pivots.sort_by(f64::total_cmp);
                 pivots.truncate(corank + ESTIMATES_BEYOND_CORANK);
                 pivots
@@ -97,12 +100,18 @@ impl Waypoint {
 
     /// Of the full augmented Jacobian, with no perturbation.
     fn singular_values(&self, program: &Program, meter: &Meter) -> Metered<Option<Vec<f64>>> {
-        fn over<K: Approx>(program: &Program, layout: &Layout, unknowns: &[K], meter: &Meter) -> Metered<Option<Vec<f64>>> {
+        fn over<K: Approx>(
+            program: &Program,
+            layout: &Layout,
+            unknowns: &[K],
+            meter: &Meter,
+        ) -> Metered<Option<Vec<f64>>> {
             let coefficients = program.coefficients(DOUBLE_BITS, meter)?;
             let jacobian = At::new(program, layout, &coefficients, unknowns, DOUBLE_BITS).jacobian(meter)?;
             Ok(singular_values(&jacobian))
         }
-        let full = (!self.deflation.factors.is_empty()).then(|| Layout::full(&self.deflation, program.size()));
+        let full =
+            (!self.deflation.factors.is_empty()).then(|| Layout::full(&self.deflation, program.size()));
         let layout = full.as_ref().unwrap_or(&self.layout);
         let unknowns = layout.adopt(&self.layout, &self.unknowns, Cx::zero());
         if program.constants.are_real() && unknowns.iter().all(|z| z.im == 0.0) {

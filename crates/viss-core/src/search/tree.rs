@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
+use super::failure::VANISHING;
 use super::judge::{Candidate, Judge};
 use super::level::{Level, Newton, Setting, exactly};
 use super::rank::{Ranks, analyse};
@@ -51,7 +52,12 @@ struct Node<K> {
 }
 
 impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
-    pub fn new(setting: &'a Setting<'a, K>, judge: &'a mut Judge<'j>, linear_growth: bool, seed: u64) -> Self {
+    pub fn new(
+        setting: &'a Setting<'a, K>,
+        judge: &'a mut Judge<'j>,
+        linear_growth: bool,
+        seed: u64,
+    ) -> Self {
         let (frontier, moves, rng) = (BinaryHeap::new(), Vec::new(), fastrand::Rng::with_seed(seed));
         let ceiling = if judge.has_fallback() { WORTH_A_LOOK } else { HOPELESS };
         Tree { setting, judge, linear_growth, rng, disturbed: None, frontier, moves, ceiling }
@@ -92,16 +98,20 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
         const ROUNDS: usize = 5;
         let (mut next, mut trail) = (self.top()?, Trail::default());
         while let Some(mut level) = next.take() {
-            let Some(corank) = self.judge.corank_by_tolerance(&trail.with(&level, None), tolerance)? else { break };
+            let Some(corank) = self.judge.corank_by_tolerance(&trail.with(&level, None), tolerance)? else {
+                break;
+            };
             if corank == 0 {
                 let trail = trail.with(&level, None);
                 for _ in 0..ROUNDS {
                     match self.setting.newton(&level, true)? {
                         Newton::Converged(unknowns) => return self.offer(&level, &unknowns, trail, false),
-                        Newton::Moved(unknowns) => match self.setting.settle(level.deflation, level.layout, unknowns)? {
-                            Some(moved) => level = moved,
-                            None => break,
-                        },
+                        Newton::Moved(unknowns) => {
+                            match self.setting.settle(level.deflation, level.layout, unknowns)? {
+                                Some(moved) => level = moved,
+                                None => break,
+                            }
+                        }
                         Newton::Failed => break,
                     }
                 }
@@ -182,13 +192,19 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
 
         let size = power_of_two(DISTURBANCE_BITS - i64::from(setting.bits.min(900)));
         let rng = &mut self.rng;
-        let mut disturb = |value: &K| value.add(&value.scale(size * (2.0 * f64::from(rng.u32(..)) / f64::from(u32::MAX) - 1.0)));
-        let disturbed = self.disturbed.get_or_insert_with(|| setting.program.disturbed(&setting.coefficients, &mut disturb));
+        let mut disturb = |value: &K| {
+            value.add(&value.scale(size * (2.0 * f64::from(rng.u32(..)) / f64::from(u32::MAX) - 1.0)))
+        };
+        let disturbed = self
+            .disturbed
+            .get_or_insert_with(|| setting.program.disturbed(&setting.coefficients, &mut disturb));
         let mut unknowns: Vec<K> = level.unknowns.iter().map(disturb).collect();
         let Some(mut shadow) = setting.reduce(&level.layout, disturbed, &unknowns)? else { return Ok(None) };
         if level.layout.free < level.layout.size() {
             setting.correct(&level.layout, &mut unknowns, &mut shadow);
-            let Some(corrected) = setting.reduce(&level.layout, disturbed, &unknowns)? else { return Ok(None) };
+            let Some(corrected) = setting.reduce(&level.layout, disturbed, &unknowns)? else {
+                return Ok(None);
+            };
             shadow = corrected;
         }
         let slope = (&repeated.reduced.elimination.schur, length);
@@ -211,11 +227,13 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
         }
         let last = |order: &[usize], slots| {
             let free = free_variables(level, slots);
-            let mut chosen: Vec<usize> = order[order.len() - corank..].iter().map(|&place| free[place]).collect();
+            let mut chosen: Vec<usize> =
+                order[order.len() - corank..].iter().map(|&place| free[place]).collect();
             chosen.sort_unstable();
             chosen
         };
-        let (columns, rows) = (last(&ranks.columns, &level.layout.unknowns), last(&ranks.rows, &level.layout.equations));
+        let (columns, rows) =
+            (last(&ranks.columns, &level.layout.unknowns), last(&ranks.rows, &level.layout.equations));
         let same = corank == level.layout.free && (self.linear_growth || level.deflation.factors.is_empty());
         let repeated = if same { node.repeated.take() } else { None };
         let deflation = match &repeated {
@@ -225,8 +243,10 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
         // No isolated root needs more steps than its multiplicity.
         let endless = deflation.steps() >= self.setting.program.bezout_bound().max(1);
         let run = node.trail.run_of(corank) + 1;
-        if endless || run >= SUSPICIOUS_RUN {
-            self.judge.evidence.note_long_run(corank, deflation.steps(), ranks.distance(corank));
+        if (endless || run >= SUSPICIOUS_RUN) && ranks.distance(corank) <= VANISHING {
+            let coordinate = |i| level.unknowns[level.layout.constant_of(i)].to_complex();
+            let x: Vec<_> = (0..level.layout.variables()).map(coordinate).collect();
+            self.judge.note_long_run(corank, deflation.steps(), &x)?;
         }
         if endless || !self.judge.admits_size(&deflation) {
             return Ok(None);
@@ -238,7 +258,13 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
     }
 
     /// `deflation` with one more step. If `repeat`, the step goes along the last direction.
-    fn extended(&mut self, deflation: &Deflation, columns: Vec<usize>, rows: Vec<usize>, repeat: bool) -> Deflation {
+    fn extended(
+        &mut self,
+        deflation: &Deflation,
+        columns: Vec<usize>,
+        rows: Vec<usize>,
+        repeat: bool,
+    ) -> Deflation {
         let mut deflation = deflation.clone();
         match deflation.factors.last_mut().filter(|_| repeat) {
             Some(last) => last.order += 1,

@@ -101,8 +101,7 @@ impl<'t> Lexer<'t> {
         let start = self.at;
         let mut chars = self.rest().chars();
         let Some(first) = chars.next() else { return Ok(Kind::End) };
-        if first.is_ascii_digit() || first == '.' && chars.next().is_some_and(|c| c.is_ascii_digit())
-        {
+        if first.is_ascii_digit() || first == '.' && chars.next().is_some_and(|c| c.is_ascii_digit()) {
             return Ok(Kind::Number(self.number()));
         }
         if first.is_alphabetic() || first == '_' {
@@ -177,9 +176,11 @@ impl<'t> Lexer<'t> {
         if self.eat("`") {
             self.eat("`");
             self.mantissa();
-        } else if self.rest().strip_prefix("p53").is_some_and(|rest| {
-            !rest.starts_with(|c: char| c.is_alphanumeric() && c != 'e' || c == '_')
-        }) {
+        } else if self
+            .rest()
+            .strip_prefix("p53")
+            .is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() && c != 'e' || c == '_'))
+        {
             self.at += 3;
         }
     }

@@ -36,10 +36,8 @@ pub(super) fn builtin(name: &str) -> Option<Builtin> {
         "complex" | "Complex" | "toCC" => Builtin::Complex,
         "Eq" | "Equal" => Builtin::Equation,
         "complex128" | "float64" | "int64" | "Integer" => Builtin::Wrapper,
-        "sin" | "cos" | "tan" | "exp" | "log" | "ln" | "abs" | "conj" | "cbrt" | "sinh" | "cosh"
-        | "tanh" | "asin" | "acos" | "atan" | "Sin" | "Cos" | "Tan" | "Exp" | "Log" | "Abs" => {
-            Builtin::Unsupported
-        }
+        "sin" | "cos" | "tan" | "exp" | "log" | "ln" | "abs" | "conj" | "cbrt" | "sinh" | "cosh" | "tanh"
+        | "asin" | "acos" | "atan" | "Sin" | "Cos" | "Tan" | "Exp" | "Log" | "Abs" => Builtin::Unsupported,
         _ => return None,
     })
 }

@@ -45,13 +45,23 @@ pub(super) fn dual_space<T: Exact>(
     found: &mut Dimension,
     meter: &Meter,
 ) -> Metered<()> {
-    let mut basis = Basis { variables: root.len(), derivatives: vec![Vec::new()], own: BTreeSet::new(), values: FxHashMap::default() };
+    let mut basis = Basis {
+        variables: root.len(),
+        derivatives: vec![Vec::new()],
+        own: BTreeSet::new(),
+        values: FxHashMap::default(),
+    };
     let (mut equations, mut expanded_to) = (Vec::new(), 0);
     for order in 1.. {
         if order > expanded_to {
             expanded_to = order + order / 3;
             let shifted = |(i, value)| Polynomial::shifted_variable(value, i, expanded_to);
-            equations = expand(program, coefficients, &root.iter().enumerate().map(shifted).collect::<Vec<_>>(), meter)?;
+            equations = expand(
+                program,
+                coefficients,
+                &root.iter().enumerate().map(shifted).collect::<Vec<_>>(),
+                meter,
+            )?;
         }
         let Some(added) = basis.extend(&equations, order, meter)? else { break };
         let breadth = if order == 1 { added } else { found.breadth };
@@ -81,11 +91,16 @@ impl<T: Exact> Basis<T> {
         let mut rows: Vec<BTreeMap<usize, T>> = conditions.into_values().collect();
         for equation in equations {
             let mut row = BTreeMap::new();
-            for (monomial, coefficient) in equation.terms.iter().filter(|(m, _)| (1..=order).contains(&m.len())) {
+            for (monomial, coefficient) in
+                equation.terms.iter().filter(|(m, _)| (1..=order).contains(&m.len()))
+            {
                 self.evaluate(&monomial[1..], meter)?;
-                for (j, value) in self.values[&monomial[1..]].iter().enumerate().filter(|(_, v)| !v.is_zero()) {
+                for (j, value) in self.values[&monomial[1..]].iter().enumerate().filter(|(_, v)| !v.is_zero())
+                {
                     meter.charge(T::COST * coefficient.weight() * value.weight())?;
-                    row.entry(column(monomial[0] as usize, j)).or_insert_with(T::zero).add_product(coefficient, value);
+                    row.entry(column(monomial[0] as usize, j))
+                        .or_insert_with(T::zero)
+                        .add_product(coefficient, value);
                 }
             }
             rows.push(row);
@@ -93,12 +108,17 @@ impl<T: Exact> Basis<T> {
 
         // Holding the known functionals' own entries at 0 leaves only the new ones.
         let open = |column: &usize| !self.own.contains(&(column % variables, column / variables));
-        let sparse = |row: BTreeMap<usize, T>| row.into_iter().filter(|(c, value)| open(c) && !value.is_zero()).collect();
+        let sparse = |row: BTreeMap<usize, T>| {
+            row.into_iter().filter(|(c, value)| open(c) && !value.is_zero()).collect()
+        };
         let rows: Vec<Vector<T>> = rows.into_iter().map(sparse).collect();
-        let Some(added) = null_space(rows, (0..known * variables).filter(open), meter)? else { return Ok(None) };
+        let Some(added) = null_space(rows, (0..known * variables).filter(open), meter)? else {
+            return Ok(None);
+        };
         for (own, vector) in added {
             self.own.insert((own % variables, own / variables));
-            self.derivatives.push(vector.into_iter().map(|(c, value)| (c % variables, c / variables, value)).collect());
+            self.derivatives
+                .push(vector.into_iter().map(|(c, value)| (c % variables, c / variables, value)).collect());
         }
         Ok(Some(self.derivatives.len() - known))
     }
@@ -106,7 +126,8 @@ impl<T: Exact> Basis<T> {
     /// Brings the values of `monomial` and of its tails up to date, by Λ(x_k m) = Σ ν_kj Λ_j(m).
     fn evaluate(&mut self, monomial: &[u32], meter: &Meter) -> Metered<()> {
         let known = self.derivatives.len();
-        let current = |start: &usize| self.values.get(&monomial[*start..]).is_some_and(|values| values.len() == known);
+        let current =
+            |start: &usize| self.values.get(&monomial[*start..]).is_some_and(|values| values.len() == known);
         let stale = (0..=monomial.len()).find(current).unwrap_or(monomial.len() + 1);
         for tail in (0..stale).rev().map(|start| &monomial[start..]) {
             let mut values = self.values.remove(tail).unwrap_or_default();
@@ -114,7 +135,9 @@ impl<T: Exact> Basis<T> {
                 let mut value = if tail.is_empty() && index == 0 { T::one() } else { T::zero() };
                 if let Some((&first, rest)) = tail.split_first() {
                     let (lower, mut work) = (&self.values[rest], 30 + derivative.len() as u64);
-                    for (_, j, factor) in derivative.iter().filter(|(k, j, _)| *k == first as usize && !lower[*j].is_zero()) {
+                    for (_, j, factor) in
+                        derivative.iter().filter(|(k, j, _)| *k == first as usize && !lower[*j].is_zero())
+                    {
                         work += T::COST * factor.weight() * lower[*j].weight();
                         value.add_product(factor, &lower[*j]);
                     }

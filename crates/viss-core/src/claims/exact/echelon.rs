@@ -39,8 +39,10 @@ pub(super) fn null_space<T: Exact>(
         let Some(factor) = pivot.neg().inverse(meter)? else { return Ok(None) };
         solved.insert(column, row.map(|(column, value)| (column, value.mul(&factor))).collect());
     }
-    let mut basis: BTreeMap<usize, Vector<T>> =
-        columns.filter(|column| !solved.contains_key(column)).map(|column| (column, vec![(column, T::one())])).collect();
+    let mut basis: BTreeMap<usize, Vector<T>> = columns
+        .filter(|column| !solved.contains_key(column))
+        .map(|column| (column, vec![(column, T::one())]))
+        .collect();
     let pivots: Vec<usize> = solved.keys().rev().copied().filter(|_| !basis.is_empty()).collect();
     for pivot in pivots {
         let in_free_unknowns = substitute(solved.remove(&pivot).unwrap_or_default(), &solved, meter)?;
@@ -54,7 +56,11 @@ pub(super) fn null_space<T: Exact>(
 }
 
 /// `row` with every solved unknown replaced.
-fn substitute<T: Exact>(row: Vector<T>, solved: &BTreeMap<usize, Vector<T>>, meter: &Meter) -> Metered<Vector<T>> {
+fn substitute<T: Exact>(
+    row: Vector<T>,
+    solved: &BTreeMap<usize, Vector<T>>,
+    meter: &Meter,
+) -> Metered<Vector<T>> {
     let mut pending: BTreeMap<usize, T> = row.into_iter().collect();
     let (mut result, mut tab) = (Vec::new(), meter.tab());
     while let Some((column, value)) = pending.pop_first() {

@@ -37,7 +37,11 @@ pub(super) struct ExactRoot {
 }
 
 /// Success guarantees that the certificate's solution has b = 0. Failure claims nothing.
-pub(super) fn identify(program: &Program, certificate: &Certificate, meter: &Meter) -> Metered<Option<ExactRoot>> {
+pub(super) fn identify(
+    program: &Program,
+    certificate: &Certificate,
+    meter: &Meter,
+) -> Metered<Option<ExactRoot>> {
     if program.constants.list().contains(&Constant::Pi) {
         return Ok(None);
     }
@@ -74,7 +78,9 @@ fn attempt(
     let i = Cx { re: Float::zero(), im: Float::one() };
     let Some(i) = (if needs_i { guess(&i, true)? } else { Some(Vec::new()) }) else { return Ok(None) };
     let mut square_roots = Vec::new();
-    for (_, ball) in program.constants.list().iter().zip(&balls).filter(|(c, _)| matches!(c, Constant::Sqrt(_))) {
+    for (_, ball) in
+        program.constants.list().iter().zip(&balls).filter(|(c, _)| matches!(c, Constant::Sqrt(_)))
+    {
         let Some(root) = guess(&ball.map(|x| x.mid.clone()), true)? else { return Ok(None) };
         square_roots.push(root);
     }
@@ -89,7 +95,8 @@ fn attempt(
     // From here on nothing is guessed.
     let i = tower.element(i);
     let is_i = i.mul(&i).add(&Ring::one()).is_zero() && is_positive(&tower.enclose(&i.coordinates).im);
-    let gaussian = |z: &Cx<RBig>| tower.element(vec![z.re.clone()]).add(&i.mul(&tower.element(vec![z.im.clone()])));
+    let gaussian =
+        |z: &Cx<RBig>| tower.element(vec![z.re.clone()]).add(&i.mul(&tower.element(vec![z.im.clone()])));
     if needs_i && !is_i {
         return Ok(None);
     }
@@ -99,7 +106,8 @@ fn attempt(
     let exact_double = |x: &f64| x.to_float().unwrap_or_else(Float::zero).to_rational();
     let values: Vec<Algebraic> = unknowns.iter().map(|value| tower.element(value.clone())).collect();
     let coefficients = Coefficients::new(constants.clone());
-    let residual = At::with(program, layout, &coefficients, &values, |z| gaussian(&z.map(exact_double))).residual(meter)?;
+    let residual = At::with(program, layout, &coefficients, &values, |z| gaussian(&z.map(exact_double)))
+        .residual(meter)?;
     let enclosures: Vec<Cx<Ball>> = unknowns.iter().map(|value| tower.enclose(value)).collect();
     if !residual.iter().all(Ring::is_zero) || !lies_in_region(program, certificate, &enclosures, meter)? {
         return Ok(None);
@@ -145,7 +153,12 @@ fn exact_constants<'t>(
 }
 
 /// `true` guarantees that any solution within `point` is the certificate's.
-fn lies_in_region(program: &Program, certificate: &Certificate, point: &[Cx<Ball>], meter: &Meter) -> Metered<bool> {
+fn lies_in_region(
+    program: &Program,
+    certificate: &Certificate,
+    point: &[Cx<Ball>],
+    meter: &Meter,
+) -> Metered<bool> {
     let guess = certificate.guess();
     let inside = point.iter().zip(&guess.centre).enumerate().all(|(index, (value, centre))| {
         certificate.is_unique_within(index, value.sub(&centre.map(Ball::point)).magnitude())
@@ -169,7 +182,13 @@ impl ExactRoot {
             number: impl Fn(&Coordinates) -> T,
         ) -> Metered<()> {
             let coefficients = Coefficients::new(root.constants.iter().map(&number).collect());
-            dual::dual_space(program, &coefficients, &root.x.iter().map(number).collect::<Vec<_>>(), found, meter)
+            dual::dual_space(
+                program,
+                &coefficients,
+                &root.x.iter().map(number).collect::<Vec<_>>(),
+                found,
+                meter,
+            )
         }
         let problem = (self, program, found, meter);
         match self.tower.degree() {

@@ -45,16 +45,20 @@ pub(super) fn recognise(
         }
         // The products of the basis with lower powers of z, and z^order alone.
         let known = &numbers[..=order * degree];
-        let size = known.iter().filter_map(|z| Magnitude::above(&z.re).add(Magnitude::above(&z.im)).log2()).max();
+        let size =
+            known.iter().filter_map(|z| Magnitude::above(&z.re).add(Magnitude::above(&z.im)).log2()).max();
         let reliable = bits.saturating_sub(size.unwrap_or(0).max(0) as usize + 8);
         let Some(mut relation) = integer_relation(known, reliable, meter)? else { continue };
         let Some(leading) = relation.pop().filter(|leading| !leading.is_zero()) else { break };
-        let lower: Coordinates = relation.into_iter().map(|c| RBig::from_parts_signed(-c, leading.clone())).collect();
+        let lower: Coordinates =
+            relation.into_iter().map(|c| RBig::from_parts_signed(-c, leading.clone())).collect();
         if order == 1 {
             return Ok(Some(lower));
         }
         let generator = (0..=degree).map(|index| RBig::from(u8::from(index == degree))).collect();
-        return Ok(tower.adjoin(lower.chunks(degree).map(<[RBig]>::to_vec).collect(), &z).then_some(generator));
+        return Ok(tower
+            .adjoin(lower.chunks(degree).map(<[RBig]>::to_vec).collect(), &z)
+            .then_some(generator));
     }
     Ok(None)
 }

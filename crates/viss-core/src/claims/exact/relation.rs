@@ -14,7 +14,11 @@ pub(super) const CONFIRMING_BITS: usize = 48;
 const SWAP_BELOW: f64 = 0.9;
 
 /// Integers c, not all zero, with Σ cᵢ `numbers[i]` = 0 to within about 2^−`bits`.
-pub(super) fn integer_relation(numbers: &[Cx<Float>], bits: usize, meter: &Meter) -> Metered<Option<Vec<IBig>>> {
+pub(super) fn integer_relation(
+    numbers: &[Cx<Float>],
+    bits: usize,
+    meter: &Meter,
+) -> Metered<Option<Vec<IBig>>> {
     let count = numbers.len();
     // Each row: its coefficients, and then their sum with the numbers, in units of 2^−bits.
     let row = |(index, z): (usize, &Cx<Float>)| {
@@ -22,13 +26,19 @@ pub(super) fn integer_relation(numbers: &[Cx<Float>], bits: usize, meter: &Meter
         unit.chain([&z.re, &z.im].map(|x| x.floor_at(-(bits as i64)))).collect::<Vec<IBig>>()
     };
     let mut rows: Vec<Vec<IBig>> = numbers.iter().enumerate().map(row).collect();
-    let length = |entries: &[IBig]| entries.iter().map(|n| Float::exact(n.clone(), 0).length()).max().unwrap_or(0);
+    let length =
+        |entries: &[IBig]| entries.iter().map(|n| Float::exact(n.clone(), 0).length()).max().unwrap_or(0);
     let hidden_at_first = rows.iter().map(|row| length(&row[count..])).max().unwrap_or(0);
     for hidden in (CONFIRMING_BITS..hidden_at_first).rev().step_by(BITS_A_ROUND) {
         meter.charge(60 * (count as u64 + 2).pow(3))?;
         let scale = rows.iter().map(|row| length(&row[..count])).max().unwrap_or(0) as i64;
         let exponent = |column| -scale - if column < count { 0 } else { hidden as i64 };
-        let rounded = |row: &Vec<IBig>| row.iter().zip(0..).map(|(n, column)| Float::exact(n.clone(), exponent(column)).to_double()).collect();
+        let rounded = |row: &Vec<IBig>| {
+            row.iter()
+                .zip(0..)
+                .map(|(n, column)| Float::exact(n.clone(), exponent(column)).to_double())
+                .collect()
+        };
         let combination = |weights: &Vec<f64>| {
             let mut sum = vec![IBig::ZERO; count + 2];
             for (&weight, row) in weights.iter().zip(&rows).filter(|(weight, _)| **weight != 0.0) {
@@ -49,8 +59,11 @@ pub(super) fn integer_relation(numbers: &[Cx<Float>], bits: usize, meter: &Meter
 fn reduce(mut rows: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
     let count = rows.len();
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    let subtract = |from: &mut [f64], factor: f64, row: &[f64]| from.iter_mut().zip(row).for_each(|(a, b)| *a -= factor * b);
-    let mut weights: Vec<Vec<f64>> = (0..count).map(|i| (0..count).map(|j| f64::from(u8::from(i == j))).collect()).collect();
+    let subtract = |from: &mut [f64], factor: f64, row: &[f64]| {
+        from.iter_mut().zip(row).for_each(|(a, b)| *a -= factor * b)
+    };
+    let mut weights: Vec<Vec<f64>> =
+        (0..count).map(|i| (0..count).map(|j| f64::from(u8::from(i == j))).collect()).collect();
     // The Gram–Schmidt vectors of the rows that are reduced so far, with their squared lengths.
     let mut orthogonal: Vec<(Vec<f64>, f64)> = Vec::new();
     // Rounding could make the swaps go round in circles, so they are counted.
@@ -72,7 +85,8 @@ fn reduce(mut rows: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
             subtract(&mut rest, last_share, direction);
         }
         let norm = dot(&rest, &rest);
-        if orthogonal.pop_if(|(_, before)| norm < (SWAP_BELOW - last_share * last_share) * *before).is_some() {
+        if orthogonal.pop_if(|(_, before)| norm < (SWAP_BELOW - last_share * last_share) * *before).is_some()
+        {
             rows.swap(k - 1, k);
             weights.swap(k - 1, k);
         } else {

@@ -1,9 +1,6 @@
 //! Intervals of doubles: inari's where it compiles, and a portable twin elsewhere.
 
-#[cfg(any(
-    test,
-    not(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))
-))]
+#[cfg(any(test, not(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))))]
 mod portable;
 
 #[cfg(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))]
