@@ -1,0 +1,157 @@
+// The form: what is sent, and what is done with the answer.
+
+import { byId, html } from "./dom.js";
+import { describe } from "./result.js";
+
+/**
+ * @typedef {import("./result.js").Report} Report
+ * @typedef {{results: Report[], summary: Record<string, number>}} Batch
+ */
+
+const form = byId("form", HTMLFormElement);
+const example = byId("example", HTMLSelectElement);
+const text = byId("text", HTMLTextAreaElement);
+const files = byId("files", HTMLInputElement);
+const digits = byId("digits", HTMLInputElement);
+const key = byId("key", HTMLInputElement);
+const download = byId("download", HTMLButtonElement);
+const curl = byId("curl", HTMLPreElement);
+const [status, error, points, result] = ["status", "error", "points", "result"].map((id) => byId(id, HTMLElement));
+
+/** The answer as it came, so that the download is byte for byte the result. */
+let answer = "";
+let running = new AbortController();
+
+const chosenFiles = () => Array.from(files.files || []);
+
+function address() {
+  const onePoint = chosenFiles().length === 0 && /^\s*\{[^]*"point"\s*:/.test(text.value);
+  const query = new URLSearchParams({ augmented_system: "true" });
+  if (digits.value) query.set("digits", digits.value);
+  return `${location.origin}/v1/${onePoint ? "verify" : "batch"}?${query}`;
+}
+
+function body() {
+  if (chosenFiles().length === 0) return text.value;
+  const parts = new FormData();
+  chosenFiles().forEach((file, index) => parts.append(index === 0 ? "system" : "points", file));
+  return parts;
+}
+
+/** The key is left to the shell, so that it does not reach the clipboard. */
+function curlLine() {
+  const quoted = (/** @type {string} */ word) => `'${word.replace(/'/g, "'\\''")}'`;
+  // curl has quotes of its own for a file's name, and reads a body that starts with @ as one.
+  const part = (/** @type {File} */ file, /** @type {number} */ index) =>
+    `-F ${quoted(`${index === 0 ? "system" : "points"}=@"${file.name.replace(/["\\]/g, "\\$&")}"`)}`;
+  const data = chosenFiles().length ? chosenFiles().map(part).join(" ") : `--data-raw ${quoted(text.value)}`;
+  return `curl${key.value ? ' -H "Authorization: Bearer $KEY"' : ""} ${quoted(address())} ${data}`;
+}
+
+/** @param {Report} report */
+function show(report) {
+  result.replaceChildren(...describe(report, result.clientWidth));
+}
+
+/** @param {Batch} batch */
+function showBatch({ results, summary }) {
+  const option = (/** @type {Report} */ report, /** @type {number} */ index) => {
+    const same = typeof report.overlaps === "number" ? `, overlaps point ${report.overlaps}` : "";
+    return html("option", {}, [`Point ${index}: ${report.status.replace("_", " ")}${same}`]);
+  };
+  const choice = html("select", { id: "point", "aria-label": "The point to show" }, results.map(option));
+  choice.selectedIndex = Math.max(0, results.findIndex((report) => report.status === "singular"));
+  choice.addEventListener("change", () => show(results[choice.selectedIndex]));
+  const counts =
+    `${summary.points} points: ${summary.singular} singular, ${summary.regular} regular, ` +
+    `${summary.not_verified} not verified. ${summary.distinct} distinct roots, ${summary.real} of them proved real.`;
+  if (results.length !== 1) points.replaceChildren(html("p", {}, [counts]), choice);
+  if (results.length > 0) show(results[choice.selectedIndex]);
+}
+
+async function verify() {
+  running.abort();
+  running = new AbortController();
+  const { signal } = running;
+  for (const place of [error, points, result]) place.replaceChildren();
+  status.textContent = "Verifying…";
+  download.disabled = true;
+  try {
+    const headers = new Headers(key.value ? { Authorization: `Bearer ${key.value.trim()}` } : {});
+    const response = await fetch(address(), { method: "POST", headers, body: body(), signal });
+    answer = await response.text();
+    if (response.status === 401) key.focus();
+    const isJson = (response.headers.get("content-type") || "").includes("json");
+    if (!response.ok) throw new Error(isJson ? JSON.parse(answer).detail : `The server answered ${response.status}.`);
+    const parsed = JSON.parse(answer);
+    if (parsed.results) showBatch(parsed);
+    else show(parsed);
+    status.textContent = "Finished.";
+    download.disabled = false;
+    result.scrollIntoView({ block: "nearest" });
+  } catch (failure) {
+    if (signal.aborted) return;
+    status.textContent = "";
+    error.append(failure instanceof Error ? failure.message : String(failure));
+  }
+}
+
+function useFiles() {
+  text.value = example.value = "";
+  if (chosenFiles().length) verify();
+}
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  verify();
+});
+text.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
+});
+text.addEventListener("input", () => (files.value = example.value = ""));
+files.addEventListener("change", useFiles);
+
+for (const type of ["dragover", "dragleave", "drop"]) {
+  document.addEventListener(type, (event) => {
+    if (!(event instanceof DragEvent && event.dataTransfer && event.dataTransfer.types.includes("Files"))) return;
+    event.preventDefault();
+    document.body.classList.toggle("dragging", type === "dragover");
+    if (type !== "drop") return;
+    files.files = event.dataTransfer.files;
+    useFiles();
+  });
+}
+
+download.addEventListener("click", () => {
+  const href = URL.createObjectURL(new Blob([answer], { type: "application/json" }));
+  html("a", { href, download: "viss-result.json" }, []).click();
+  URL.revokeObjectURL(href);
+});
+
+byId("copy", HTMLButtonElement).addEventListener("click", async () => {
+  curl.textContent = curlLine();
+  curl.hidden = false;
+  try {
+    await navigator.clipboard.writeText(curlLine());
+    status.textContent = "Copied.";
+  } catch (_) {
+    // There is no clipboard without HTTPS.
+    const selection = getSelection();
+    if (selection) selection.selectAllChildren(curl);
+    status.textContent = "Press Ctrl+C to copy.";
+  }
+});
+
+/** @param {{name: string, text: string}[]} examples */
+function offer(examples) {
+  example.append(...examples.map(({ name }) => html("option", { value: name }, [name])));
+  example.addEventListener("change", () => {
+    const chosen = examples.find(({ name }) => name === example.value);
+    files.value = "";
+    text.value = chosen ? chosen.text : "";
+  });
+}
+
+fetch("/page/examples.json")
+  .then((response) => response.json())
+  .then(offer);

@@ -1,0 +1,103 @@
+// One result, as it is shown.
+
+import { html } from "./dom.js";
+import { plot } from "./plot.js";
+
+/**
+ * @typedef {{name: string, re: string[], im: string[]}} Box
+ * @typedef {object} Proved
+ * @property {boolean | null} real
+ * @property {boolean | null} isolated
+ * @property {boolean | null} unperturbed
+ * @property {{min: number, max: number | null}} multiplicity
+ *
+ * @typedef {object} Report
+ * @property {string} status
+ * @property {string} statement
+ * @property {string[]} equations
+ * @property {number[]} corank_trace
+ * @property {import("./plot.js").Step[]} steps
+ * @property {{message: string}} [reason]
+ * @property {Proved} [proved]
+ * @property {{x: Box[], b: Box[]}} [inclusion]
+ * @property {{equations: string[]}} [perturbed_system]
+ * @property {{equations: string[], definitions: {name: string, value: string}[]}} [augmented_system]
+ * @property {number | null} [overlaps]
+ */
+
+/** @param {Proved} proved */
+function claims(proved) {
+  const { min, max } = proved.multiplicity;
+  const answer = (/** @type {boolean | null} */ holds) => (holds === null ? "not decided" : holds ? "yes, proved" : "no, proved");
+  const count = max === null ? `at least ${min}` : max === min ? `${min}` : `${min} to ${max}`;
+  const entries = [
+    ["Unperturbed (b = 0)", answer(proved.unperturbed)],
+    ["Isolated", answer(proved.isolated)],
+    ["Multiplicity", `${count}, proved`],
+    ["Real", answer(proved.real)],
+  ];
+  const card = (/** @type {string[]} */ [name, value]) =>
+    html("div", {}, [html("dt", {}, [name]), html("dd", { class: value.endsWith("proved") ? "proved" : "" }, [value])]);
+  return html("dl", { class: "claims" }, entries.map(card));
+}
+
+/** @param {Box[]} all */
+function boxes(all) {
+  const complex = all.some((box) => box.im.some((bound) => bound !== "0"));
+  const cell = (/** @type {string[]} */ bounds) => html("td", { class: "number" }, [`[${bounds.join(", ")}]`]);
+  const row = (/** @type {Box} */ box) =>
+    html("tr", {}, [html("th", { scope: "row" }, [box.name]), ...(complex ? [box.re, box.im] : [box.re]).map(cell)]);
+  const headings = complex ? ["Unknown", "Real part", "Imaginary part"] : ["Unknown", "Bounds"];
+  const head = html("tr", {}, headings.map((text) => html("th", { scope: "col" }, [text])));
+  return scrolling("The boxes", html("table", {}, [head, ...all.map(row)]));
+}
+
+/**
+ * @param {string} label
+ * @param {Node} content
+ */
+function scrolling(label, content) {
+  return html("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": label }, [content]);
+}
+
+/**
+ * @param {string[]} equations
+ * @param {string[]} before
+ */
+function system(equations, before = []) {
+  return html("pre", { tabindex: 0 }, [before.concat(equations.map((equation) => `${equation} = 0`)).join("\n")]);
+}
+
+/**
+ * @param {Report} report
+ * @param {number} width in pixels
+ * @returns {Node[]}
+ */
+export function describe(report, width) {
+  const { proved, inclusion, perturbed_system: perturbed, augmented_system: augmented } = report;
+  const heading = (/** @type {string} */ text) => html("h2", {}, [text]);
+  const understood = "The system as it was understood";
+  if (!proved || !inclusion || !perturbed) {
+    const reason = html("p", {}, [report.reason ? report.reason.message : ""]);
+    return [html("p", { class: "statement failed" }, [report.statement]), reason, heading(understood), system(report.equations)];
+  }
+  const estimated = report.steps.some((step) => step.estimated) ? " Large steps show estimates of the smallest." : "";
+  /** @type {Node[]} */
+  const parts = [
+    html("p", { class: "statement" }, [report.statement]),
+    claims(proved),
+    heading(`Corank trace: ${report.corank_trace.join(" → ")}`),
+    scrolling("The plot", plot(report.steps, width)),
+    html("p", { class: "hint" }, [`Singular values at each step; rings were taken as zero. They guide the proof and are no part of it.${estimated}`]),
+    heading("Boxes"),
+    boxes(inclusion.x.concat(inclusion.b)),
+    heading(inclusion.b.length ? "Perturbed system" : understood),
+    system(perturbed.equations),
+  ];
+  if (augmented && inclusion.b.length) {
+    const definitions = augmented.definitions.map(({ name, value }) => `${name} := ${value}`);
+    const summary = html("summary", {}, [`Augmented system, ${augmented.equations.length} equations`]);
+    parts.push(html("details", {}, [summary, system(augmented.equations, definitions)]));
+  }
+  return parts;
+}

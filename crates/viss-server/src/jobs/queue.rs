@@ -10,7 +10,7 @@ use futures_util::stream::{self, StreamExt};
 use sqlx::{Postgres, Sqlite, Transaction};
 
 use super::Jobs;
-use super::database::Database;
+use super::database::{Database, with_pool};
 use super::store::now;
 
 const QUEUE: &str = "viss";
@@ -79,6 +79,34 @@ pub(super) async fn consume(jobs: &Arc<Jobs>, slots: usize) -> Result<(), Worker
             run!(PostgresStorage::<String>::new(pool), apalis_postgres::Config::default(), with_pubsub)
         }
     }
+}
+
+/// Enqueues each unfinished job that has no task, so that our own tables are enough to go on from.
+pub(super) async fn replace_lost_tasks(database: &Database) -> sqlx::Result<()> {
+    macro_rules! lost {
+        ($arguments:literal, $tasks:literal) => {
+            concat!(
+                r#"SELECT id FROM viss_jobs WHERE finished_at IS NULL AND '"' || id || '"' NOT IN "#,
+                "(SELECT ",
+                $arguments,
+                " FROM ",
+                $tasks,
+                " WHERE status NOT IN ('Done', 'Killed'))"
+            )
+        };
+    }
+    let sql = match database {
+        Database::Sqlite(_) => lost!("CAST(job AS TEXT)", "Jobs"),
+        Database::Postgres(_) => lost!("encode(job, 'escape')", "apalis.jobs"),
+    };
+    with_pool!(database, |pool| {
+        for id in sqlx::query_scalar::<_, String>(sql).fetch_all(pool).await? {
+            let mut transaction = pool.begin().await?;
+            transaction.enqueue(&id).await?;
+            transaction.commit().await?;
+        }
+    });
+    Ok(())
 }
 
 /// Deletes delivered tasks, and workers that have been gone for a day.

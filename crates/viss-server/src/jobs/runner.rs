@@ -73,6 +73,7 @@ impl Jobs {
         let retention = i64::try_from(self.retention.as_millis()).unwrap_or(i64::MAX);
         loop {
             patiently(|| self.database.delete_finished_before(now() - retention)).await;
+            patiently(|| queue::replace_lost_tasks(&self.database)).await;
             patiently(|| queue::tidy(&self.database)).await;
             tokio::time::sleep(period).await;
         }

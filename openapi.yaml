@@ -1,0 +1,1608 @@
+openapi: 3.1.0
+info:
+  title: VISS
+  description: Proves things about singular roots of polynomial systems.
+  license:
+    name: MIT OR Apache-2.0
+    identifier: MIT OR Apache-2.0
+  version: 0.1.0
+paths:
+  /healthz:
+    get:
+      tags:
+      - operations
+      summary: Whether the process is alive
+      operationId: health
+      responses:
+        '200':
+          description: It is
+          content:
+            text/plain:
+              schema:
+                type: string
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /metrics:
+    get:
+      tags:
+      - operations
+      summary: Metrics for Prometheus
+      operationId: metrics
+      responses:
+        '200':
+          description: The text exposition format
+          content:
+            text/plain:
+              schema:
+                type: string
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /readyz:
+    get:
+      tags:
+      - operations
+      summary: Whether it should be sent requests
+      operationId: readiness
+      responses:
+        '200':
+          description: The database answers, and it is not draining
+          content:
+            text/plain:
+              schema:
+                type: string
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/batch:
+    post:
+      tags:
+      - proofs
+      summary: Verify many points of one system
+      description: |-
+        The body is JSON, a solver's file, or a system and its points as two parts. Options in the
+        query outrank those in the body.
+      operationId: batch
+      parameters:
+      - name: tolerance
+        in: query
+        description: 'The paper''s ε: take exactly the ranks that it gives. By default they are searched for.'
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: method
+        in: query
+        description: auto (the default), deflation, breadth_one or krawczyk.
+        required: false
+        schema:
+          $ref: '#/components/schemas/Method'
+      - name: directions
+        in: query
+        description: 'The fixed entries of the null vectors: generic (the default) or ones.'
+        required: false
+        schema:
+          $ref: '#/components/schemas/Directions'
+      - name: max_perturbation
+        in: query
+        description: The largest change accepted, relative to the size of the equation changed. By default 1e-8.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: max_distance
+        in: query
+        description: The farthest the root may be from the point, relative to max(1, its size). By default 0.1.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: digits
+        in: query
+        description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          minimum: 1
+      - name: prove
+        in: query
+        description: Which of isolated, multiplicity and unperturbed to spend extra work on. By default all.
+        required: false
+        schema:
+          type: array
+          items:
+            $ref: '#/components/schemas/Claim'
+        explode: false
+      - name: augmented_system
+        in: query
+        description: Whether to include the augmented system and the boxes of λ. By default, only for one point.
+        required: false
+        schema:
+          type: boolean
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BatchRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/Files'
+          text/plain:
+            schema:
+              type: string
+        required: true
+      responses:
+        '200':
+          description: A result for each point
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batch'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The body did not arrive in time
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/check:
+    post:
+      tags:
+      - proofs
+      summary: Prove a stored result again
+      description: Every claim in it is proved of the given system, with no search and trusting nothing in it.
+      operationId: check
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CheckRequest'
+        required: true
+      responses:
+        '200':
+          description: The verdict
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Verdict'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The body did not arrive in time
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/jobs:
+    get:
+      tags:
+      - jobs
+      summary: List this key's jobs
+      operationId: list
+      parameters:
+      - name: limit
+        in: query
+        description: Jobs in the page; 50 by default.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          maximum: 1000
+          minimum: 1
+      - name: after
+        in: query
+        description: The `next` of the page before.
+        required: false
+        schema:
+          type: string
+          format: uuid
+      responses:
+        '200':
+          description: A page of jobs
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page'
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+    post:
+      tags:
+      - jobs
+      summary: Submit a job
+      description: Takes the body of /v1/verify or of /v1/batch. Once it is answered, the job is on disk.
+      operationId: submit
+      parameters:
+      - name: tolerance
+        in: query
+        description: 'The paper''s ε: take exactly the ranks that it gives. By default they are searched for.'
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: method
+        in: query
+        description: auto (the default), deflation, breadth_one or krawczyk.
+        required: false
+        schema:
+          $ref: '#/components/schemas/Method'
+      - name: directions
+        in: query
+        description: 'The fixed entries of the null vectors: generic (the default) or ones.'
+        required: false
+        schema:
+          $ref: '#/components/schemas/Directions'
+      - name: max_perturbation
+        in: query
+        description: The largest change accepted, relative to the size of the equation changed. By default 1e-8.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: max_distance
+        in: query
+        description: The farthest the root may be from the point, relative to max(1, its size). By default 0.1.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: digits
+        in: query
+        description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          minimum: 1
+      - name: prove
+        in: query
+        description: Which of isolated, multiplicity and unperturbed to spend extra work on. By default all.
+        required: false
+        schema:
+          type: array
+          items:
+            $ref: '#/components/schemas/Claim'
+        explode: false
+      - name: augmented_system
+        in: query
+        description: Whether to include the augmented system and the boxes of λ. By default, only for one point.
+        required: false
+        schema:
+          type: boolean
+      - name: Idempotency-Key
+        in: header
+        description: A repeat of a request under the same key gives the first job
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/JobRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/Files'
+          text/plain:
+            schema:
+              type: string
+        required: true
+      responses:
+        '202':
+          description: The job
+          headers:
+            Location:
+              schema:
+                type: string
+              description: Where to read it
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Accepted'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The body did not arrive in time
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/jobs/{id}:
+    get:
+      tags:
+      - jobs
+      summary: Read a job
+      operationId: read
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Seconds to wait for the job to end. More than 60 count as 60.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      responses:
+        '200':
+          description: The job, with its result if it is done
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobWithResult'
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such job
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+    delete:
+      tags:
+      - jobs
+      summary: Cancel an unfinished job, or delete a finished one
+      operationId: delete
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: It is cancelled, and its computation stops
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobWithResult'
+        '204':
+          description: It had finished, and is deleted
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such job
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/verify:
+    post:
+      tags:
+      - proofs
+      summary: Verify one point
+      description: Stores nothing. A proof that fails is a 200 with the status `not_verified`.
+      operationId: verify
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/VerifyRequest'
+        required: true
+      responses:
+        '200':
+          description: What was proved
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Report'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The body did not arrive in time
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+components:
+  schemas:
+    Accepted:
+      type: object
+      description: A job that is on disk.
+      required:
+      - id
+      - status
+      properties:
+        id:
+          type: string
+        status:
+          $ref: '#/components/schemas/JobStatus'
+    AugmentedSystem:
+      type: object
+      description: A square system in the canonical grammar.
+      required:
+      - variables
+      - definitions
+      - equations
+      properties:
+        variables:
+          type: array
+          items:
+            type: string
+          description: 'The unknowns: x, then λ, then b.'
+        definitions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Definition'
+          description: Named subexpressions, each in terms of earlier ones.
+        equations:
+          type: array
+          items:
+            type: string
+          description: The equations.
+    Batch:
+      type: object
+      description: The results for a list of points.
+      required:
+      - results
+      - summary
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/BatchEntry'
+          description: One for each point, in order.
+        summary:
+          $ref: '#/components/schemas/Summary'
+          description: Counts of them.
+    BatchEntry:
+      allOf:
+      - $ref: '#/components/schemas/Report'
+        description: The result.
+      - type: object
+        properties:
+          overlaps:
+            type:
+            - integer
+            - 'null'
+            description: The index of the first earlier result whose box of x meets this one's.
+            minimum: 0
+      description: The result for one point of a batch.
+    BatchRequest:
+      type: object
+      required:
+      - equations
+      - points
+      properties:
+        augmented_system:
+          type:
+          - boolean
+          - 'null'
+          description: Whether to include the augmented system and the boxes of λ. By default, only for one point.
+        constants:
+          type:
+          - object
+          - 'null'
+          description: Named constants or subexpressions, each in terms of earlier ones.
+          additionalProperties:
+            type:
+            - number
+            - string
+        digits:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
+          minimum: 1
+        directions:
+          oneOf:
+          - $ref: '#/components/schemas/Directions'
+            description: 'The fixed entries of the null vectors: generic (the default) or ones.'
+          - type: 'null'
+        equations:
+          type: array
+          items:
+            type: string
+          description: As many as there are variables.
+          minItems: 1
+        max_distance:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The farthest the root may be from the point, relative to max(1, its size). By default 0.1.
+          minimum: 0
+        max_perturbation:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The largest change accepted, relative to the size of the equation changed. By default 1e-8.
+          minimum: 0
+        method:
+          oneOf:
+          - $ref: '#/components/schemas/Method'
+            description: auto (the default), deflation, breadth_one or krawczyk.
+          - type: 'null'
+        points:
+          type: array
+          items:
+            type:
+            - array
+            - object
+            - string
+            - number
+            - boolean
+            - 'null'
+          description: Each is a Point. Anything else gets the reason `invalid_point`, and does not fail the others.
+        prove:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Claim'
+          description: Which of isolated, multiplicity and unperturbed to spend extra work on. By default all.
+        tolerance:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'The paper''s ε: take exactly the ranks that it gives. By default they are searched for.'
+          minimum: 0
+        variables:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Their order. By default x2 comes before x10.
+      additionalProperties: false
+      examples:
+      - equations:
+        - x^2 + y - 3
+        - x + y^2/8 - 3/2
+        points:
+        - - 1.0003
+          - 1.9996
+        - - -3
+          - -6
+    CheckRequest:
+      type: object
+      required:
+      - equations
+      - result
+      properties:
+        constants:
+          type:
+          - object
+          - 'null'
+          description: Named constants or subexpressions, each in terms of earlier ones.
+          additionalProperties:
+            type:
+            - number
+            - string
+        equations:
+          type: array
+          items:
+            type: string
+          description: As many as there are variables.
+          minItems: 1
+        result:
+          type: object
+          description: A stored result.
+        variables:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Their order. By default x2 comes before x10.
+      additionalProperties: false
+      examples:
+      - equations:
+        - x^2 + y - 3
+        - x + y^2/8 - 3/2
+        result: {}
+    Claim:
+      type: string
+      description: Something to prove beyond the paper's test.
+      enum:
+      - isolated
+      - multiplicity
+      - unperturbed
+    Definition:
+      type: object
+      description: A named subexpression.
+      required:
+      - name
+      - value
+      properties:
+        name:
+          type: string
+          description: The name.
+        value:
+          type: string
+          description: What it stands for.
+    Directions:
+      type: string
+      description: The fixed entries of the null vectors.
+      enum:
+      - generic
+      - ones
+    DualBasis:
+      type: object
+      description: |-
+        The perturbed system vanishes to order μ on a curve X(t) through the root. The functionals that
+        take f to the coefficients of 1, t, …, t^(μ−1) in f(X(t)) are a basis of the local dual space.
+      required:
+      - curve
+      properties:
+        curve:
+          type: array
+          items:
+            type: array
+            items:
+              $ref: '#/components/schemas/Enclosure'
+          description: For each power of t from 0, a box for its coefficient in each variable.
+    Enclosure:
+      type: object
+      description: A rectangle in the complex plane, with decimal bounds that are rounded outward.
+      required:
+      - name
+      - re
+      - im
+      properties:
+        name:
+          type: string
+          description: The unknown.
+        re:
+          type: array
+          items:
+            type: string
+          description: The lower and upper bound of its real part.
+        im:
+          type: array
+          items:
+            type: string
+          description: The lower and upper bound of its imaginary part.
+    Files:
+      type: object
+      required:
+      - system
+      properties:
+        points:
+          type: string
+          format: binary
+        system:
+          type: string
+          format: binary
+    Inclusion:
+      type: object
+      description: Boxes that hold the solution of the augmented system.
+      required:
+      - x
+      - b
+      properties:
+        x:
+          type: array
+          items:
+            $ref: '#/components/schemas/Enclosure'
+          description: The root.
+        b:
+          type: array
+          items:
+            $ref: '#/components/schemas/Enclosure'
+          description: The perturbation.
+        lambda:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Enclosure'
+          description: The other unknowns, if the augmented system was asked for.
+    Job:
+      type: object
+      description: A job, without its result.
+      required:
+      - id
+      - status
+      - progress
+      - attempts
+      - created_at
+      properties:
+        id:
+          type: string
+        status:
+          $ref: '#/components/schemas/JobStatus'
+        progress:
+          $ref: '#/components/schemas/Progress'
+        attempts:
+          type: integer
+          format: int64
+          description: How often it has been started, not counting starts that a shutdown put back.
+        created_at:
+          type: string
+          format: date-time
+        started_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When the latest attempt began.
+        finished_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+        error:
+          type:
+          - string
+          - 'null'
+          description: Why it failed.
+    JobRequest:
+      oneOf:
+      - $ref: '#/components/schemas/VerifyRequest'
+      - $ref: '#/components/schemas/BatchRequest'
+    JobStatus:
+      type: string
+      description: Where a job stands.
+      enum:
+      - queued
+      - running
+      - done
+      - failed
+      - cancelled
+    JobWithResult:
+      allOf:
+      - $ref: '#/components/schemas/Job'
+      - type: object
+        required:
+        - result
+        properties:
+          result:
+            oneOf:
+            - type: 'null'
+            - $ref: '#/components/schemas/Report'
+            - $ref: '#/components/schemas/Batch'
+    Method:
+      type: string
+      description: How to deflate.
+      enum:
+      - auto
+      - deflation
+      - breadth_one
+      - krawczyk
+    Multiplicity:
+      type: object
+      description: Bounds on a multiplicity. That of a root that is not isolated is infinite.
+      required:
+      - min
+      properties:
+        min:
+          type: integer
+          description: The lower bound.
+          minimum: 0
+        max:
+          type:
+          - integer
+          - 'null'
+          description: The upper bound, if one was proved.
+          minimum: 0
+    Page:
+      type: object
+      description: Jobs, newest first.
+      required:
+      - jobs
+      properties:
+        jobs:
+          type: array
+          items:
+            $ref: '#/components/schemas/Job'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The `after` of the next page, if there is one.
+    PerturbedSystem:
+      type: object
+      description: The given system less the terms in b.
+      required:
+      - parameters
+      - equations
+      - bound
+      properties:
+        parameters:
+          type: array
+          items:
+            type: string
+          description: The names of the b.
+        equations:
+          type: array
+          items:
+            type: string
+          description: The equations, in the canonical grammar.
+        bound:
+          type: string
+          description: A proved bound on the size of every b, in decimal.
+    Point:
+      oneOf:
+      - type: array
+        items:
+          oneOf:
+          - type:
+            - number
+            - string
+          - type: array
+            items:
+              type:
+              - number
+              - string
+            maxItems: 2
+            minItems: 2
+          - type: object
+            required:
+            - re
+            properties:
+              im:
+                type:
+                - number
+                - string
+                - 'null'
+              re:
+                type:
+                - number
+                - string
+            additionalProperties: false
+          description: A number, a constant expression such as `1.5-2i` or `1/3`, `[re, im]` or `{re, im}`.
+      - type: object
+        additionalProperties:
+          oneOf:
+          - type:
+            - number
+            - string
+          - type: array
+            items:
+              type:
+              - number
+              - string
+            maxItems: 2
+            minItems: 2
+          - type: object
+            required:
+            - re
+            properties:
+              im:
+                type:
+                - number
+                - string
+                - 'null'
+              re:
+                type:
+                - number
+                - string
+            additionalProperties: false
+          description: A number, a constant expression such as `1.5-2i` or `1/3`, `[re, im]` or `{re, im}`.
+      description: A list in the order of the variables, or an object by their names.
+    Problem:
+      type: object
+      description: Why a request was refused (RFC 9457).
+      required:
+      - type
+      - title
+      - status
+      - detail
+      properties:
+        type:
+          type: string
+          description: 'Always `about:blank`: the status says what kind of problem it is.'
+        title:
+          type: string
+          description: The name of the status.
+        status:
+          type: integer
+          format: int32
+          description: The HTTP status.
+          minimum: 0
+        detail:
+          type: string
+          description: The cause and the place.
+    Progress:
+      type: object
+      description: How many of a job's points are finished.
+      required:
+      - done
+      - total
+      properties:
+        done:
+          type: integer
+          format: int64
+        total:
+          type: integer
+          format: int64
+    Proved:
+      type: object
+      description: |-
+        What is proved of the root of the perturbed system. True and false are both proved; an absent
+        value is not decided.
+      required:
+      - multiplicity
+      properties:
+        real:
+          type:
+          - boolean
+          - 'null'
+          description: Whether the root is real.
+        isolated:
+          type:
+          - boolean
+          - 'null'
+          description: Whether no other root is arbitrarily near.
+        multiplicity:
+          $ref: '#/components/schemas/Multiplicity'
+          description: Bounds on its multiplicity.
+        unperturbed:
+          type:
+          - boolean
+          - 'null'
+          description: Whether b is exactly 0, so that everything holds for the given system.
+    Reason:
+      type: object
+      description: Why nothing was proved.
+      required:
+      - code
+      - message
+      properties:
+        code:
+          $ref: '#/components/schemas/ReasonCode'
+          description: The kind of failure.
+        message:
+          type: string
+          description: What was tried, and what to do.
+    ReasonCode:
+      type: string
+      description: The kind of failure. It is a diagnosis, not a proof.
+      enum:
+      - no_root_near
+      - perturbation_too_large
+      - probably_not_isolated
+      - limit_reached
+      - method_not_applicable
+      - proof_failed
+      - invalid_point
+    Report:
+      type: object
+      description: |-
+        What was proved about one point. The parts that claim something are there only if it was
+        verified.
+      required:
+      - format
+      - status
+      - statement
+      - method
+      - variables
+      - equations
+      - corank_trace
+      - steps
+      properties:
+        format:
+          type: integer
+          format: int32
+          description: The version of this format.
+          minimum: 0
+        status:
+          $ref: '#/components/schemas/Status'
+          description: The verdict.
+        statement:
+          type: string
+          description: Exactly what was proved, and of which system, in plain words.
+        reason:
+          oneOf:
+          - $ref: '#/components/schemas/Reason'
+            description: Why nothing was proved.
+          - type: 'null'
+        proved:
+          oneOf:
+          - $ref: '#/components/schemas/Proved'
+            description: What is proved of the root of the perturbed system.
+          - type: 'null'
+        method:
+          $ref: '#/components/schemas/Method'
+          description: The method that made the augmented system.
+        variables:
+          type: array
+          items:
+            type: string
+          description: The variables, in order.
+        equations:
+          type: array
+          items:
+            type: string
+          description: The given system as it was understood, in the canonical grammar.
+        corank_trace:
+          type: array
+          items:
+            type: integer
+            minimum: 0
+          description: The corank before each step of deflation, and last 0. A numerical decision, not proved.
+        steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/Step'
+          description: One for each entry of the trace. Not proved.
+        perturbed_system:
+          oneOf:
+          - $ref: '#/components/schemas/PerturbedSystem'
+            description: The system that has the root.
+          - type: 'null'
+        augmented_system:
+          oneOf:
+          - $ref: '#/components/schemas/AugmentedSystem'
+            description: The square system whose regular solution was proved.
+          - type: 'null'
+        inclusion:
+          oneOf:
+          - $ref: '#/components/schemas/Inclusion'
+            description: Boxes that hold that solution.
+          - type: 'null'
+        dual_basis:
+          oneOf:
+          - $ref: '#/components/schemas/DualBasis'
+            description: A basis of the root's local dual space, for breadth one and with the augmented system.
+          - type: 'null'
+        witness:
+          oneOf:
+          - $ref: '#/components/schemas/Witness'
+            description: What checking this result needs.
+          - type: 'null'
+    Status:
+      type: string
+      description: The verdict.
+      enum:
+      - singular
+      - regular
+      - not_verified
+    Step:
+      type: object
+      description: One rank decision.
+      required:
+      - size
+      - corank
+      - singular_values
+      - estimated
+      - columns
+      - rows
+      - direction
+      properties:
+        size:
+          type: integer
+          description: The order of the Jacobian.
+          minimum: 0
+        corank:
+          type: integer
+          description: Its corank.
+          minimum: 0
+        singular_values:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Its singular values near the start, in increasing order.
+        estimated:
+          type: boolean
+          description: Whether those are only rough estimates of the smallest, as for a large Jacobian.
+        columns:
+          type: array
+          items:
+            type: string
+          description: The variables whose entries of the null vector are fixed.
+        rows:
+          type: array
+          items:
+            type: integer
+            minimum: 0
+          description: The equations that are perturbed, from 0.
+        direction:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The fixed entries.
+    Summary:
+      type: object
+      description: Counts of a batch's results.
+      required:
+      - points
+      - singular
+      - regular
+      - not_verified
+      - distinct
+      - real
+      properties:
+        points:
+          type: integer
+          description: All of them.
+          minimum: 0
+        singular:
+          type: integer
+          description: Those that are `singular`.
+          minimum: 0
+        regular:
+          type: integer
+          description: Those that are `regular`.
+          minimum: 0
+        not_verified:
+          type: integer
+          description: Those that are `not_verified`.
+          minimum: 0
+        distinct:
+          type: integer
+          description: Verified results that overlap no earlier one, so that their boxes are pairwise disjoint.
+          minimum: 0
+        real:
+          type: integer
+          description: Those of the distinct that are proved real.
+          minimum: 0
+    Verdict:
+      type: object
+      description: The outcome of [`System::check`].
+      required:
+      - valid
+      properties:
+        valid:
+          type: boolean
+          description: Whether every claim in the result has been proved again, of this system.
+        reason:
+          type:
+          - string
+          - 'null'
+          description: If not, the first thing that was wrong.
+    VerifyRequest:
+      type: object
+      required:
+      - equations
+      - point
+      properties:
+        augmented_system:
+          type:
+          - boolean
+          - 'null'
+          description: Whether to include the augmented system and the boxes of λ. By default, only for one point.
+        constants:
+          type:
+          - object
+          - 'null'
+          description: Named constants or subexpressions, each in terms of earlier ones.
+          additionalProperties:
+            type:
+            - number
+            - string
+        digits:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
+          minimum: 1
+        directions:
+          oneOf:
+          - $ref: '#/components/schemas/Directions'
+            description: 'The fixed entries of the null vectors: generic (the default) or ones.'
+          - type: 'null'
+        equations:
+          type: array
+          items:
+            type: string
+          description: As many as there are variables.
+          minItems: 1
+        max_distance:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The farthest the root may be from the point, relative to max(1, its size). By default 0.1.
+          minimum: 0
+        max_perturbation:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The largest change accepted, relative to the size of the equation changed. By default 1e-8.
+          minimum: 0
+        method:
+          oneOf:
+          - $ref: '#/components/schemas/Method'
+            description: auto (the default), deflation, breadth_one or krawczyk.
+          - type: 'null'
+        point:
+          $ref: '#/components/schemas/Point'
+        prove:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Claim'
+          description: Which of isolated, multiplicity and unperturbed to spend extra work on. By default all.
+        tolerance:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'The paper''s ε: take exactly the ranks that it gives. By default they are searched for.'
+          minimum: 0
+        variables:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Their order. By default x2 comes before x10.
+      additionalProperties: false
+      examples:
+      - equations:
+        - x^2 + y - 3
+        - x + y^2/8 - 3/2
+        point:
+        - 1.0003
+        - 1.9996
+    Witness:
+      type: object
+      description: The deflation and the centre of a proof. Checking trusts none of it.
+      required:
+      - real
+      - factors
+      - anchors
+      - centre
+      - residual_bits
+      - jacobian_bits
+      - checksum
+      properties:
+        real:
+          type: boolean
+          description: Whether the test ran over the reals.
+        factors:
+          type: array
+          items:
+            $ref: '#/components/schemas/WitnessFactor'
+          description: The variables of the truncated algebra.
+        anchors:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+          description: For each column of the first factor, the point that its powers are centred on, as `[re, im]`.
+        centre:
+          type: array
+          items:
+            type: string
+          description: x, λ and b. `3p-2` is 3 · 2⁻², and a comma comes before an imaginary part.
+        residual_bits:
+          type: integer
+          format: int32
+          description: The precision of the residual.
+          minimum: 0
+        jacobian_bits:
+          type: integer
+          format: int32
+          description: The precision of the Jacobian.
+          minimum: 0
+        checksum:
+          type: string
+          description: A checksum of the boxes and the statement. It shows edits that leave them true.
+    WitnessFactor:
+      type: object
+      description: One variable t of the algebra, with t^order = 0.
+      required:
+      - order
+      - columns
+      - rows
+      - direction
+      properties:
+        order:
+          type: integer
+          minimum: 0
+        columns:
+          type: array
+          items:
+            type: integer
+            minimum: 0
+        rows:
+          type: array
+          items:
+            type: integer
+            minimum: 0
+        direction:
+          type: array
+          items:
+            type: number
+            format: double
+  securitySchemes:
+    key:
+      type: http
+      scheme: bearer
+      description: Needed if the server has keys.

@@ -1,0 +1,59 @@
+//! `viss verify` and `viss check`.
+
+use std::io::Write;
+use std::process::Stdio;
+
+use crate::support::{Server, ojika, project_file, viss};
+
+/// The exit code, and all that was printed.
+fn run(arguments: &[&str], input: &str) -> (i32, String) {
+    let mut command = viss();
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut process = command.spawn().unwrap();
+    process.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = process.wait_with_output().unwrap();
+    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+#[test]
+fn verify_gives_the_servers_result_and_check_proves_it_again() {
+    let (code, json) = run(&["verify", "-", "--json"], &ojika().to_string());
+    assert_eq!((code, json.trim_end()), (0, &*Server::start(&[]).post("/v1/verify", &ojika()).text));
+    assert_eq!(run(&["check", "-"], &json), (0, "valid\n".into()));
+    let forged = json.replace(r#""min":3,"max":3"#, r#""min":4,"max":4"#);
+    assert_eq!(
+        run(&["check", "-"], &forged),
+        (1, "invalid: the claim `multiplicity` could not be proved\n".into())
+    );
+}
+
+#[test]
+fn a_solvers_file_gives_a_table_and_a_batch_can_be_checked() {
+    let file = project_file("crates/viss-formats/tests/data/ojika1.appended");
+    let (code, table) = run(&["verify", &file], "");
+    assert_eq!(code, 0);
+    assert!(
+        table.contains("x=1, y=2") && table.contains("2 distinct roots, 2 of them proved real"),
+        "{table}"
+    );
+    let (code, verdicts) = run(&["check", "-"], &run(&["verify", &file, "--json"], "").1);
+    assert_eq!((code, verdicts.matches(": valid\n").count()), (0, 4));
+}
+
+#[test]
+fn points_can_come_as_a_second_file() {
+    let mut points = tempfile::NamedTempFile::new().unwrap();
+    write!(points, "x,y\n1.0003,1.9996\n50,50\n").unwrap();
+    let (code, table) =
+        run(&["verify", "-", points.path().to_str().unwrap()], "x^2 + y = 3\nx + y^2/8 = 3/2\n");
+    assert_eq!(code, 1);
+    assert!(table.contains("2 points: 1 singular, 0 regular, 1 not verified"), "{table}");
+}
+
+#[test]
+fn bad_input_exits_with_2_and_the_place() {
+    let (code, message) = run(&["verify", "-"], "x + y\ny - sin(x)\n\n0 0\n");
+    assert!(code == 2 && message.starts_with("viss: line 2, column 5: the function `sin`"), "{message}");
+    let (code, message) = run(&["verify", "missing.txt"], "");
+    assert!(code == 2 && message.contains("cannot read missing.txt"), "{message}");
+}

@@ -1,0 +1,137 @@
+"""The page in headless Chromium, and the Python example, against the debug build of the server.
+
+With SCREENSHOTS=FOLDER it also saves pictures.
+"""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+TOP = Path(__file__).parents[2]
+KEY = "page-key"
+expect.set_options(timeout=60_000)
+
+
+@contextmanager
+def serving(folder, *flags):
+    command = [TOP / "target/debug/viss", "--listen", "127.0.0.1:0", *flags]
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield server.stdout.readline().split()[-1]
+        finally:
+            server.kill()
+
+
+@pytest.fixture(scope="module")
+def url(tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("server"), "--api-keys", KEY) as address:
+        yield address
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+@pytest.fixture
+def page(browser, url):
+    context = browser.new_context(
+        viewport={"width": 1200, "height": 800}, permissions=["clipboard-read", "clipboard-write"]
+    )
+    page, faults = context.new_page(), []
+    page.on("pageerror", faults.append)
+    page.on("request", lambda request: request.url.startswith((url, "data:", "blob:")) or faults.append(request.url))
+    page.goto(url)
+    expect(page.locator("#example option")).to_have_count(17)
+    page.fill("#key", KEY)
+    yield page
+    context.close()
+    assert faults == []
+
+
+def picture(page, name):
+    if folder := os.environ.get("SCREENSHOTS"):
+        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
+
+
+def test_an_example_shows_its_claims_plot_and_boxes(page):
+    page.select_option("#example", "DZ2")
+    page.click("#verify")
+    expect(page.locator(".statement")).to_contain_text("isolated real singular root of multiplicity 16")
+    expect(page.locator("dd.proved")).to_have_count(4)
+    expect(page.locator("h2").first).to_have_text("Corank trace: 2 → 2 → 1 → 0")
+    expect(page.locator("svg circle")).to_have_count(3 + 6 + 9 + 18)
+    expect(page.locator("tr", has=page.get_by_role("rowheader", name="z"))).to_contain_text(
+        re.compile(r"\[-1[.0]*\d?, -[01]")
+    )
+    picture(page, "page")
+
+
+def test_the_download_is_what_the_curl_line_gives(page):
+    page.fill("#text", "# it's a $(comment)\n(x^2 - 2)^2\n1.414")
+    page.click("#verify")
+    with page.expect_download() as download:
+        page.click("#download")
+    page.click("#copy")
+    expect(page.locator("#status")).to_have_text("Copied.")
+    line = page.evaluate("navigator.clipboard.readText()")
+    assert KEY not in line
+    answer = subprocess.run(line, shell=True, env={"KEY": KEY}, capture_output=True, check=True).stdout
+    assert answer == download.value.path().read_bytes()
+    assert json.loads(answer)["summary"]["singular"] == 1
+
+
+def test_a_dropped_file_is_verified(page):
+    text = (TOP / "crates/viss-formats/tests/data/mth191.appended").read_text()
+    make = "text => { const d = new DataTransfer(); d.items.add(new File([text], 'mth191')); return d; }"
+    page.dispatch_event("body", "drop", {"dataTransfer": page.evaluate_handle(make, text)})
+    expect(page.locator("#points")).to_contain_text("18 distinct roots")
+    expect(page.locator(".statement")).to_contain_text("multiplicity 4")
+    page.select_option("#point", index=page.locator("#point option").all_inner_texts().index("Point 0: regular"))
+    expect(page.locator(".statement")).to_contain_text("exactly one root")
+    picture(page, "file")
+
+
+def test_by_keyboard_on_a_narrow_screen_with_the_key_asked_for(page):
+    page.set_viewport_size({"width": 360, "height": 640})
+    page.reload()
+    expect(page.locator("#example option")).to_have_count(17)
+    for key in ["Tab", "Tab", "ArrowDown", "Tab", "Control+Enter"]:
+        page.keyboard.press(key)
+    expect(page.locator("#error")).to_contain_text("API key")
+    page.keyboard.type(f"{KEY}\n")
+    expect(page.locator(".statement")).to_contain_text("multiplicity 131")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    picture(page, "narrow")
+
+
+def test_a_users_text_stays_text(page):
+    markup = "<img src=x onerror=alert(1)>"
+    page.fill("#text", json.dumps({"equations": ["x"], "point": [0], markup: 1}))
+    page.click("#verify")
+    expect(page.locator("#error")).to_contain_text(markup)
+    page.fill("#text", json.dumps({"equations": ["x"], "points": [{markup: 1}]}))
+    page.click("#verify")
+    expect(page.locator("#result")).to_contain_text(markup)
+    expect(page.locator("img")).to_have_count(0)
+
+
+def test_the_viewer_shows_the_spec(page):
+    page.get_by_role("link", name="API reference").click()
+    expect(page.get_by_text("Verify one point")).to_be_visible()
+    picture(page, "docs")
+
+
+def test_the_python_example(tmp_path):
+    with serving(tmp_path) as address:
+        printed = subprocess.check_output([sys.executable, TOP / "examples/client.py", address], text=True)
+    assert "multiplicity 3" in printed and "'distinct': 2" in printed

@@ -1,0 +1,91 @@
+//! A database in a temporary folder: a SQLite file, or a PostgreSQL cluster on a Unix socket there.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use tempfile::TempDir;
+
+use super::project_file;
+
+pub struct Database {
+    folder: TempDir,
+    is_postgres: bool,
+}
+
+impl Database {
+    pub fn sqlite() -> Database {
+        Database { folder: TempDir::new().unwrap(), is_postgres: false }
+    }
+
+    pub fn postgres() -> Database {
+        let database = Database { folder: TempDir::new().unwrap(), is_postgres: true };
+        fs::set_permissions(&database.folder, Permissions::from_mode(0o777)).unwrap();
+        succeed(database.tool("initdb").args(["-D", "data", "-U", "viss", "-A", "trust", "--no-sync"]));
+        database.start();
+        database
+    }
+
+    pub fn url(&self) -> String {
+        let folder = self.folder.path().display();
+        match self.is_postgres {
+            true => format!("postgres://viss@localhost/postgres?host={folder}"),
+            false => format!("sqlite://{folder}/viss.db"),
+        }
+    }
+
+    pub fn start(&self) {
+        let options = format!("-c listen_addresses= -k {}", self.folder.path().display());
+        succeed(self.tool("pg_ctl").args(["-D", "data", "-l", "log", "-o", &options, "start"]));
+    }
+
+    /// Stops PostgreSQL as a crash would.
+    pub fn crash(&self) {
+        succeed(&mut self.stop());
+    }
+
+    /// Fills it with what the release of that number stored.
+    pub fn restore(&self, release: u32) {
+        if self.is_postgres {
+            let dump =
+                fs::File::open(project_file(&format!("tests/data/jobs-{release}.postgres.sql"))).unwrap();
+            succeed(self.tool("psql").args(["-v", "ON_ERROR_STOP=1", &self.url()]).stdin(dump));
+        } else {
+            let file = project_file(&format!("tests/data/jobs-{release}.sqlite"));
+            fs::copy(file, self.folder.path().join("viss.db")).unwrap();
+        }
+    }
+
+    fn stop(&self) -> Command {
+        let mut command = self.tool("pg_ctl");
+        command.args(["-D", "data", "-m", "immediate", "stop"]);
+        command
+    }
+
+    /// Debian keeps the server's programs off the path, and they refuse to run as root.
+    fn tool(&self, name: &str) -> Command {
+        let versions = fs::read_dir("/usr/lib/postgresql").into_iter().flatten();
+        let installed = versions.map(|version| version.unwrap().path().join("bin").join(name));
+        let program = installed.filter(|path| path.exists()).max().unwrap_or_else(|| Path::new(name).into());
+        let is_root = fs::metadata(&self.folder).unwrap().uid() == 0;
+        let mut command = Command::new(if is_root { Path::new("runuser") } else { &program });
+        if is_root {
+            command.args(["-u", "postgres", "--"]).arg(program);
+        }
+        command.current_dir(&self.folder).stdout(Stdio::null());
+        command
+    }
+}
+
+fn succeed(command: &mut Command) {
+    assert!(command.status().is_ok_and(|status| status.success()), "{command:?} failed");
+}
+
+impl Drop for Database {
+    fn drop(&mut self) {
+        if self.is_postgres {
+            let _ = self.stop().status();
+        }
+    }
+}
