@@ -32,10 +32,7 @@ fn a_solvers_file_gives_a_table_and_a_batch_can_be_checked() {
     let file = project_file("crates/viss-formats/tests/data/ojika1.appended");
     let (code, table) = run(&["verify", &file], "");
     assert_eq!(code, 0);
-    assert!(
-        table.contains("x=1, y=2") && table.contains("2 distinct roots, 2 of them proved real"),
-        "{table}"
-    );
+    assert!(table.contains("x=1, y=2") && table.contains("Distinct roots: 2 (2 proved real)."), "{table}");
     let (code, verdicts) = run(&["check", "-"], &run(&["verify", &file, "--json"], "").1);
     assert_eq!((code, verdicts.matches(": valid\n").count()), (0, 4));
 }
@@ -47,7 +44,7 @@ fn points_can_come_as_a_second_file() {
     let (code, table) =
         run(&["verify", "-", points.path().to_str().unwrap()], "x^2 + y = 3\nx + y^2/8 = 3/2\n");
     assert_eq!(code, 1);
-    assert!(table.contains("2 points: 1 singular, 0 regular, 1 not verified"), "{table}");
+    assert!(table.contains("Points: 2 (1 singular, 0 regular, 1 not verified)."), "{table}");
 }
 
 #[test]

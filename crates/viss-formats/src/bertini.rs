@@ -24,7 +24,7 @@ pub(crate) fn recognises(document: &Document) -> bool {
 }
 
 pub(crate) fn read(document: &Document, points: Option<&Document>, limits: Limits) -> Result<Problem, Error> {
-    let text = document.without_comments(&['%', '#']);
+    let text = document.without_comments();
     let all = Span::whole(&text);
     // A title has no statement in it.
     let first_statement = all.lines().find(|line| line.text.contains(';'));

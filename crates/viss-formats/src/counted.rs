@@ -52,7 +52,7 @@ pub(crate) fn read(
             ""
         };
         let cause = format!(
-            "{count} points in {variables} variables need {} lines, but there are {found}{hint}",
+            "this count needs {} lines, one for each coordinate, but there are {found}{hint}",
             count * variables
         );
         return Err(document.error(heading.offset, cause));

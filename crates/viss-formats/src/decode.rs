@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Text with no byte-order mark and `\n` for every line end.
+/// Text with no byte-order mark, no non-breaking spaces, and `\n` for every line end.
 ///
 /// A mark decides the encoding. Without one it is UTF-16 if every other byte is zero, then UTF-8
 /// if that fits, and otherwise Windows-1252.
@@ -24,8 +24,13 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     };
     // A file that was saved twice can have two marks, and DOS ends a file with Ctrl-Z.
     const STRAY: [char; 2] = ['\u{feff}', '\u{1a}'];
-    if text.contains('\r') || text.starts_with(STRAY) || text.ends_with(STRAY) {
-        return text.trim_matches(STRAY).replace("\r\n", "\n").replace('\r', "\n").into();
+    if text.contains('\r') || text.contains('\u{a0}') || text.starts_with(STRAY) || text.ends_with(STRAY) {
+        return text
+            .trim_matches(STRAY)
+            .replace("\r\n", "\n")
+            .replace('\r', "\n")
+            .replace('\u{a0}', " ")
+            .into();
     }
     text
 }

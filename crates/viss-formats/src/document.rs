@@ -52,11 +52,12 @@ impl<'a> Document<'a> {
         Error(format!("{file}line {line}, column {column}: {cause}"))
     }
 
-    /// A copy in which everything from one of `marks` to the end of its line is blank.
-    pub fn without_comments(&self, marks: &[char]) -> String {
+    /// A copy in which the comments are blank.
+    pub fn without_comments(&self) -> String {
         let mut copy = String::with_capacity(self.text.len());
         for line in self.text.split_inclusive('\n') {
-            let (code, comment) = line.split_at(line.find(marks).unwrap_or(line.len()));
+            let start = line.match_indices(['#', '%']).find(|&(at, _)| opens_a_comment(&line[at..]));
+            let (code, comment) = line.split_at(start.map_or(line.len(), |(at, _)| at));
             copy.push_str(code);
             copy.extend(comment.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
         }
@@ -95,6 +96,12 @@ impl<'a> Document<'a> {
             }
         }
     }
+}
+
+/// A spreadsheet's bad cells start with `#` too, and must not go unnoticed.
+pub(crate) fn opens_a_comment(text: &str) -> bool {
+    const BAD_CELLS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"];
+    text.starts_with(['#', '%']) && !BAD_CELLS.iter().any(|cell| text.starts_with(cell))
 }
 
 /// One bad point does not fail the others.
@@ -165,6 +172,10 @@ impl<'t> Span<'t> {
         let between_digits =
             |bytes: &[u8]| bytes[0].is_ascii_digit() && bytes[1] == b',' && bytes[2].is_ascii_digit();
         self.text.as_bytes().windows(3).position(between_digits).map(|place| self.offset + place + 1)
+    }
+
+    pub fn is_underline(self) -> bool {
+        self.text.len() >= 3 && self.text.chars().all(|c| "=-_*".contains(c))
     }
 
     /// Whether it has only what plain numbers are made of.

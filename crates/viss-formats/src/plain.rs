@@ -12,7 +12,7 @@ use crate::{Problem, table};
 const WRAPPERS: [&str; 5] = ["ideal", "Matrix", "matrix", "System", "List"];
 
 pub(crate) fn read(document: &Document, points: Option<&Document>, limits: Limits) -> Result<Problem, Error> {
-    let mut text = document.without_comments(&['#', '%']);
+    let mut text = document.without_comments();
     let headings = Headings::find(Span::whole(&text));
     for range in &headings.blanked {
         text.replace_range(range.clone(), &" ".repeat(range.len()));
@@ -64,7 +64,6 @@ impl Headings {
             if let Some((_, list)) = label {
                 headings.variables = Some((list.offset, list.end()));
             }
-            let is_rule = line.text.len() >= 3 && line.text.chars().all(|c| "=-_*".contains(c));
             // A title has a word that no formula uses, and cannot be a formula with a variable of its own.
             let is_title = at_top && {
                 let formulas = || all.lines().filter(|line| has_operator(line.text) && !is_prose(*line));
@@ -74,7 +73,7 @@ impl Headings {
                 });
                 own_word && !used.is_empty()
             };
-            if label.is_some() || is_rule || is_title || line.text.ends_with(':') {
+            if label.is_some() || line.is_underline() || is_title || line.text.ends_with(':') {
                 headings.blanked.push(line.offset..line.end());
             } else {
                 at_top = false;

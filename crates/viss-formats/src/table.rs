@@ -3,7 +3,7 @@
 
 use viss_core::{Coordinate, Limits, Point, System};
 
-use crate::document::{Document, Error, Span, point_or_fault};
+use crate::document::{Document, Error, Span, opens_a_comment, point_or_fault};
 
 /// Names that can occur among numbers.
 const NUMERIC_NAMES: [&str; 22] = [
@@ -89,21 +89,40 @@ struct Table<'a> {
     paired: bool,
 }
 
-pub(crate) fn read(
+pub(crate) fn read<'t>(
     document: &Document,
-    span: Span,
+    span: Span<'t>,
     system: &System,
     limits: Limits,
 ) -> Result<Vec<Point>, Error> {
-    let is_comment = |line: &Span| line.text.starts_with(['#', '%']);
-    let Some(first) = span.lines().find(|line| is_row(*line) && !is_comment(line)) else {
+    let is_comment =
+        |line: &Span| opens_a_comment(line.text) || line.text.starts_with("```") || line.is_underline();
+    let lines = || span.lines().filter(|line| !is_comment(line));
+    // A first row with a bad cell must not pass for a title: it follows the header, or has a decimal.
+    let names_a_variable = |line: Span| {
+        is_header(line)
+            && header_names(line).iter().any(|name| system.variables().iter().any(|known| known == name))
+    };
+    let has_a_decimal = |line: Span| {
+        let cells = header_names(line);
+        cells.len() == system.variables().len()
+            && cells.iter().any(|cell| cell.contains('.') && cell.parse::<f64>().is_ok())
+    };
+    let mut previous = None;
+    let opens_the_table = |&line: &Span<'t>| {
+        let follows_header = previous.replace(line).is_some_and(names_a_variable) && !is_header(line);
+        follows_header || is_row(line) || has_a_decimal(line)
+    };
+    let Some(first) = lines().find(opens_the_table) else {
         return Err(
             document.error(span.trim().offset, "there are no points; expected a row of numbers for each")
         );
     };
-    let (above, body) = span.cut(first.offset);
+    let body = span.cut(first.offset).1;
     let mut table = Table { document, system, header: None, paired: false };
-    if let Some(line) = above.lines().last().filter(|line| is_header(*line)) {
+    if let Some(line) =
+        lines().take_while(|line| line.offset < first.offset).last().filter(|line| is_header(*line))
+    {
         table.read_header(line)?;
     }
     if let Some(factor) = body.lines().find(|line| line.text.ends_with('*')) {
@@ -253,8 +272,7 @@ impl<'a> Table<'a> {
         }
         let pairs = fields.len() == 2 * variables && (self.paired || self.header.is_none());
         if !pairs && (fields.len() != variables || self.paired) {
-            let cause =
-                format!("this row has {} numbers, but the system has {variables} variables", fields.len());
+            let cause = format!("a row needs a number for each variable: {variables}, not {}", fields.len());
             return Err(document.error(row.trim().offset, cause));
         }
         let mut values = fields.iter().map(|&field| document.number(field)).collect::<Result<Vec<_>, _>>()?;

@@ -116,13 +116,14 @@ fn encodings_line_ends_blank_lines_and_titles_change_nothing() {
     for file in files {
         let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
         let marked = format!("\u{feff}{file}");
-        let variants: [Vec<u8>; 9] = [
+        let variants: [Vec<u8>; 10] = [
             marked.clone().into(),
             utf16(&marked, u16::to_le_bytes),
             utf16(&marked, u16::to_be_bytes),
             utf16(&file, u16::to_le_bytes),
             file.replace('\n', "\r\n").into(),
             file.replace('\n', "\r").into(),
+            file.replace(' ', "\u{a0}").into(),
             format!("\n\n{}", file.replace('\n', " \n\n")).into(),
             format!("Results of the second run\n\n{file}").into(),
             [b"R\xe9sultats\n", file.as_bytes()].concat(),
@@ -146,7 +147,7 @@ fn what_is_ambiguous_or_unsupported_is_refused_at_its_place() {
         (format!("{PLAIN}1,5 2,5\n"), "line 3, column 2: a comma inside a number"),
         (format!("{PLAIN}1,5;2,5\n"), "line 3, column 2: a comma inside a number"),
         (format!("{PLAIN}1,5,2,5\n"), "line 3, column 2: a comma inside a number"),
-        (format!("{PLAIN}1 2 3\n"), "line 3, column 1: this row has 3 numbers"),
+        (format!("{PLAIN}1 2 3\n"), "line 3, column 1: a row needs a number for each variable: 2, not 3"),
         (format!("{PLAIN}1.0e-03 *\n1 2\n"), "line 3, column 1: a factor for the whole table"),
         (PLAIN.into(), "line 2, column 16: there are no points"),
         ("x - 0,5\n1\n".into(), "line 1, column 6: a comma inside a number"),
@@ -156,7 +157,7 @@ fn what_is_ambiguous_or_unsupported_is_refused_at_its_place() {
         (bertini("variable_group", "hom_variable_group"), "line 6, column 3: a homogeneous variable group"),
         (bertini("constant", "random"), "line 8, column 3: a `random` has no fixed value"),
         (bertini("y^2;", "sin(y);"), "line 10, column 7: the function `sin`"),
-        (format!("{BERTINI}1\n\n1 0\n1 0\n2 0\n"), "line 14, column 1: 1 point"),
+        (format!("{BERTINI}1\n\n1 0\n1 0\n2 0\n"), "line 14, column 1: this count needs 2 lines"),
     ];
     for (file, words) in refused {
         let error = read(&file, None).err().unwrap_or_default();
@@ -170,4 +171,15 @@ fn a_bad_row_keeps_its_place_and_says_where_it_is() {
     let faults: Vec<_> =
         problem.points.iter().map(|point| point.coordinates().err().map(|fault| &fault[..16])).collect();
     assert_eq!(faults, [None, Some("line 4, column 1"), None]);
+}
+
+#[test]
+fn a_bad_first_row_is_not_taken_for_a_title() {
+    for table in ["x,y\nn/a,2\n4,5", "x y\n---\n#N/A 2\n4 5", "Run 2\nn/a 2.5\n4 5"] {
+        let problem = read(PLAIN, Some(table)).unwrap();
+        let readable: Vec<bool> = problem.points.iter().map(|point| point.coordinates().is_ok()).collect();
+        assert_eq!(readable, [false, true], "{table}");
+    }
+    let error = read(PLAIN, Some("x,y,note\n1,2,good")).err().unwrap();
+    assert_eq!(error, "the second file, line 1, column 1: `note` is not a variable");
 }

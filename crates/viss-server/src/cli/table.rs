@@ -65,7 +65,7 @@ fn many(batch: &Batch) -> String {
     }
     let summary = batch.summary;
     format!(
-        "{}\n\n{} points: {} singular, {} regular, {} not verified; {} distinct roots, {} of them proved real",
+        "{}\n\nPoints: {} ({} singular, {} regular, {} not verified). Distinct roots: {} ({} proved real).",
         aligned(rows),
         summary.points,
         summary.singular,
