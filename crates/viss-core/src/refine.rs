@@ -14,6 +14,9 @@ const ROOM_FOR_DOUBLES: f64 = power_of_two(-47);
 const SNAP: (i64, i64) = (-20, -36);
 /// A step that leaves more than 2^this of the error calls for a new Jacobian.
 const SLOW_CONTRACTION: i64 = -8;
+/// With a Jacobian that doubles can invert, the residual's noise moves the centre by less than
+/// 2^this. Steps that stall above it are creeping toward a singular root.
+const STALLED_AT_NOISE: i64 = -44;
 /// New Jacobians allowed before the iteration counts as lost.
 const MOST_JACOBIANS: usize = 6;
 /// Bits of the residual beyond those wanted of the root, for cancellation and conditioning.
@@ -137,7 +140,7 @@ fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Me
         // The first step only finds the perturbation, so the second can be as large.
         if round >= 2 && absolute > last + SLOW_CONTRACTION {
             if absolute < -i64::from(DOUBLE_ACCURACY) / 2 && absolute >= last - 1 {
-                return Ok(true);
+                return Ok(bits > DOUBLE_BITS || absolute < STALLED_AT_NOISE);
             }
             if jacobians == MOST_JACOBIANS {
                 return Ok(false);

@@ -88,7 +88,7 @@ export function describe(report, width) {
     claims(proved),
     heading(`Corank trace: ${report.corank_trace.join(" → ")}`),
     scrolling("The plot", plot(report.steps, width)),
-    html("p", { class: "hint" }, [`Singular values at each step; rings were taken as zero. They guide the proof and are no part of it.${estimated}`]),
+    html("p", { class: "hint" }, [`Singular values at each step; rings were taken as zero. They are not part of the proof.${estimated}`]),
     heading("Boxes"),
     boxes(inclusion.x.concat(inclusion.b)),
     heading(inclusion.b.length ? "Perturbed system" : understood),

@@ -32,7 +32,7 @@ pub(super) fn multiplicity_at_most(
         let Some(columns) = by_degree.map(|all| all.concat()).filter(|all| all.len() <= MOST_COLUMNS) else {
             return Ok(None);
         };
-        let Some(equations) = reduction.to_order(order, meter)? else { return Ok(None) };
+        let Some(equations) = reduction.up_to(order, meter)? else { return Ok(None) };
         let multipliers = || columns.iter().filter(|monomial| monomial.len() < order);
         let rows =
             equations.iter().flat_map(|equation| multipliers().map(move |monomial| (equation, monomial)));
@@ -104,7 +104,7 @@ impl<'a> Reduction<'a> {
     }
 
     /// Encloses the reduced equations up to `order`.
-    fn to_order(&mut self, order: usize, meter: &Meter) -> Metered<Option<Vec<Polynomial<Enclosure>>>> {
+    fn up_to(&mut self, order: usize, meter: &Meter) -> Metered<Option<Vec<Polynomial<Enclosure>>>> {
         while self.solved < order && !self.regular_rows.is_empty() {
             self.solved += 1;
             // The terms of this degree, still missing from the series, enter only through the block.

@@ -79,10 +79,10 @@ impl<'a> Judge<'a> {
         self.cluster.is_some() || self.simple.is_some()
     }
 
-    pub fn verdict(self) -> Result<Passed, Evidence> {
+    pub fn verdict(self) -> Result<Passed, Box<Evidence>> {
         match (self.exact.or(self.cluster), self.simple) {
             (Some(first), Some(simple)) if first.distance > MUCH_FARTHER * simple.distance => Ok(simple),
-            (first, simple) => first.or(simple).ok_or(self.evidence),
+            (first, simple) => first.or(simple).ok_or_else(|| self.evidence.into()),
         }
     }
 

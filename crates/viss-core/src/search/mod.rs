@@ -16,6 +16,7 @@ use tree::Tree;
 
 use crate::meter::{Meter, Metered, Stop};
 use crate::number::{Approx, Cx, DOUBLE_BITS, Float, PAIR_BITS, Pair, Ring, power_of_two};
+use crate::program::Program;
 use crate::proof::Certificate;
 use crate::{Method, Monitor, Options, System};
 
@@ -23,9 +24,11 @@ use crate::{Method, Monitor, Options, System};
 const ATTEMPT_WORK: u64 = 60_000_000;
 /// And on a larger one, the work of this many evaluations and factorisations.
 const ATTEMPT_ROUNDS: u64 = 200;
+/// The attempts share a reserve of this many times that, for roots that are simply deep.
+const RESERVE: u64 = 4;
 /// The paper's deflation doubles the size at each step, so asking for it buys this much more work.
 const DOUBLING_ALLOWANCE: u64 = 200;
-/// With a fallback in hand, a further attempt gets this share of the work.
+/// With a fallback in hand, or on what seems a curve, a further attempt gets this share of the work.
 const SECOND_OPINION_SHARE: u64 = 4;
 /// How far off the real line, in the variables' units, the look for complex roots starts.
 const NUDGE: f64 = 1e-3;
@@ -82,9 +85,10 @@ pub(crate) fn search(
     let rough: Vec<Cx<f64>> = start.iter().map(Approx::to_complex).collect();
     let real = system.program.constants.are_real() && start.iter().all(|z| z.im.is_zero());
     let mut judge = Judge::new(system, options, &rough, monitor);
+    let mut reserve = RESERVE * attempt_work(&system.program);
     for (index, &(bits, units, twist)) in ATTEMPTS.iter().enumerate() {
         let enough = judge.has_fallback() && (index >= ALWAYS_TRIED || options.tolerance.is_some());
-        if judge.is_content() || enough {
+        if judge.is_content() || enough || reserve == 0 {
             break;
         }
         let pointless = match twist {
@@ -108,8 +112,17 @@ pub(crate) fn search(
             (_, true) => attempt::<Float>,
             (_, false) => attempt::<Cx<Float>>,
         };
-        match run(system, start, (bits, units, twist), index as u64, &mut judge, monitor) {
-            Err(Stop::OutOfWork) => judge.evidence.out_of_work |= index == 0,
+        let mut allowance = attempt_work(&system.program);
+        if judge.has_fallback() || index >= ALWAYS_TRIED && judge.evidence.suspects_a_curve() {
+            allowance /= SECOND_OPINION_SHARE;
+        } else if index == 0 && (options.method == Method::Deflation || options.tolerance.is_some()) {
+            allowance *= DOUBLING_ALLOWANCE;
+        }
+        let meter = Meter::new(monitor, allowance + reserve);
+        let outcome = run(system, start, (bits, units, twist), index as u64, &mut judge, (&meter, allowance));
+        reserve = reserve.saturating_sub(meter.spent().saturating_sub(allowance));
+        match outcome {
+            Err(Stop::OutOfWork) => judge.evidence.out_of_work |= index == 0 || reserve == 0,
             other => other?,
         }
     }
@@ -122,8 +135,14 @@ pub(crate) fn search(
             )?;
             Ok(Found { certificate: passed.certificate, spectra })
         }
-        Err(evidence) => Err(evidence),
+        Err(evidence) => Err(*evidence),
     })
+}
+
+fn attempt_work(program: &Program) -> u64 {
+    let size = program.size() as u64;
+    let round = 8 * program.operations() + size * size.min(program.operations() / size).max(8) * size / 8;
+    ATTEMPT_WORK + ATTEMPT_ROUNDS * round
 }
 
 fn attempt<K: Approx>(
@@ -132,18 +151,10 @@ fn attempt<K: Approx>(
     (bits, units, twist): (u32, Units, Twist),
     seed: u64,
     judge: &mut Judge,
-    monitor: &dyn Monitor,
+    (meter, allowance): (&Meter, u64),
 ) -> Metered<()> {
     let (program, options) = (&system.program, judge.options());
     let (tolerance, doubling) = (options.tolerance, options.method == Method::Deflation);
-    let size = program.size() as u64;
-    let round = 8 * program.operations() + size * size.min(program.operations() / size).max(8) * size / 8;
-    let mut work = ATTEMPT_WORK + ATTEMPT_ROUNDS * round;
-    if seed == 0 && (doubling || tolerance.is_some()) {
-        work *= DOUBLING_ALLOWANCE;
-    }
-    let meter = Meter::new(monitor, if judge.has_fallback() { work / SECOND_OPINION_SHARE } else { work });
-
     let unit = |z: &Cx<Float>| match (units, z.size()) {
         (Units::Mixed, size @ 1.0..) | (Units::Relative, size @ 1e-300..) => {
             power_of_two(size.log2().min(1000.0) as i64)
@@ -161,11 +172,11 @@ fn attempt<K: Approx>(
         start.iter().enumerate().map(|(index, z)| K::from_point(z, bits).add(&nudge(index))).collect();
     // Even with a small max_distance, look far enough to say where the root is.
     let reach = options.max_distance.max(Options::default().max_distance) * judge.scale();
-    let coefficients = program.coefficients(bits, &meter)?;
-    let setting = Setting { program, meter: &meter, bits, coefficients, units, start, reach };
+    let coefficients = program.coefficients(bits, meter)?;
+    let setting = Setting { program, meter, bits, coefficients, units, start, reach };
     let tree = Tree::new(&setting, judge, !doubling && twist != Twist::Doubling, seed);
     match tolerance {
         Some(tolerance) => tree.follow(tolerance),
-        None => tree.search(twist == Twist::Complex),
+        None => tree.search(twist == Twist::Complex, allowance),
     }
 }

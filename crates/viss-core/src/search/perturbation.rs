@@ -2,12 +2,14 @@
 
 use crate::augmented::Deflation;
 use crate::meter::{Meter, Metered};
-use crate::number::{Approx, Cx, DOUBLE_BITS, Ring, power_of_two};
+use crate::number::{Approx, Cx, DOUBLE_BITS, Ring, largest, power_of_two};
 use crate::program::{Algebra, Program};
 use crate::proof::Guess;
 
 /// Powers of x serve while expanding the highest about the root grows coefficients by no more.
 const TOLERABLE_GROWTH: f64 = 16.0;
+/// Two unrelated numbers rarely agree to one part in this many.
+const BEYOND_CHANCE: f64 = 500.0;
 /// Leading bits of a coordinate that its anchor keeps, if it is below 1.
 const ANCHOR_BITS: i64 = 6;
 
@@ -87,16 +89,21 @@ fn modulus(z: &Cx<f64>) -> f64 {
     z.re.hypot(z.im)
 }
 
-/// Each coordinate turned about 0, by its own arc of about min(|x|, 1). One that the start does not
-/// give to one bit is taken for a rough zero, and counts as at least 1.
+/// Each coordinate turned about 0, by its own arc of about min(|x|, 1).
+///
+/// One that the start does not give to one bit is a rough zero, which has no size of its own and
+/// counts as at least 1. So is one about as small as those, unless it agrees beyond chance.
 fn beside(root: impl Iterator<Item = Cx<f64>>, start: &[Cx<f64>]) -> Vec<Cx<f64>> {
-    let turned = |((x, start), number): ((Cx<f64>, &Cx<f64>), u32)| {
-        let is_known = 2.0 * modulus(&x.sub(start)) < modulus(&x);
-        let size = if is_known { modulus(&x) } else { modulus(&x).max(1.0) };
+    let measured: Vec<_> =
+        root.zip(start).map(|(x, start)| (x, modulus(&x), modulus(&x.sub(start)))).collect();
+    let roughness = largest(measured.iter().filter(|(_, size, error)| 2.0 * error >= *size).map(|m| m.2));
+    let turned = |(&(x, size, error), number): (&(Cx<f64>, f64, f64), u32)| {
+        let margin = if size > BEYOND_CHANCE * roughness { 2.0 } else { BEYOND_CHANCE };
+        let size = if margin * error < size { size } else { size.max(1.0) };
         let angle = x.im.atan2(x.re) + (0.75 + 0.25 * f64::from(number).sin()) / size.max(1.0);
         Cx { re: size * angle.cos(), im: size * angle.sin() }
     };
-    root.zip(start).zip(1..).map(turned).collect()
+    measured.iter().zip(1..).map(turned).collect()
 }
 
 /// A value, and a first-order bound on its change.

@@ -5,6 +5,8 @@
 //! every number is disturbed by some hundred rounding errors is noise. So Gaussian elimination
 //! with complete pivoting runs on S, its slope and a disturbed shadow of it together.
 
+use rayon::prelude::*;
+
 use super::level::Reduced;
 use crate::linear::Sparse;
 use crate::meter::{Meter, Metered};
@@ -12,6 +14,9 @@ use crate::number::{Approx, largest};
 
 /// A value counts only if it is this many times its distance from its shadow.
 const ABOVE_NOISE: f64 = 4.0;
+
+/// After a step of this much work, some tenths of a millisecond, the next is shared among threads.
+const PARALLEL_FROM: u64 = 300_000;
 
 /// What elimination shows of a d × d matrix.
 pub(super) struct Ranks {
@@ -24,6 +29,8 @@ pub(super) struct Ranks {
     pub pivots: Vec<f64>,
     /// About the length of a Newton step.
     pub newton_step: f64,
+    /// How long it could be, if rounding noise hides the equations' values.
+    hidden_step: f64,
     /// Whether something that was not exactly zero was taken for noise.
     pub noisy: bool,
 }
@@ -90,7 +97,10 @@ impl<K: Approx> Row<K> {
             if entry.value.size() > best.1 {
                 best = (place, entry.value.size());
             }
-            (noise, steepest) = (noise.max(entry.noise()), steepest.max(entry.slope.size()));
+            // Branches that are rarely taken cost less here than a chain of maxima.
+            if entry.noise() > noise || entry.slope.size() > steepest {
+                (noise, steepest) = (noise.max(entry.noise()), steepest.max(entry.slope.size()));
+            }
         }
         self.best = if best.1 > ABOVE_NOISE * noise && best.1.is_normal() { best } else { (0, 0.0) };
         self.steepest = steepest;
@@ -104,8 +114,12 @@ impl<K: Approx> Row<K> {
         let mut multiplier = Entry::zero(0);
         multiplier.add_product(&self.entries.remove(place), reciprocal);
         self.side.add_product(&multiplier, &pivot.side);
-        let (known, mut place) = (self.entries.len(), 0);
-        for other in &pivot.entries {
+        // Dense rows match entry for entry.
+        let pairs =
+            self.entries.iter_mut().zip(&pivot.entries).take_while(|(own, other)| own.column == other.column);
+        let matched = pairs.map(|(own, other)| own.add_product(&multiplier, other)).count();
+        let (known, mut place) = (self.entries.len(), matched);
+        for other in &pivot.entries[matched..] {
             while place < known && self.entries[place].column < other.column {
                 place += 1;
             }
@@ -147,9 +161,16 @@ pub(super) fn analyse<K: Approx>(
     }
 
     let (distances, pivots) = (vec![0.0; order], vec![0.0; order]);
-    let mut ranks =
-        Ranks { rows: Vec::new(), columns: Vec::new(), distances, pivots, newton_step: 0.0, noisy: false };
-    let mut tab = meter.tab();
+    let mut ranks = Ranks {
+        rows: Vec::new(),
+        columns: Vec::new(),
+        distances,
+        pivots,
+        newton_step: 0.0,
+        hidden_step: 0.0,
+        noisy: false,
+    };
+    let (mut tab, mut work) = (meter.tab(), 0);
     while let Some(place) = (0..rows.len()).rev().max_by(|&a, &b| rows[a].best.1.total_cmp(&rows[b].best.1)) {
         let (corank, (entry, size)) = (rows.len(), rows[place].best);
         if size == 0.0 {
@@ -159,16 +180,21 @@ pub(super) fn analyse<K: Approx>(
         let mut row = rows.swap_remove(place);
         let pivot = row.entries.remove(entry);
         ranks.pivots[corank - 1] = size / (row.scale * units[pivot.column] * stretch(pivot.column));
-        if row.side.value.size() > ABOVE_NOISE * row.side.noise() {
-            ranks.newton_step = ranks.newton_step.max(row.side.value.size() / size * stretch(pivot.column));
-        }
+        let (value, noise) = (row.side.value.size(), row.side.noise());
+        let step = if value > ABOVE_NOISE * noise { &mut ranks.newton_step } else { &mut ranks.hidden_step };
+        *step = step.max(value.max(noise) / size * stretch(pivot.column));
         ranks.rows.push(row.index);
         ranks.columns.push(pivot.column);
         let reciprocal = pivot.negative_reciprocal();
-        for other in &mut rows {
-            let touched = other.eliminate(&row, &reciprocal);
-            tab.charge(if touched { 6 * K::COST * other.entries.len() as u64 } else { 2 })?;
-        }
+        let eliminate = |other: &mut Row<K>| match other.eliminate(&row, &reciprocal) {
+            true => 6 * K::COST * other.entries.len() as u64,
+            false => 2,
+        };
+        work = match work >= PARALLEL_FROM {
+            true => rows.par_iter_mut().map(eliminate).sum(),
+            false => rows.iter_mut().map(eliminate).sum(),
+        };
+        tab.charge(work)?;
     }
     ranks.noisy = rows
         .iter()
@@ -232,7 +258,7 @@ impl Ranks {
             let gap = kept / dropped;
             let penalty = excess(Self::CLEAR_GAP / gap)
                 // The Newton step tells how far the root is: what vanishes there is no farther,
-                + 0.5 * excess(dropped / (10.0 * step))
+                + 0.5 * excess(dropped / (10.0 * step.max(self.hidden_step)))
                 // and what does not is no nearer.
                 + 0.25 * excess(step / kept)
                 + 0.2 / (1.0 + excess(gap));

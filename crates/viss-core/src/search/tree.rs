@@ -11,7 +11,7 @@ use super::level::{Level, Newton, Setting, exactly};
 use super::rank::{Ranks, analyse};
 use super::trail::Trail;
 use crate::augmented::{Deflation, Factor, Layout, Slot};
-use crate::meter::Metered;
+use crate::meter::{Metered, Stop};
 use crate::number::{Approx, largest, power_of_two};
 use crate::program::Coefficients;
 use crate::{Directions, Method};
@@ -22,6 +22,8 @@ const HOPELESS: f64 = 16.0;
 const WORTH_A_LOOK: f64 = 5.0;
 /// The most that a round of Newton's method is put off for: it is cheap, and sharpens what follows.
 const POLISH_PENALTY: f64 = 2.5;
+/// A step with a clear gap, from a start with three digits, has less penalty than this.
+const PLAIN_STEP: f64 = 0.5;
 /// The shadow's numbers are disturbed by up to 2^this rounding errors: enough to outweigh the
 /// real ones, and little enough to leave most of the precision.
 const DISTURBANCE_BITS: i64 = 9;
@@ -68,8 +70,9 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
         self.setting.settle(Deflation::default(), Rc::new(layout), self.setting.start.clone())
     }
 
-    /// Searches until the judge is content or nothing is left.
-    pub fn search(mut self, nudged: bool) -> Metered<()> {
+    /// Searches until the judge is content or nothing is left. Past `allowance`, work goes only to
+    /// a descent that leaves no doubt.
+    pub fn search(mut self, nudged: bool, allowance: u64) -> Metered<()> {
         let Some(top) = self.top()? else { return Ok(()) };
         self.visit(top, Trail::default(), nudged, 0.0)?;
         while let Some(Reverse((penalty, index))) = self.frontier.pop() {
@@ -77,13 +80,16 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
             if self.judge.is_content() || penalty > self.ceiling {
                 break;
             }
-            match self.moves[index].take().expect("each move is queued once") {
-                (node, 0) => self.polish(&node, penalty)?,
-                (node, corank) => {
-                    if let Some(child) = self.deflate(&node, corank)? {
-                        self.visit(child, node.trail.with(&node.level, Some(&node.ranks)), false, penalty)?;
-                    }
-                }
+            let (node, corank) = self.moves[index].take().expect("each move is queued once");
+            let steps = node.level.deflation.steps() as f64;
+            let is_plain = corank > 0 && !node.ranks.noisy && penalty <= PLAIN_STEP * steps;
+            if self.setting.meter.spent() > allowance && !is_plain {
+                return Err(Stop::OutOfWork);
+            }
+            if corank == 0 {
+                self.polish(&node, penalty)?;
+            } else if let Some(child) = self.deflate(&node, corank)? {
+                self.visit(child, node.trail.with(&node.level, Some(&node.ranks)), false, penalty)?;
             }
             if self.judge.has_fallback() {
                 self.ceiling = self.ceiling.min(penalty + WORTH_A_LOOK);

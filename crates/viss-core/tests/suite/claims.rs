@@ -39,7 +39,7 @@ fn the_papers_test_passes_on_a_line_but_isolation_is_not_claimed() {
 #[test]
 fn isolation_needs_no_exact_root() {
     // π rules out the exact argument, and the curve x = 1 rules out the global one.
-    let proved = proved(&["(x - 1)*(x - pi)^2", "(x - 1)*y^2"], &[3.1416, 1e-5], &Options::default());
+    let proved = proved(&["(x - 1)*(x - pi)^2", "(x - 1)*y^2"], &[3.1413, 1e-5], &Options::default());
     assert_eq!((proved.isolated, proved.multiplicity.max, proved.unperturbed), (Some(true), Some(4), None));
 }
 
@@ -66,7 +66,7 @@ fn prove_chooses_the_extra_work() {
 #[test]
 fn a_root_is_real_only_if_it_is() {
     assert_eq!(proved(&["x - (3 + 1e-14*I)"], &[3.0], &Options::default()).real, Some(false));
-    let stray = [Coordinate::new(1.4142, 1e-6)];
+    let stray = [Coordinate::new(1.4145, 1e-6)];
     let report = System::parse(["(x^2 - 2)^2"]).unwrap().verify(stray, &Options::default()).unwrap();
     assert_eq!(report.proved.unwrap().real, Some(true));
     assert_eq!(report.inclusion.unwrap().x[0].im, ["0", "0"]);

@@ -1,5 +1,6 @@
 //! Published roots from other sources, and systems that mislead a search.
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 use viss_core::{Options, Status, System};
 
@@ -68,4 +69,31 @@ fn the_same_request_gives_the_same_result() {
     let run =
         || serde_json::to_string(&Case::named("Caprasse").verify(1e-4, 0, &Options::default())).unwrap();
     assert_eq!(run(), run());
+}
+
+#[test]
+fn the_twentyfold_root_of_an_expanded_polynomial_of_degree_fifty() {
+    let roots =
+        [(1, 20), (2, 15), (3, 10), (4, 5)].into_iter().flat_map(|(root, times)| [root].repeat(times));
+    let coefficients = roots.fold(vec![IBig::ONE], |p, root| {
+        let zero = [IBig::ZERO];
+        zero.iter().chain(&p).zip(p.iter().chain(&zero)).map(|(lower, own)| lower - own * root).collect()
+    });
+    let terms: Vec<String> = coefficients.iter().enumerate().map(|(k, c)| format!("{c}*x^{k}")).collect();
+    let report = System::parse([terms.join(" + ")]).unwrap().verify([1.00001], &Options::default()).unwrap();
+    assert_eq!(
+        report.statement,
+        "The given system has an isolated real singular root of multiplicity 20 in the box of x."
+    );
+}
+
+#[test]
+fn starts_inside_a_cluster_need_no_large_perturbation() {
+    let case = Case::named("DZ1_perturbed");
+    let start = [-3.3637239543599294e-7, 1.5859292769025024e-7, 3.908236022053073e-7, -9.236608197284423e-8];
+    let options = options(|o| o.prove.clear());
+    let others = (0..4).map(|seed| case.verify(1e-6, seed, &options));
+    for report in others.chain([case.system().verify(start, &options).unwrap()]) {
+        assert!(decimal(&report.perturbed_system.unwrap().bound) <= decimal("1e-8"), "{}", report.statement);
+    }
 }

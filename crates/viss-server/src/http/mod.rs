@@ -70,17 +70,20 @@ pub fn router(
                 "this route does not take that method; see the Allow header",
             )
         })
-        .layer((
-            SetResponseHeaderLayer::overriding(
-                header::X_CONTENT_TYPE_OPTIONS,
-                HeaderValue::from_static("nosniff"),
-            ),
-            middleware::from_fn_with_state(app.clone(), access::check_origin),
-            access::cors(settings)?,
-            CatchPanicLayer::custom(|_| Problem::internal().into_response()),
-            // `body` has the limit.
-            DefaultBodyLimit::disable(),
-        ));
+        .layer(CatchPanicLayer::custom(|_| Problem::internal().into_response()));
+    let router = match settings.allowed_origins().next() {
+        Some(_) => router.layer(access::cors(settings)?),
+        None => router,
+    };
+    let router = router.layer((
+        SetResponseHeaderLayer::overriding(
+            header::X_CONTENT_TYPE_OPTIONS,
+            HeaderValue::from_static("nosniff"),
+        ),
+        middleware::from_fn_with_state(app.clone(), access::check_origin),
+        // `body` has the limit.
+        DefaultBodyLimit::disable(),
+    ));
     Ok(observe::observed(router).with_state(app))
 }
 

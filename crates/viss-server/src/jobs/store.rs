@@ -54,6 +54,7 @@ pub struct Job {
 }
 
 type Row = (String, String, i64, i64, i64, i64, Option<i64>, Option<i64>, Option<String>);
+type PendingRow = (i64, String, Vec<u8>, Option<Vec<u8>>);
 
 macro_rules! select_jobs {
     ($condition:literal) => {
@@ -211,7 +212,7 @@ impl Database {
     pub async fn pending(&self, id: &str) -> Result<Option<(i64, Submission)>> {
         let sql = "SELECT attempts, query, body, second FROM viss_jobs JOIN viss_requests USING (id) \
                    WHERE id = $1 AND finished_at IS NULL";
-        let row: Option<(i64, String, Vec<u8>, Option<Vec<u8>>)> =
+        let row: Option<PendingRow> =
             with_pool!(self, |pool| sqlx::query_as(sql).bind(id).fetch_optional(pool).await)?;
         Ok(row.map(|(attempts, query, body, second)| {
             (attempts, Submission { query, body: body.into(), second: second.map(Into::into) })

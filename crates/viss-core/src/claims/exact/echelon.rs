@@ -21,15 +21,16 @@ impl Exact for RBig {
 
 /// Nonzero entries by increasing column.
 pub(super) type Vector<T> = Vec<(usize, T)>;
+/// Each vector with its own column, where it is 1 and the others are 0.
+type Basis<T> = Vec<(usize, Vector<T>)>;
 
 /// A basis of the null space of `rows` within `columns`, which are increasing and include all that
-/// occur. Each vector comes with its own column, where it is 1 and the others are 0. `None` if a
-/// pivot has no inverse.
+/// occur. `None` if a pivot has no inverse.
 pub(super) fn null_space<T: Exact>(
     mut rows: Vec<Vector<T>>,
     columns: impl Iterator<Item = usize>,
     meter: &Meter,
-) -> Metered<Option<Vec<(usize, Vector<T>)>>> {
+) -> Metered<Option<Basis<T>>> {
     // For each pivot column, its unknown as a combination of later ones.
     let mut solved: BTreeMap<usize, Vector<T>> = BTreeMap::new();
     rows.sort_by_key(Vec::len);
