@@ -78,6 +78,10 @@ pub(crate) fn eliminate<K: Approx>(
 }
 
 impl<K: Approx> Elimination<K> {
+    pub fn entries(&self) -> usize {
+        self.response.len() + self.rows.entries() + self.schur.entries()
+    }
+
     /// Turns the trailing right-hand sides into those of the Schur complement, given A⁻¹ times
     /// the leading ones.
     pub fn reduce(&self, leading: &[K], trailing: &mut [K], width: usize) {

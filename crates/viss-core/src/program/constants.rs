@@ -104,6 +104,12 @@ impl Constants {
         self.twofolds.iter().all(|z| z.im.is_zero())
     }
 
+    /// Whether no constant overflows a double, or underflows it to zero.
+    pub fn fit_doubles(&self) -> bool {
+        let fits = |x: &Twofold| x.mid.hi.is_normal() || x.mid.hi == 0.0 && x.radius != f64::MIN_POSITIVE;
+        self.twofolds.iter().all(|z| fits(&z.re) && fits(&z.im))
+    }
+
     /// Enclosures of all the constants, at a precision of at least `bits`.
     pub fn balls(&self, bits: u32, meter: &Meter) -> Metered<Vec<Cx<Ball>>> {
         let bits = if self.decided.is_empty() { bits } else { bits + DECIDING_BITS };

@@ -1,14 +1,15 @@
 //! What a search that found nothing saw, and the one reason to give for it.
 
 use super::judge::LARGEST_SVD;
+use crate::error::count;
 use crate::report::{Reason, ReasonCode};
-use crate::{Limits, Method, Options};
+use crate::{Directions, Limits, Method, Options};
 
 /// A block or an equation this near to vanishing is taken to vanish when a failure is explained.
 pub(super) const VANISHING: f64 = 1e-7;
 
 /// A point whose relative residual is above this is not even roughly a root.
-const ROUGHLY_A_ROOT: f64 = 1e-2;
+const ROUGHLY_A_ROOT: f64 = 0.1;
 
 #[derive(Debug, Default)]
 pub(crate) struct Evidence {
@@ -23,8 +24,11 @@ pub(crate) struct Evidence {
     endless: Option<(usize, usize)>,
     /// The relative residual and its equation, where a deflation did not end and there is no root.
     pub(super) residual: Option<(f64, usize)>,
+    out_of_range: bool,
     /// The first augmented size that was past a limit.
     pub(super) too_large: Option<usize>,
+    /// Whether a descent that left no doubt led there, so that no other attempt can do better.
+    pub(super) plainly_too_large: bool,
     pub(super) too_large_for_svd: bool,
     pub(super) out_of_work: bool,
     /// Whether Newton's method converged somewhere that the test then did not confirm.
@@ -48,6 +52,12 @@ impl Evidence {
         }
     }
 
+    /// `residual` is that of the start, or `None` if doubles cannot hold it.
+    pub(super) fn note_start(&mut self, residual: Option<(f64, usize)>) {
+        self.out_of_range = residual.is_none();
+        self.residual = self.residual.or(residual.filter(|(size, _)| *size > ROUGHLY_A_ROOT));
+    }
+
     pub fn suspects_a_curve(&self) -> bool {
         self.endless.is_some()
     }
@@ -66,10 +76,19 @@ impl Evidence {
             ),
             _ => format!(" The search went up to {} bits of precision.", self.highest_bits),
         };
-        Reason { code, message: message + &tried }
+        let hint = match options.directions {
+            Directions::Ones => " With the directions `ones` a deflation may never end; try `generic`.",
+            _ => "",
+        };
+        Reason { code, message: message + &tried + hint }
     }
 
     fn cause(&self, options: &Options, limits: &Limits) -> (ReasonCode, String) {
+        if self.out_of_range {
+            let message = "A coefficient, or an equation's value at the point, is past the limit of range \
+                (1e-300 to 1e300). Check the point, or rescale the equations or the variables.";
+            return (ReasonCode::LimitReached, message.into());
+        }
         let restricted = matches!(options.method, Method::Krawczyk | Method::BreadthOne);
         if let Some(corank) = self.needed_corank.filter(|_| restricted && self.perturbation.is_none()) {
             let message = format!(
@@ -80,13 +99,14 @@ impl Evidence {
         }
         if let Some((corank, steps)) = self.endless {
             let message = format!(
-                "The corank was still {corank} after {steps} steps of deflation, so the point probably lies on a \
-                 curve or surface of roots. Replace a dependent equation by a linear one through the point."
+                "The corank was still {corank} after {} of deflation, so the point probably lies on a \
+                 curve or surface of roots. Replace a dependent equation by a linear one through the point.",
+                count(steps, "step")
             );
             return (ReasonCode::ProbablyNotIsolated, message);
         }
-        if let Some((size, equation)) = self.perturbation.or(self.residual.filter(|r| r.0 <= ROUGHLY_A_ROOT))
-        {
+        let slight = self.residual.filter(|(size, _)| *size <= ROUGHLY_A_ROOT);
+        if let Some((size, equation)) = self.perturbation.or(slight) {
             let message = format!(
                 "A singular root is near only if equation {} changes by about {size:.1e} of its size, and \
                  max_perturbation is {:e}. Raise it if the coefficients are that uncertain; otherwise check the \

@@ -108,12 +108,10 @@ impl<'a> Judge<'a> {
     /// A deflation that does not end is the mark of a curve of roots only if `x` is a root.
     pub fn note_long_run(&mut self, corank: usize, steps: usize, x: &[Cx<f64>]) -> Metered<()> {
         let meter = Meter::unlimited(self.monitor);
-        match relative_residual(&self.system.program, x, self.start, &meter)? {
-            _ if !self.is_near(x) => {}
-            (size, _) if size <= VANISHING.max(self.options.max_perturbation) => {
-                self.evidence.note_long_run(corank, steps);
-            }
-            residual => self.evidence.residual = Some(residual),
+        let tolerable = VANISHING.max(self.options.max_perturbation);
+        match relative_residual(&self.system.program, x, &meter)?.filter(|_| self.is_near(x)) {
+            Some((size, _)) if size <= tolerable => self.evidence.note_long_run(corank, steps),
+            residual => self.evidence.residual = residual.or(self.evidence.residual),
         }
         Ok(())
     }

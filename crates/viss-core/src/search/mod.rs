@@ -88,7 +88,7 @@ pub(crate) fn search(
     let mut reserve = RESERVE * attempt_work(&system.program);
     for (index, &(bits, units, twist)) in ATTEMPTS.iter().enumerate() {
         let enough = judge.has_fallback() && (index >= ALWAYS_TRIED || options.tolerance.is_some());
-        if judge.is_content() || enough || reserve == 0 {
+        if judge.is_content() || enough || reserve == 0 || judge.evidence.plainly_too_large {
             break;
         }
         let pointless = match twist {
@@ -135,7 +135,12 @@ pub(crate) fn search(
             )?;
             Ok(Found { certificate: passed.certificate, spectra })
         }
-        Err(evidence) => Err(*evidence),
+        Err(mut evidence) => {
+            let residual =
+                perturbation::relative_residual(&system.program, &rough, &Meter::unlimited(monitor))?;
+            evidence.note_start(residual.filter(|_| system.program.constants.fit_doubles()));
+            Err(*evidence)
+        }
     })
 }
 

@@ -50,15 +50,17 @@ pub(super) fn relative_perturbation(
     largest_share(program, &changes, &probe, meter)
 }
 
-/// The same for the change that makes `x` a root.
+/// The same for the change that makes `x` a root, with every coordinate counting as at least 1.
+/// `None` if the equations overflow there.
 pub(super) fn relative_residual(
     program: &Program,
     x: &[Cx<f64>],
-    start: &[Cx<f64>],
     meter: &Meter,
-) -> Metered<(f64, usize)> {
+) -> Metered<Option<(f64, usize)>> {
     let changes: Vec<f64> = evaluate(program, x, meter)?.iter().map(|z| modulus(&z.value)).collect();
-    largest_share(program, &changes, &beside(x.iter().copied(), start), meter)
+    let share =
+        largest_share(program, &changes, &beside(x.iter().copied(), &vec![Cx::zero(); x.len()]), meter)?;
+    Ok(largest(changes).is_finite().then_some(share))
 }
 
 /// An equation's size is how much it changes, to first order and at worst, when each of its

@@ -27,6 +27,8 @@ const PLAIN_STEP: f64 = 0.5;
 /// The shadow's numbers are disturbed by up to 2^this rounding errors: enough to outweigh the
 /// real ones, and little enough to leave most of the precision.
 const DISTURBANCE_BITS: i64 = 9;
+/// Work alone would let the levels that wait in the queue fill the memory.
+const MOST_BYTES: usize = 1 << 28;
 /// Steps of one corank after which a root is suspected of not being isolated.
 const SUSPICIOUS_RUN: usize = 12;
 
@@ -41,6 +43,8 @@ pub(super) struct Tree<'a, 'j, K> {
     frontier: BinaryHeap<Reverse<(u32, usize)>>,
     moves: Vec<Option<(Rc<Node<K>>, usize)>>,
     ceiling: f64,
+    /// The matrices of all the levels that have been queued.
+    bytes: usize,
 }
 
 /// A level that has been analysed.
@@ -62,7 +66,7 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
     ) -> Self {
         let (frontier, moves, rng) = (BinaryHeap::new(), Vec::new(), fastrand::Rng::with_seed(seed));
         let ceiling = if judge.has_fallback() { WORTH_A_LOOK } else { HOPELESS };
-        Tree { setting, judge, linear_growth, rng, disturbed: None, frontier, moves, ceiling }
+        Tree { setting, judge, linear_growth, rng, disturbed: None, frontier, moves, ceiling, bytes: 0 }
     }
 
     fn top(&self) -> Metered<Option<Level<K>>> {
@@ -81,15 +85,20 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
                 break;
             }
             let (node, corank) = self.moves[index].take().expect("each move is queued once");
-            let steps = node.level.deflation.steps() as f64;
+            let steps = (node.level.deflation.steps() + 1) as f64;
             let is_plain = corank > 0 && !node.ranks.noisy && penalty <= PLAIN_STEP * steps;
-            if self.setting.meter.spent() > allowance && !is_plain {
+            if self.setting.meter.spent() > allowance && !is_plain || self.bytes > MOST_BYTES {
                 return Err(Stop::OutOfWork);
             }
+            let refused = self.judge.evidence.too_large;
             if corank == 0 {
                 self.polish(&node, penalty)?;
             } else if let Some(child) = self.deflate(&node, corank)? {
                 self.visit(child, node.trail.with(&node.level, Some(&node.ranks)), false, penalty)?;
+            }
+            if is_plain && refused != self.judge.evidence.too_large {
+                self.judge.evidence.plainly_too_large = true;
+                break;
             }
             if self.judge.has_fallback() {
                 self.ceiling = self.ceiling.min(penalty + WORTH_A_LOOK);
@@ -143,6 +152,8 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
             }
         }
         let Some(node) = self.analyse(level, trail)? else { return Ok(()) };
+        // The repeated level is about as large again.
+        self.bytes += 2 * node.level.reduced.elimination.entries() * size_of::<K>();
         let node = Rc::new(node);
         let resolution = power_of_two(DISTURBANCE_BITS + 2 - i64::from(self.setting.bits.min(900)));
         for (corank, doubt) in node.ranks.candidates(resolution) {

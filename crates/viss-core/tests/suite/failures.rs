@@ -73,6 +73,13 @@ fn the_limit_on_the_augmented_size_is_named() {
 }
 
 #[test]
+fn a_corank_that_is_too_large_ends_the_search() {
+    let equations: Vec<String> = (0..5000).map(|i| format!("x{i}^2")).collect();
+    let report = System::parse(equations).unwrap().verify([1e-6; 5000], &Options::default()).unwrap();
+    assert!(report.reason.unwrap().message.contains("needs 10000 unknowns"));
+}
+
+#[test]
 fn a_monitor_stops_the_work() {
     struct Impatient(AtomicUsize);
     impl Monitor for Impatient {
@@ -86,10 +93,11 @@ fn a_monitor_stops_the_work() {
 }
 
 #[test]
-fn extreme_starts_claim_nothing() {
-    for start in [1e308, -1e200, 1e154] {
-        let reason = reason(&["x^30 - y", "y^2 - 2"], &[start, start], &Options::default());
-        assert_eq!(reason.code, ReasonCode::NoRootNear, "{start:e}");
+fn what_doubles_cannot_hold_is_named() {
+    for (equation, start) in [("x^30 - 2", 1e308), ("1e5000*(x - 1)^2", 1.001), ("1e-5000*(x - 1)^2", 1.001)]
+    {
+        let reason = reason(&[equation], &[start], &Options::default());
+        assert!(reason.message.contains("limit of range"), "{equation}: {}", reason.message);
     }
     let error = System::parse(["x"]).unwrap().verify([f64::NAN], &Options::default()).unwrap_err();
     assert_eq!(error.to_string(), "the coordinate for `x` is not a finite number below 1e308");
