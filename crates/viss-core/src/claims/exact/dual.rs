@@ -78,17 +78,18 @@ impl<T: Exact> Basis<T> {
     fn extend(&mut self, equations: &[Polynomial<T>], order: usize, meter: &Meter) -> Metered<Option<usize>> {
         let (variables, known) = (self.variables, self.derivatives.len());
         let column = |k: usize, j: usize| j * variables + k;
-        let mut conditions: BTreeMap<(usize, usize, usize), BTreeMap<usize, T>> = BTreeMap::new();
+        let mut conditions: BTreeMap<(usize, usize, usize), Vector<T>> = BTreeMap::new();
         for (j, derivative) in self.derivatives.iter().enumerate() {
             for (l, i, value) in derivative {
                 meter.charge(2 * T::COST * variables as u64)?;
                 for k in (0..variables).filter(|k| k != l) {
-                    let condition = conditions.entry((k.min(*l), k.max(*l), *i)).or_default();
-                    condition.insert(column(k, j), if k < *l { value.clone() } else { value.neg() });
+                    let condition =
+                        conditions.entry((k.min(*l), k.max(*l), *i)).or_insert_with(|| Vec::with_capacity(1));
+                    condition.push((column(k, j), if k < *l { value.clone() } else { value.neg() }));
                 }
             }
         }
-        let mut rows: Vec<BTreeMap<usize, T>> = conditions.into_values().collect();
+        let mut rows: Vec<Vector<T>> = conditions.into_values().collect();
         for equation in equations {
             let mut row = BTreeMap::new();
             for (monomial, coefficient) in
@@ -103,15 +104,15 @@ impl<T: Exact> Basis<T> {
                         .add_product(coefficient, value);
                 }
             }
-            rows.push(row);
+            rows.push(row.into_iter().collect());
         }
 
         // Holding the known functionals' own entries at 0 leaves only the new ones.
         let open = |column: &usize| !self.own.contains(&(column % variables, column / variables));
-        let sparse = |row: BTreeMap<usize, T>| {
-            row.into_iter().filter(|(c, value)| open(c) && !value.is_zero()).collect()
-        };
-        let rows: Vec<Vector<T>> = rows.into_iter().map(sparse).collect();
+        for row in &mut rows {
+            row.retain(|(column, value)| open(column) && !value.is_zero());
+            row.sort_unstable_by_key(|&(column, _)| column);
+        }
         let Some(added) = null_space(rows, (0..known * variables).filter(open), meter)? else {
             return Ok(None);
         };
