@@ -42,8 +42,9 @@ impl<'a> Meter<'a> {
         Meter::new(monitor, u64::MAX)
     }
 
+    /// At most the budget, since how far threads overshoot it depends on their timing.
     pub fn spent(&self) -> u64 {
-        self.spent.load(Relaxed)
+        self.spent.load(Relaxed).min(self.budget)
     }
 
     pub fn charge(&self, work: u64) -> Metered<()> {
