@@ -41,7 +41,7 @@ def batch() -> Table:
     for points, route in [(1_000, "batch"), (10_000, "batch"), (1_000, "jobs"), (10_000, "jobs"), (100_000, "jobs")]:
         request = systems.paper()["Ojika1"].batch(points)
         times: dict[int | None, list[float]] = {1: [], None: []}
-        for cores in [1, None] * (7 if route == "batch" else 3):
+        for cores in [1, None] * (15 if route == "batch" else 3):
             with serving(cores=cores) as server:
                 seconds, answer = server.call(f"/v1/{route}", request)
                 result = json.loads(answer)

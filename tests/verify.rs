@@ -90,6 +90,21 @@ fn one_bad_point_does_not_fail_a_batch() {
 }
 
 #[test]
+fn a_batch_of_any_length_keeps_its_order() {
+    let server = Server::start(&[]);
+    for length in [0, 1, 300] {
+        let points: Vec<[i32; 1]> = (0..length).map(|index| [index % 3]).collect();
+        let batch =
+            server.post("/v1/batch", &json!({"equations": ["x*(x - 1)*(x - 2)"], "points": points})).json();
+        let results = batch["results"].as_array().unwrap();
+        assert_eq!(results.len(), points.len());
+        assert!(
+            results.iter().zip(points).all(|(result, [x])| holds(&result["inclusion"]["x"][0], x.into()))
+        );
+    }
+}
+
+#[test]
 fn phcpack_files_verify_as_they_stand() {
     let server = Server::start(&[]);
     let files =

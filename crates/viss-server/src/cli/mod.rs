@@ -83,7 +83,7 @@ impl Verify {
         let outcome = work.run(&progress)?;
         progress.0.finish_and_clear();
         let (_, _, not_verified) = outcome.counts();
-        print(&if self.json { outcome.into_json() } else { table::write(&outcome).into_bytes() })?;
+        print(&if self.json { outcome.into_json().concat() } else { table::write(&outcome).into_bytes() })?;
         Ok(not_verified == 0)
     }
 }

@@ -169,6 +169,7 @@ async fn answer(app: &App, job: Option<Job>) -> Result<Response, Problem> {
         JobStatus::Done => app.jobs.database.result(&job.id).await?.ok_or_else(not_found)?,
         _ => b"null".into(),
     };
-    let fields = serde_json::to_vec(&job).map_err(|_| Problem::internal())?;
-    Ok(super::json([&fields[..fields.len() - 1], br#","result":"#, &result, b"}"].concat()))
+    let mut fields = serde_json::to_vec(&job).map_err(|_| Problem::internal())?;
+    fields.pop();
+    Ok(super::json(vec![fields, br#","result":"#.into(), result, b"}".into()]))
 }

@@ -8,12 +8,15 @@ mod page;
 mod spec;
 mod verify;
 
+use std::convert::Infallible;
 use std::sync::Arc;
 
+use axum::body::Body;
 use axum::extract::DefaultBodyLimit;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Router, middleware};
+use futures_util::stream::{self, StreamExt};
 use metrics_exporter_prometheus::PrometheusHandle;
 use tokio_util::sync::CancellationToken;
 use tower_http::catch_panic::CatchPanicLayer;
@@ -87,6 +90,12 @@ pub fn router(
     Ok(observe::observed(router).with_state(app))
 }
 
-fn json(body: Vec<u8>) -> Response {
-    ([(header::CONTENT_TYPE, HeaderValue::from_static("application/json"))], body).into_response()
+/// The pieces are sent one after another, since joining them would copy a large result.
+fn json(pieces: Vec<Vec<u8>>) -> Response {
+    let length = pieces.iter().map(Vec::len).sum::<usize>().into();
+    let headers = [
+        (header::CONTENT_TYPE, HeaderValue::from_static("application/json")),
+        (header::CONTENT_LENGTH, length),
+    ];
+    (headers, Body::from_stream(stream::iter(pieces).map(Ok::<_, Infallible>))).into_response()
 }

@@ -126,7 +126,8 @@ impl Jobs {
         let compute = move |control: &Control| {
             Ok(Submission::prepare(&submission, Expect::Either, &Overrides::default(), limits)?
                 .run(control)?
-                .into_json())
+                .into_json()
+                .concat())
         };
         let outcome = if given_up {
             Err(format!("the job was started {MOST_ATTEMPTS} times, and each time its worker died"))

@@ -13,7 +13,7 @@ pub use json::is_json;
 pub use options::Overrides;
 use rayon::prelude::*;
 use serde_json::value::RawValue;
-use viss_core::{Batch, Limits, Monitor, Options, Point, Report, System};
+use viss_core::{Batch, BatchEntry, Limits, Monitor, Options, Point, Report, System};
 
 use crate::problem::Problem;
 
@@ -167,27 +167,29 @@ impl Outcome {
         }
     }
 
-    /// A batch is written, and its memory given back, on all threads.
-    pub fn into_json(self) -> Vec<u8> {
+    /// The JSON, in pieces. A batch is written on all threads.
+    pub fn into_json(self) -> Vec<Vec<u8>> {
         const RESULTS_A_PIECE: usize = 128;
-        fn write(value: &impl serde::Serialize) -> Vec<u8> {
-            let mut json = Vec::with_capacity(4096);
+        fn write(mut json: Vec<u8>, value: &impl serde::Serialize) -> Vec<u8> {
             serde_json::to_writer(&mut json, value).expect("results are plain data");
             json
         }
         let batch = match self {
-            Outcome::One(report) => return write(&report),
+            Outcome::One(report) => return vec![write(Vec::with_capacity(4096), &report)],
             Outcome::Many(batch) => batch,
         };
-        let pieces: Vec<Vec<u8>> =
-            batch.results.into_par_iter().chunks(RESULTS_A_PIECE).map(|piece| write(&piece)).collect();
-        let mut json = Vec::with_capacity(pieces.iter().map(Vec::len).sum::<usize>() + 256);
-        json.extend(br#"{"results":["#);
-        for (index, piece) in pieces.into_iter().enumerate() {
-            json.extend((index > 0).then_some(b','));
-            json.extend_from_slice(&piece[1..piece.len() - 1]);
-        }
-        json.extend(br#"],"summary":"#.iter().chain(&write(&batch.summary)).chain(b"}"));
-        json
+        // Each is written as a list in a buffer that is used again, and then loses its brackets.
+        let piece = |buffer: &mut Vec<u8>, (index, results): (usize, &[BatchEntry])| {
+            buffer.clear();
+            *buffer = write(std::mem::take(buffer), &results);
+            buffer[0] = b',';
+            buffer[usize::from(index == 0)..buffer.len() - 1].to_vec()
+        };
+        let mut pieces = vec![br#"{"results":["#.to_vec()];
+        pieces.par_extend(batch.results.par_chunks(RESULTS_A_PIECE).enumerate().map_init(Vec::new, piece));
+        pieces.extend([write(br#"],"summary":"#.into(), &batch.summary), b"}".into()]);
+        // The answer need not wait while the results are freed.
+        rayon::spawn(move || drop(batch));
+        pieces
     }
 }
