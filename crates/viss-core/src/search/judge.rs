@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::failure::{Evidence, VANISHING};
-use super::perturbation::{anchors, relative_perturbation, relative_residual};
+use super::perturbation::{anchors, modulus, relative_perturbation, relative_residual};
 use super::trail::Trail;
 use crate::augmented::{Augmented, Deflation, Layout};
 use crate::meter::{Meter, Metered, within_budget};
@@ -68,7 +68,7 @@ impl<'a> Judge<'a> {
 
     /// The length that `max_distance` is relative to.
     pub fn scale(&self) -> f64 {
-        largest(self.start.iter().map(|z| z.re.hypot(z.im))).max(1.0)
+        largest(self.start.iter().map(modulus)).max(1.0)
     }
 
     pub fn is_content(&self) -> bool {
@@ -220,7 +220,7 @@ impl<'a> Judge<'a> {
     }
 
     fn distance(&self, x: &[Cx<f64>]) -> f64 {
-        let apart = x.iter().zip(self.start).map(|(a, b)| (a.re - b.re).hypot(a.im - b.im));
+        let apart = x.iter().zip(self.start).map(|(a, b)| modulus(&a.sub(b)));
         largest(apart) / self.scale()
     }
 

@@ -87,7 +87,7 @@ fn evaluate(program: &Program, x: &[Cx<f64>], meter: &Meter) -> Metered<Vec<Unce
     Ok((0..program.size()).map(|row| values.equation(row)[0].clone()).collect())
 }
 
-fn modulus(z: &Cx<f64>) -> f64 {
+pub(super) fn modulus(z: &Cx<f64>) -> f64 {
     z.re.hypot(z.im)
 }
 
