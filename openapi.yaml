@@ -135,7 +135,7 @@ paths:
         explode: false
       - name: augmented_system
         in: query
-        description: Whether to include the augmented system and the boxes of λ. By default, only for one point.
+        description: Whether to include the augmented system, λ and the dual basis. By default, only for one point.
         required: false
         schema:
           type: boolean
@@ -405,7 +405,7 @@ paths:
         explode: false
       - name: augmented_system
         in: query
-        description: Whether to include the augmented system and the boxes of λ. By default, only for one point.
+        description: Whether to include the augmented system, λ and the dual basis. By default, only for one point.
         required: false
         schema:
           type: boolean
@@ -761,7 +761,7 @@ components:
           type:
           - boolean
           - 'null'
-          description: Whether to include the augmented system and the boxes of λ. By default, only for one point.
+          description: Whether to include the augmented system, λ and the dual basis. By default, only for one point.
         constants:
           type:
           - object
@@ -1450,7 +1450,7 @@ components:
           type:
           - boolean
           - 'null'
-          description: Whether to include the augmented system and the boxes of λ. By default, only for one point.
+          description: Whether to include the augmented system, λ and the dual basis. By default, only for one point.
         constants:
           type:
           - object

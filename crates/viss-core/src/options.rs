@@ -27,7 +27,7 @@ pub struct Options {
     pub digits: Option<u32>,
     /// The claims to spend extra work on.
     pub prove: Vec<Claim>,
-    /// Whether the report holds the augmented system and the boxes of λ.
+    /// Whether the report holds the augmented system, the boxes of λ and the dual basis.
     pub augmented_system: bool,
 }
 

@@ -43,7 +43,7 @@ pub struct Overrides {
     #[arg(long, value_parser = by_name::<Claim>, value_delimiter = ',', num_args = 0..=1)]
     #[param(explode = false)]
     prove: Option<Vec<Claim>>,
-    /// Whether to include the augmented system and the boxes of λ. By default, only for one point.
+    /// Whether to include the augmented system, λ and the dual basis. By default, only for one point.
     #[arg(long)]
     augmented_system: Option<bool>,
 }
