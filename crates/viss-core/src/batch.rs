@@ -6,10 +6,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use dashu_ratio::RBig;
 use serde::{Deserialize, Serialize};
 
-use crate::number::{Interval, Ring};
 use crate::{
     Enclosure, Error, ErrorKind, Monitor, Options, Point, Reason, ReasonCode, Report, Status, System,
 };
+use viss_proof::number::{Interval, Ring};
 
 /// The results for a list of points.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

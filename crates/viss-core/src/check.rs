@@ -3,15 +3,16 @@
 use dashu_ratio::RBig;
 use serde::{Deserialize, Serialize};
 
-use crate::error::quote;
-use crate::meter::{Meter, Stop};
-use crate::number::{Ball, Cx, Float, Magnitude};
-use crate::proof::{Certificate, Guess};
 use crate::refine::{certify_covering, refine};
 use crate::report::{Description, statement, unknowns_in_order};
 use crate::{
     Claim, Enclosure, Error, FORMAT, Inclusion, Method, Monitor, Proved, Report, Status, Step, System, claims,
 };
+use viss_proof::boxes::{contains, farthest_corner};
+use viss_proof::error::quote;
+use viss_proof::krawczyk::{Certificate, Guess};
+use viss_proof::meter::{Meter, Stop};
+use viss_proof::number::Cx;
 
 /// The budgets of the further claims are this many times those of the first proof, so that what
 /// one build just managed, another does too.
@@ -227,7 +228,7 @@ impl System {
         for effort in [1, 1, EFFORT] {
             let wanted: Vec<Claim> = missing.iter().map(|&(claim, _)| claim).collect();
             let found = claims::establish(&self.program, certificate, &wanted, effort, monitor)?;
-            let still = unproved(&found);
+            let still = unproved(&found.into());
             if still.is_empty() {
                 return Ok(());
             }
@@ -235,20 +236,4 @@ impl System {
         }
         Err(Refusal::Invalid(format!("the claim `{}` could not be proved", missing[0].1)))
     }
-}
-
-fn farthest_corner(bounds: &Cx<[RBig; 2]>, centre: &Cx<Float>) -> Magnitude {
-    let farthest = |ends: &[RBig; 2], centre: &Float| {
-        let distances =
-            ends.iter().map(|end| Ball::from_rational(&(end - centre.to_rational()), 32).magnitude());
-        distances.fold(Magnitude::ZERO, Magnitude::max)
-    };
-    farthest(&bounds.re, &centre.re).add(farthest(&bounds.im, &centre.im))
-}
-
-fn contains(bounds: &Cx<[RBig; 2]>, z: &Cx<Ball>) -> bool {
-    [(&bounds.re, &z.re), (&bounds.im, &z.im)].into_iter().all(|([lower, upper], ball)| {
-        let [lo, hi] = ball.ends();
-        *lower <= lo.to_rational() && hi.to_rational() <= *upper
-    })
 }

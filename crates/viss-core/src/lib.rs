@@ -20,34 +20,24 @@
 //! # Ok::<(), viss_core::Error>(())
 //! ```
 //!
-//! Data flows one way through the modules: `text` → `program` → `augmented` → `search` and
-//! `refine` → `proof` → `claims` → `report`. Only `proof` makes a certificate.
+//! This crate guesses, and words results: `search` and `refine` → `claims` → `report`. Only the
+//! crate `viss-proof` makes a certificate.
 
-mod augmented;
 mod batch;
 mod check;
 mod claims;
-mod error;
-mod limits;
+mod exact;
 mod linear;
-mod meter;
-mod number;
 mod options;
 mod point;
-mod program;
-mod proof;
 mod refine;
 mod report;
 mod search;
 mod system;
-mod text;
 mod verify;
 
 pub use batch::{Batch, BatchEntry, Summary};
 pub use check::Verdict;
-pub use error::{Error, ErrorKind, Place, Source};
-pub use limits::Limits;
-pub use meter::Monitor;
 pub use options::{Claim, Directions, Method, Options};
 pub use point::{Coordinate, Point};
 pub use report::{
@@ -55,3 +45,4 @@ pub use report::{
     Proved, Reason, ReasonCode, Report, Status, Step, Witness,
 };
 pub use system::{System, SystemBuilder};
+pub use viss_proof::{Error, ErrorKind, Limits, Monitor, Place, Source};

@@ -2,11 +2,10 @@
 
 use std::str::FromStr;
 
-use crate::error::{count, quote};
-use crate::number::{ApproxPart, Ball, Cx, Float, Ring};
-use crate::program::Number;
-use crate::text::Scope;
-use crate::{Error, Limits};
+use viss_proof::error::{count, quote};
+use viss_proof::number::{ApproxPart, Cx, Float, Ring};
+
+use crate::Error;
 
 /// Digits of a start beyond this many bits cannot help the search, whose precision is no higher.
 const KEPT_BITS: u32 = 1280;
@@ -74,12 +73,7 @@ impl FromStr for Coordinate {
         {
             return Ok(re.into());
         }
-        let mut scope = Scope::new(&[], Limits::default(), text.len());
-        let number = scope.number(text)?;
-        let ball = match number {
-            Number::Irrational(index) => scope.builder.folder.constants.decided(index),
-            _ => number.rational().map_or_else(Cx::zero, |z| z.map(|q| Ball::from_rational(q, KEPT_BITS))),
-        };
+        let ball = viss_proof::text::number(text, KEPT_BITS)?;
         Ok(Coordinate(Some(ball.map(|part| part.mid.with_precision(0)))))
     }
 }

@@ -1,12 +1,13 @@
 //! From a good approximation to a certificate with narrow boxes: Newton's method with a residual
 //! in higher precision, and then the proof. Nothing here needs to be right.
 
-use crate::augmented::At;
-use crate::linear::Solver;
-use crate::meter::{Meter, Metered};
-use crate::number::{Approx, Ball, Cx, DOUBLE_BITS, Float, Magnitude, Ring, largest, power_of_two};
-use crate::program::Program;
-use crate::proof::{self, Certificate, Guess};
+use crate::linear::{Numerics, Solver};
+use viss_proof::augmented::At;
+use viss_proof::krawczyk::{self, Certificate, Guess, Outcome, Test};
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::{Approx, Ball, Cx, DOUBLE_BITS, Float, Magnitude, Ring, largest, power_of_two};
+use viss_proof::program::Program;
+use viss_proof::{Inverse, with_number};
 
 /// A region of this radius, relative to the centre, holds a box whose ends are doubles.
 const ROOM_FOR_DOUBLES: f64 = power_of_two(-47);
@@ -21,17 +22,19 @@ const STALLED_AT_NOISE: i64 = -44;
 const MOST_JACOBIANS: usize = 6;
 /// Bits of the residual beyond those wanted of the root, for cancellation and conditioning.
 const GUARD_BITS: u32 = 46;
+/// How often a region is inflated before the test is given up.
+const INFLATIONS: usize = 6;
+/// The first try gives every unknown at least this share of the largest radius, so that unknowns
+/// at zero have room for the rounding errors of the others.
+const EVEN_SHARE: f64 = power_of_two(-20);
+/// The least radius of a region. It keeps the test well clear of underflow.
+const LEAST_RADIUS: f64 = power_of_two(-600);
 /// The accuracy that fills a double, with two bits to spare.
 pub(crate) const DOUBLE_ACCURACY: u32 = 56;
 
 /// Improves the centre as far as the precision of the residual allows. `false` if that diverges.
 pub(crate) fn refine(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
-    match (guess.jacobian_bits <= DOUBLE_BITS, guess.real) {
-        (true, true) => iterate::<f64>(program, guess, meter),
-        (true, false) => iterate::<Cx<f64>>(program, guess, meter),
-        (false, true) => iterate::<Float>(program, guess, meter),
-        (false, false) => iterate::<Cx<Float>>(program, guess, meter),
-    }
+    with_number!(guess.jacobian_bits, guess.real, [f64, Float], K => iterate::<K>(program, guess, meter))
 }
 
 /// Proves a refined guess, if it can in a region large enough for boxes of doubles.
@@ -49,7 +52,7 @@ pub(crate) fn certify_covering(
     let attempt = |room: f64| {
         let mut least: Vec<f64> = guess.centre.iter().map(|z| z.size() * room).collect();
         least.iter_mut().zip(radii).for_each(|(least, radius)| *least = least.max(*radius));
-        proof::prove(program, guess.clone(), &least, meter)
+        inflate(program, guess, &least, meter)
     };
     match attempt(ROOM_FOR_DOUBLES)? {
         None if guess.jacobian_bits > DOUBLE_BITS => {
@@ -57,6 +60,32 @@ pub(crate) fn certify_covering(
         }
         certificate => Ok(certificate),
     }
+}
+
+/// Looks for a region that passes the test, by ε-inflation from radii of at least `least`.
+fn inflate(program: &Program, guess: &Guess, least: &[f64], meter: &Meter) -> Metered<Option<Certificate>> {
+    let Some(test) = Test::new(program, guess, meter)? else { return Ok(None) };
+    let widest = largest(least.iter().copied());
+    let even = if widest > 0.0 { widest * EVEN_SHARE } else { f64::EPSILON * EVEN_SHARE };
+    for floor in [even.max(LEAST_RADIUS), LEAST_RADIUS] {
+        let mut region: Vec<f64> = least.iter().map(|least| least.max(floor)).collect();
+        for _ in 0..INFLATIONS {
+            let (image, defect) = match test.run::<Numerics>(&region, meter)? {
+                Outcome::Proved(certificate) => return Ok(Some(certificate)),
+                Outcome::Missed { image, defect } => (image, defect),
+                Outcome::Failed => break,
+            };
+            // No inflation helps once every radius is too small for its own image.
+            if defect.iter().zip(&region).all(|(defect, radius)| defect >= radius) {
+                break;
+            }
+            region
+                .iter_mut()
+                .zip(image)
+                .for_each(|(radius, image)| *radius = largest([*radius, 4.0 * image]));
+        }
+    }
+    Ok(None)
 }
 
 /// A certificate whose boxes have radius at most 2^−`accuracy` · max(1, |value|), if one of a few
@@ -101,7 +130,7 @@ fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Me
         if round == 0 && snap(program, guess, meter)? {
             return Ok(true);
         }
-        let Some(residual) = proof::residual(program, guess, meter)? else { return Ok(false) };
+        let Some(residual) = krawczyk::residual(program, guess, meter)? else { return Ok(false) };
         let is_noise = |x: &Ball| Magnitude::above(&x.mid) <= x.radius;
         if residual.iter().all(|z| is_noise(&z.re) && is_noise(&z.im)) {
             return Ok(true);
@@ -110,8 +139,7 @@ fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Me
             let coefficients = program.coefficients::<K>(bits, meter)?;
             let centre: Vec<K> = guess.centre.iter().map(|z| K::from_point(z, bits)).collect();
             let jacobian = At::new(program, layout, &coefficients, &centre, bits).jacobian(meter)?;
-            let shape = (layout.block, layout.algebra.dimension());
-            solver = Solver::new(&jacobian, shape, layout.size(), false, meter)?;
+            solver = Solver::new(&jacobian, layout.shape(), layout.size(), false, meter)?;
             jacobians += 1;
         }
         let Some(solver_now) = &solver else { return Ok(false) };
@@ -167,7 +195,7 @@ fn snap(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
     let Some(centre) = guess.centre.iter().map(short).collect() else { return Ok(false) };
     let snapped = Guess { centre, system: guess.system.clone(), ..*guess };
     let solves =
-        proof::residual(program, &snapped, meter)?.is_some_and(|all| all.iter().all(Cx::contains_zero));
+        krawczyk::residual(program, &snapped, meter)?.is_some_and(|all| all.iter().all(Cx::contains_zero));
     if solves {
         *guess = snapped;
     }

@@ -1,14 +1,13 @@
 //! A square polynomial system, read and compiled once.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use viss_proof::error::quote;
+use viss_proof::program::Program;
+use viss_proof::text::{Compiled, Declarations, canonical_name, did_you_mean};
 
-use crate::error::{count, quote};
-use crate::program::Program;
-use crate::text::{Scope, canonical_name, did_you_mean, infer_variables};
-use crate::{Coordinate, Error, Limits, Point, Source};
+use crate::{Coordinate, Error, Limits, Point};
 
 /// A square polynomial system, compiled once for any number of points.
 ///
@@ -41,71 +40,37 @@ pub struct System {
 /// # Ok::<(), viss_core::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct SystemBuilder {
-    variables: Option<Vec<String>>,
-    definitions: Vec<(String, String)>,
-    limits: Limits,
-}
+pub struct SystemBuilder(Declarations);
 
 impl SystemBuilder {
     /// The variables, in the order of a point's coordinates. Without this they are the names in
     /// the equations, in natural order: `x2` comes before `x10`.
     #[must_use]
     pub fn variables(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.variables = Some(names.into_iter().map(Into::into).collect());
+        self.0.variables = Some(names.into_iter().map(Into::into).collect());
         self
     }
 
     /// Names a constant or a subexpression, for the equations and for later constants.
     #[must_use]
     pub fn constant(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
-        self.definitions.push((name.into(), value.into()));
+        self.0.definitions.push((name.into(), value.into()));
         self
     }
 
     /// Replaces the default limits, for reading and for all later work on the system.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
-        self.limits = limits;
+        self.0.limits = limits;
         self
     }
 
     /// Reads the equations. Each is an expression that is to vanish, or `lhs = rhs`.
     pub fn parse(self, equations: impl IntoIterator<Item = impl AsRef<str>>) -> Result<System, Error> {
         let equations: Vec<_> = equations.into_iter().collect();
-        self.compile(&equations.iter().map(AsRef::as_ref).collect::<Vec<_>>())
-    }
-
-    fn compile(self, equations: &[&str]) -> Result<System, Error> {
-        let limits = self.limits;
-        if equations.is_empty() {
-            return Err(Error::invalid("there are no equations"));
-        }
-        let definitions = self.definitions.iter().zip(0..);
-        let texts = definitions.map(|((_, text), index)| (Source::Definition(index), text.as_str()));
-        let texts = texts.chain(equations.iter().zip(0..).map(|(&text, i)| (Source::Equation(i), text)));
-        let variables = match &self.variables {
-            Some(names) => canonical_variables(names)?,
-            None => {
-                let defined: FxHashSet<Cow<str>> =
-                    self.definitions.iter().filter_map(|(name, _)| canonical_name(name)).collect();
-                infer_variables(texts.clone(), |name| defined.contains(name), equations.len())?
-            }
-        };
-        if variables.len().max(equations.len()) > limits.variables {
-            let limit = limits.variables;
-            return Err(Error::limit(format!("the system is past the limit of {limit} variables")));
-        }
-        let mut scope = Scope::new(&variables, limits, texts.map(|(_, text)| text.len()).sum());
-        for (index, (name, text)) in self.definitions.iter().enumerate() {
-            scope.define(index, name, text)?;
-        }
-        let read = equations.iter().enumerate().map(|(index, text)| scope.equation(index, text));
-        let equations: Arc<[String]> = read.collect::<Result<_, _>>()?;
-        if variables.len() != equations.len() {
-            return Err(not_square(&variables, equations.len()));
-        }
-        Ok(System { variables: variables.into(), equations, program: scope.builder.finish(), limits })
+        let Compiled { variables, equations, program } =
+            self.0.compile(&equations.iter().map(AsRef::as_ref).collect::<Vec<_>>())?;
+        Ok(System { variables, equations, program, limits: self.0.limits })
     }
 }
 
@@ -152,28 +117,4 @@ impl System {
             point.into_iter().zip(self.variables()).map(|(value, name)| value.ok_or_else(|| missing(name)));
         values.collect::<Result<Vec<_>, _>>().map(Point::from)
     }
-}
-
-fn canonical_variables(names: &[String]) -> Result<Vec<String>, Error> {
-    let mut seen = FxHashSet::default();
-    let canonical = |(index, name): (usize, &String)| {
-        let refuse =
-            |why| Error::invalid(format!("{} {why}", quote(name))).at(Source::Variable(index), name, 0);
-        match canonical_name(name).map(String::from) {
-            None => Err(refuse("is not a name: a name is a letter and then letters, digits or `_`")),
-            Some(name) if name == "sqrt" => Err(refuse("cannot be a variable")),
-            Some(name) if !seen.insert(name.clone()) => Err(refuse("is declared twice")),
-            Some(name) => Ok(name),
-        }
-    };
-    names.iter().enumerate().map(canonical).collect()
-}
-
-fn not_square(variables: &[String], equations: usize) -> Error {
-    const MOST_NAMED: usize = 12;
-    let mut names: Vec<String> = variables.iter().take(MOST_NAMED).map(|name| quote(name)).collect();
-    names.extend((variables.len() > MOST_NAMED).then(|| "…".into()));
-    let names = if names.is_empty() { String::new() } else { format!(" ({})", names.join(", ")) };
-    let (equations, variables) = (count(equations, "equation"), count(variables.len(), "variable"));
-    Error::invalid(format!("the system is not square: it has {equations} in {variables}{names}"))
 }

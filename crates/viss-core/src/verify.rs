@@ -1,11 +1,11 @@
 //! One point, from start to result: search, sharpen, further claims, report.
 
-use crate::meter::{Meter, Metered, Stop};
-use crate::number::{Cx, Float};
 use crate::refine::{DOUBLE_ACCURACY, is_accurate, sharpen};
 use crate::report::DOUBLE_DIGITS;
 use crate::search::{Found, search};
 use crate::{Error, Monitor, Options, Point, Reason, ReasonCode, Report, System, claims};
+use viss_proof::meter::{Meter, Metered, Stop};
+use viss_proof::number::{Cx, Float};
 
 impl System {
     /// Proves what it can about a root near `point`.
@@ -54,11 +54,11 @@ impl System {
     ) -> Metered<Result<Report, Reason>> {
         let Found { certificate, spectra } = match search(self, start, options, monitor)? {
             Ok(found) => found,
-            Err(mut evidence) => {
-                if evidence.suspects_a_curve() && claims::all_roots_are_isolated(&self.program, monitor)? {
-                    evidence.rule_out_a_curve();
+            Err(mut findings) => {
+                if findings.suspects_a_curve() && claims::all_roots_are_isolated(&self.program, monitor)? {
+                    findings.rule_out_a_curve();
                 }
-                return Ok(Err(evidence.reason(options, &self.limits)));
+                return Ok(Err(Reason::of_search(&findings, options, &self.limits)));
             }
         };
         let meter = Meter::unlimited(monitor);
@@ -73,7 +73,7 @@ impl System {
         if options.digits.is_some() && !is_accurate(&certificate, accuracy) {
             return Ok(Err(short_of_precision()));
         }
-        let proved = claims::establish(&self.program, &certificate, &options.prove, 1, monitor)?;
+        let proved = claims::establish(&self.program, &certificate, &options.prove, 1, monitor)?.into();
         Ok(Report::verified(self, options, &certificate, proved, spectra, &meter)?
             .ok_or_else(short_of_precision))
     }

@@ -2,10 +2,11 @@
 //! a thin border. One factorisation of that block serves every monomial.
 
 use nalgebra::DMatrix;
+use viss_proof::{Inverse, Shape};
 
 use super::{Lu, Sparse};
-use crate::meter::{Meter, Metered};
-use crate::number::Approx;
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::Approx;
 
 /// Solves with the leading part of a matrix.
 pub(crate) struct Solver<K> {
@@ -108,12 +109,12 @@ impl<K: Approx> Elimination<K> {
 }
 
 impl<K: Approx> Solver<K> {
-    /// For the first `order` rows and columns of `matrix`. They start with `blocks` diagonal
-    /// blocks of order `block`, in a lower triangular pattern or, if `upper`, its transpose.
+    /// For the first `order` rows and columns of `matrix`. Its blocks are lower triangular,
+    /// unless `upper`.
     /// `None` if the matrix is singular to working precision.
     pub fn new(
         matrix: &Sparse<K>,
-        (block, blocks): (usize, usize),
+        Shape { block, blocks }: Shape,
         order: usize,
         upper: bool,
         meter: &Meter,
@@ -140,9 +141,10 @@ impl<K: Approx> Solver<K> {
         let schur = Lu::new(&std::mem::take(&mut elimination.schur), meter)?;
         Ok(schur.map(|schur| Solver { core, border: Some(Border { elimination, schur }) }))
     }
+}
 
-    /// Replaces `width` interleaved right-hand sides by their solutions.
-    pub fn solve(&self, vectors: &mut [K], width: usize, meter: &Meter) -> Metered<()> {
+impl<K: Approx> Inverse<K> for Solver<K> {
+    fn solve(&self, vectors: &mut [K], width: usize, meter: &Meter) -> Metered<()> {
         let (leading, trailing) = vectors.split_at_mut(self.core.coupling.rows() * width);
         self.core.solve(leading, width, meter)?;
         if let Some(Border { elimination, schur }) = &self.border {

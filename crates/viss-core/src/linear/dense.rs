@@ -10,7 +10,7 @@ use faer::{Auto, MatMut, MatRef, Par, c64};
 use nalgebra::DMatrix;
 
 use super::Sparse;
-use crate::number::{Approx, Cx, DOUBLE_BITS, largest};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, largest};
 
 /// A number type of faer's that an approximate type rounds to.
 trait Native: ComplexField<Real = f64> + nalgebra::Scalar + Copy + std::ops::AddAssign {

@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use super::Sparse;
 use super::dense::DenseLu;
-use crate::meter::{Meter, Metered};
-use crate::number::{Approx, ApproxPart, largest};
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::{Approx, ApproxPart, largest};
 
 /// From this order, and this share of nonzero entries, dense kernels are the faster.
 const DENSE_FROM: (usize, f64) = (40, 0.1);

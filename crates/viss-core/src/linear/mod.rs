@@ -7,9 +7,26 @@
 mod bordered;
 mod dense;
 mod lu;
-mod sparse;
 
 pub(crate) use bordered::{Elimination, Solver, eliminate};
-pub(crate) use dense::{pivots_above, singular_values};
+pub(crate) use dense::singular_values;
 pub(crate) use lu::Lu;
-pub(crate) use sparse::Sparse;
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::{Approx, Cx};
+pub(crate) use viss_proof::sparse::Sparse;
+use viss_proof::{Hints, Shape};
+
+/// What the proofs are given.
+pub(crate) struct Numerics;
+
+impl Hints for Numerics {
+    type Inverse<K: Approx> = Solver<K>;
+
+    fn invert<K: Approx>(matrix: &Sparse<K>, shape: Shape, meter: &Meter) -> Metered<Option<Solver<K>>> {
+        Solver::new(matrix, shape, matrix.rows(), true, meter)
+    }
+
+    fn pivots(matrix: &Sparse<Cx<f64>>, columns: usize, threshold: f64) -> (Vec<usize>, Vec<usize>) {
+        dense::pivots_above(matrix, columns, threshold)
+    }
+}

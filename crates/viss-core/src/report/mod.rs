@@ -1,6 +1,6 @@
 //! From a certificate to the result that users read.
 
-mod boxes;
+mod reason;
 mod statement;
 mod symbolic;
 mod types;
@@ -8,20 +8,21 @@ mod witness;
 
 use std::fmt::Write;
 
-use boxes::Style;
-pub(crate) use boxes::size_bound;
 pub(crate) use statement::statement;
 pub use types::{
     AugmentedSystem, Definition, DualBasis, Enclosure, FORMAT, Inclusion, Multiplicity, PerturbedSystem,
     Proved, Reason, ReasonCode, Report, Status, Step,
 };
+use viss_proof::boxes::{self, Rectangle, Style, size_bound};
+use viss_proof::claims::Facts;
+use viss_proof::number::{Ball, Cx};
 pub use witness::Witness;
 
-use crate::augmented::{Augmented, Layout};
-use crate::meter::{Meter, Metered};
-use crate::proof::Certificate;
 use crate::search::Spectrum;
 use crate::{Method, Options, System};
+use viss_proof::augmented::{Augmented, Layout};
+use viss_proof::krawczyk::Certificate;
+use viss_proof::meter::{Meter, Metered};
 
 /// Boxes of doubles meet any request for this many digits.
 pub(crate) const DOUBLE_DIGITS: u32 = 15;
@@ -122,7 +123,11 @@ impl<'a> Description<'a> {
                 power => write!(equation, " - {parameter}*{base}^{power}"),
             };
         }
-        let bound = if proved.unperturbed == Some(true) { "0".into() } else { size_bound(b) };
+        let bound = if proved.unperturbed == Some(true) {
+            "0".into()
+        } else {
+            size_bound(b.iter().filter_map(Enclosure::read))
+        };
         PerturbedSystem { parameters, equations, bound }
     }
 
@@ -160,6 +165,24 @@ impl<'a> Description<'a> {
         let (definitions, equations) =
             symbolic::write(&self.system.program, layout, &names, &self.prefix("t"), meter)?;
         Ok(AugmentedSystem { variables, definitions, equations })
+    }
+}
+
+impl Enclosure {
+    fn new(name: String, style: Style, z: &Cx<Ball>) -> Enclosure {
+        let Cx { re, im } = style.write(z);
+        Enclosure { name, re, im }
+    }
+
+    /// The exact bounds, if they are numbers.
+    pub(crate) fn read(&self) -> Option<Rectangle> {
+        boxes::read(&self.re, &self.im)
+    }
+}
+
+impl From<Facts> for Proved {
+    fn from(Facts { real, isolated, at_least, at_most, unperturbed }: Facts) -> Proved {
+        Proved { real, isolated, multiplicity: Multiplicity { min: at_least, max: at_most }, unperturbed }
     }
 }
 
@@ -205,12 +228,12 @@ impl Report {
             names
                 .into_iter()
                 .zip(first..)
-                .map(|(name, i)| style.write(name, &certificate.component(i)))
+                .map(|(name, i)| Enclosure::new(name, style, &certificate.component(i)))
                 .collect()
         };
         let lambda = || {
             let named = description.multipliers().into_iter().zip(layout.multipliers());
-            named.map(|(name, index)| style.write(name, &certificate.enclosure(index))).collect()
+            named.map(|(name, index)| Enclosure::new(name, style, &certificate.enclosure(index))).collect()
         };
         let inclusion = Inclusion {
             x: components(system.variables.to_vec(), 0),

@@ -6,10 +6,10 @@ use std::cell::RefCell;
 use dashu_ratio::RBig;
 
 use super::Definition;
-use crate::augmented::{At, Layout};
-use crate::meter::{Meter, Metered};
-use crate::number::{ApproxPart, Cx, Float, Ring, decimal};
-use crate::program::{Coefficients, Constant, Program, Spelling};
+use viss_proof::augmented::{At, Layout};
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::{ApproxPart, Cx, Float, Ring, decimal};
+use viss_proof::program::{Coefficients, Constant, Program, Spelling};
 
 /// A system that comes to no more bytes than this is written without definitions.
 const SHORT_SYSTEM: usize = 4000;

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Report, unknowns_in_order};
 use crate::System;
-use crate::augmented::{Augmented, Deflation, Factor};
-use crate::number::{Cx, DOUBLE_BITS, Float, PAIR_BITS, Ring};
-use crate::proof::Guess;
+use viss_proof::augmented::{Augmented, Deflation, Factor};
+use viss_proof::krawczyk::Guess;
+use viss_proof::number::{Cx, DOUBLE_BITS, Float, PAIR_BITS, Ring};
 
 /// The highest precision of a Jacobian that a stored result may ask for. The search stays below it.
 const MOST_JACOBIAN_BITS: u32 = 2048;
@@ -83,8 +83,9 @@ impl Witness {
             anchors: self.anchors.iter().map(|&[re, im]| Cx { re, im }).collect(),
         };
         let most_bits = 4 * system.limits.digits + SPARE_RESIDUAL_BITS;
+        let malformed = "does not describe a deflation of this system";
         if !deflation.is_well_formed(system.variables.len()) {
-            return Err("does not describe a deflation of this system");
+            return Err(malformed);
         }
         if !deflation.fits(&system.program, &system.limits) {
             return Err("is past the limit on the augmented size");
@@ -94,7 +95,7 @@ impl Witness {
         {
             return Err("asks for a precision outside the limits");
         }
-        let augmented = Augmented::new(deflation, system.variables.len());
+        let augmented = Augmented::new(deflation, system.variables.len()).ok_or(malformed)?;
         if self.centre.len() != augmented.layout().size() {
             return Err("has a centre of the wrong length");
         }

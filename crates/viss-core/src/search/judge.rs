@@ -5,22 +5,16 @@
 
 use std::sync::Arc;
 
-use super::failure::{Evidence, VANISHING};
+use super::findings::{Finding, Findings};
 use super::perturbation::{anchors, modulus, relative_perturbation, relative_residual};
+use super::policy::{LARGEST_SVD, MUCH_FARTHER, SAME_POINT, VANISHING, wide_proof_work};
 use super::trail::Trail;
-use crate::augmented::{Augmented, Deflation, Layout};
-use crate::meter::{Meter, Metered, within_budget};
-use crate::number::{Approx, Cx, DOUBLE_BITS, Float, PAIR_BITS, Ring, largest};
-use crate::proof::{Certificate, Guess};
 use crate::refine::{certify, refine};
 use crate::{Monitor, Options, System};
-
-/// A simple root is preferred to a cluster that is this many times as far from the start.
-const MUCH_FARTHER: f64 = 2.0;
-/// Candidates of the same depth that are this close, relative to their size, are the same.
-const SAME_POINT: f64 = 1e-11;
-/// With a tolerance, every step takes an SVD, which cannot be interrupted: some seconds at most.
-pub(super) const LARGEST_SVD: usize = 2048;
+use viss_proof::augmented::{Augmented, Deflation, Layout};
+use viss_proof::krawczyk::{Certificate, Guess};
+use viss_proof::meter::{Meter, Metered, within_budget};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Float, PAIR_BITS, Ring, largest};
 
 /// A solution of an essential system, to working precision.
 pub(super) struct Candidate {
@@ -48,7 +42,21 @@ pub(super) struct Judge<'a> {
     simple: Option<Passed>,
     /// The number of steps and the point of each candidate that has had its answer.
     decided: Vec<(usize, Vec<Cx<f64>>)>,
-    pub evidence: Evidence,
+    pub findings: Findings,
+    /// Whether the last attempt took something for rounding noise.
+    pub noisy: bool,
+    pub refused_a_size: bool,
+    /// Whether a descent that left no doubt was too large, so that no other attempt can do better.
+    pub plainly_too_large: bool,
+}
+
+/// What came of testing a candidate.
+enum Tested {
+    Passed(Certificate),
+    /// Its solution is not one that was asked for.
+    Unwanted,
+    /// More precision may settle it.
+    Inconclusive,
 }
 
 impl<'a> Judge<'a> {
@@ -58,8 +66,21 @@ impl<'a> Judge<'a> {
         start: &'a [Cx<f64>],
         monitor: &'a dyn Monitor,
     ) -> Self {
-        let (exact, cluster, simple, decided, evidence) = Default::default();
-        Judge { system, options, start, monitor, exact, cluster, simple, decided, evidence }
+        let (exact, cluster, simple, decided, findings) = Default::default();
+        Judge {
+            system,
+            options,
+            start,
+            monitor,
+            exact,
+            cluster,
+            simple,
+            decided,
+            findings,
+            noisy: false,
+            refused_a_size: false,
+            plainly_too_large: false,
+        }
     }
 
     pub fn options(&self) -> &'a Options {
@@ -79,29 +100,30 @@ impl<'a> Judge<'a> {
         self.cluster.is_some() || self.simple.is_some()
     }
 
-    pub fn verdict(self) -> Result<Passed, Box<Evidence>> {
+    pub fn verdict(self) -> Result<Passed, Findings> {
         match (self.exact.or(self.cluster), self.simple) {
             (Some(first), Some(simple)) if first.distance > MUCH_FARTHER * simple.distance => Ok(simple),
-            (first, simple) => first.or(simple).ok_or_else(|| self.evidence.into()),
+            (first, simple) => first.or(simple).ok_or(self.findings),
         }
     }
 
     pub fn admits_size(&mut self, deflation: &Deflation) -> bool {
         let fits = deflation.fits(&self.system.program, &self.system.limits);
         if !fits {
-            self.evidence.too_large.get_or_insert(deflation.dimension().saturating_mul(self.start.len()));
+            self.refused_a_size = true;
+            self.findings.note(Finding::TooLarge(deflation.dimension().saturating_mul(self.start.len())));
         }
         fits
     }
 
     pub fn corank_by_tolerance(&mut self, trail: &Trail, tolerance: f64) -> Metered<Option<usize>> {
         if trail.size() > LARGEST_SVD {
-            self.evidence.too_large_for_svd = true;
+            self.findings.note(Finding::TooLargeForSvd);
             return Ok(None);
         }
         let values = trail.last_spectrum(&self.system.program, &Meter::unlimited(self.monitor))?;
         let corank = values.map(|values| values.iter().filter(|&&value| value <= tolerance).count());
-        self.evidence.coranks.extend(corank);
+        self.findings.coranks.extend(corank);
         Ok(corank)
     }
 
@@ -110,8 +132,9 @@ impl<'a> Judge<'a> {
         let meter = Meter::unlimited(self.monitor);
         let tolerable = VANISHING.max(self.options.max_perturbation);
         match relative_residual(&self.system.program, x, &meter)?.filter(|_| self.is_near(x)) {
-            Some((size, _)) if size <= tolerable => self.evidence.note_long_run(corank, steps),
-            residual => self.evidence.residual = residual.or(self.evidence.residual),
+            Some(share) if share.size <= tolerable => self.findings.note(Finding::Endless { corank, steps }),
+            Some(share) => self.findings.note(Finding::Residual(share)),
+            None => {}
         }
         Ok(())
     }
@@ -134,7 +157,7 @@ impl<'a> Judge<'a> {
             return Ok(0);
         }
         let deflation = Deflation { anchors: anchors(deflation, &x), ..deflation.clone() };
-        let system = Arc::new(Augmented::new(deflation, program.size()));
+        let Some(system) = Augmented::new(deflation, program.size()).map(Arc::new) else { return Ok(0) };
         let centre = system.layout().adopt(essential, &candidate.unknowns, Cx::zero());
         let narrow = Guess {
             system,
@@ -154,37 +177,36 @@ impl<'a> Judge<'a> {
         let mut outcome = self
             .test(Guess { residual_bits: if wide.is_some() { 2 * bits } else { bits }, ..narrow }, &meter)?;
         let wide_meter = Meter::new(self.monitor, wide_proof_work(program.size()));
-        if let (None, Some(wide)) = (&outcome, wide) {
-            outcome = within_budget(self.test(wide, &wide_meter))?;
+        if let (Tested::Inconclusive, Some(wide)) = (&outcome, wide) {
+            outcome = within_budget(self.test(wide, &wide_meter).map(Some))?.unwrap_or(Tested::Inconclusive);
         }
-        if outcome.is_some() {
+        if !matches!(outcome, Tested::Inconclusive) {
             self.decided.push((steps, x));
         }
-        if let Some(Some(certificate)) = outcome {
+        if let Tested::Passed(certificate) = outcome {
             self.keep(self.made_real(certificate, &meter)?, candidate);
         }
         Ok(meter.spent() + wide_meter.spent())
     }
 
-    /// `None` if nothing came of it, and `Some(None)` if the solution is not one that was asked for.
-    fn test(&mut self, mut guess: Guess, meter: &Meter) -> Metered<Option<Option<Certificate>>> {
+    fn test(&mut self, mut guess: Guess, meter: &Meter) -> Metered<Tested> {
         let program = &self.system.program;
         if !refine(program, &mut guess, meter)? {
-            return Ok(None);
+            return Ok(Tested::Inconclusive);
         }
-        let x = point_of(&guess);
-        if !self.is_near(&x) {
-            return Ok(Some(None));
+        if !self.is_near(&point_of(&guess)) {
+            return Ok(Tested::Unwanted);
         }
-        let (size, equation) = relative_perturbation(program, &guess, self.start, meter)?;
-        let proof = certify(program, &guess, meter)?;
-        self.evidence.unproved |= proof.is_none();
-        let Some(certificate) = proof else { return Ok(None) };
-        if size > self.options.max_perturbation && is_perturbed(&certificate) {
-            self.evidence.note_perturbation(size, equation);
-            return Ok(Some(None));
+        let share = relative_perturbation(program, &guess, self.start, meter)?;
+        let Some(certificate) = certify(program, &guess, meter)? else {
+            self.findings.note(Finding::Unproved);
+            return Ok(Tested::Inconclusive);
+        };
+        if share.size > self.options.max_perturbation && is_perturbed(&certificate) {
+            self.findings.note(Finding::Perturbation(share));
+            return Ok(Tested::Unwanted);
         }
-        Ok(Some(Some(certificate)))
+        Ok(Tested::Passed(certificate))
     }
 
     /// A real certificate in place of a complex one, if the root turns out to be real.
@@ -229,17 +251,10 @@ impl<'a> Judge<'a> {
         // A start in doubles cannot be nearer than its own rounding.
         let near = distance <= self.options.max_distance.max(f64::EPSILON);
         if !near {
-            self.evidence.nearest =
-                Some(self.evidence.nearest.map_or(distance, |nearest| nearest.min(distance)));
+            self.findings.note(Finding::TooFar(distance));
         }
         near
     }
-}
-
-/// The work allowed for one proof in high precision: a fifth of a second for a small system, and
-/// up to a few seconds as the cube of the number of variables grows.
-fn wide_proof_work(variables: usize) -> u64 {
-    (250_000_000 + 2000 * (variables as u64).pow(3)).min(4_000_000_000)
 }
 
 fn point_of(guess: &Guess) -> Vec<Cx<f64>> {

@@ -6,11 +6,12 @@
 
 use std::rc::Rc;
 
-use crate::augmented::{At, Deflation, Layout, Slot};
 use crate::linear::{Elimination, Lu, Solver, eliminate};
-use crate::meter::{Meter, Metered};
-use crate::number::{Approx, Cx, Float, largest, power_of_two};
-use crate::program::{Coefficients, Program};
+use viss_proof::Inverse;
+use viss_proof::augmented::{At, Deflation, Layout, Slot};
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::{Approx, Cx, Float, largest, power_of_two};
+use viss_proof::program::{Coefficients, Program};
 
 /// The work of one linearisation that its loops do not count.
 const OVERHEAD: u64 = 1500;
@@ -82,8 +83,9 @@ impl<K: Approx> Setting<'_, K> {
         let (mut sides, jacobian) =
             At::new(self.program, layout, coefficients, unknowns, self.bits).linearise(meter)?;
         let leading = layout.size() - layout.free;
-        let shape = (layout.block, layout.algebra.dimension());
-        let Some(solver) = Solver::new(&jacobian, shape, leading, false, meter)? else { return Ok(None) };
+        let Some(solver) = Solver::new(&jacobian, layout.shape(), leading, false, meter)? else {
+            return Ok(None);
+        };
         let elimination =
             eliminate(&jacobian, leading, layout.size(), |v, width| solver.solve(v, width, meter), meter)?;
         let (regular, free) = sides.split_at_mut(leading);

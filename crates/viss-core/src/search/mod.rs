@@ -1,74 +1,29 @@
 //! Guessing: finds the coranks, the deflation and an accurate centre. The proof judges the rest.
 
-mod failure;
+mod findings;
 mod judge;
 mod level;
 mod perturbation;
+pub(crate) mod policy;
 mod rank;
 mod trail;
 mod tree;
 
-pub(crate) use failure::Evidence;
+pub(crate) use findings::{Finding, Findings, Share};
 use judge::Judge;
 use level::Setting;
+use policy::{
+    ALWAYS_TRIED, ATTEMPTS, Attempt, DOUBLING_ALLOWANCE, NUDGE, RESERVE, SECOND_OPINION_SHARE, Twist, Units,
+    attempt_work,
+};
 pub(crate) use trail::Spectrum;
 use tree::Tree;
+use viss_proof::with_number;
 
-use crate::meter::{Meter, Metered, Stop};
-use crate::number::{Approx, Cx, DOUBLE_BITS, Float, PAIR_BITS, Pair, Ring, power_of_two};
-use crate::program::Program;
-use crate::proof::Certificate;
 use crate::{Method, Monitor, Options, System};
-
-/// Work for one attempt on a small system, about a tenth of a second.
-const ATTEMPT_WORK: u64 = 60_000_000;
-/// And on a larger one, the work of this many evaluations and factorisations.
-const ATTEMPT_ROUNDS: u64 = 200;
-/// The attempts share a reserve of this many times that, for roots that are simply deep.
-const RESERVE: u64 = 4;
-/// The paper's deflation doubles the size at each step, so asking for it buys this much more work.
-const DOUBLING_ALLOWANCE: u64 = 200;
-/// With a fallback in hand, or on what seems a curve, a further attempt gets this share of the work.
-const SECOND_OPINION_SHARE: u64 = 4;
-/// How far off the real line, in the variables' units, the look for complex roots starts.
-const NUDGE: f64 = 1e-3;
-
-/// The length that counts as 1 for a variable.
-#[derive(Clone, Copy, PartialEq)]
-enum Units {
-    /// max(1, |x|): for starts with an absolute error near zero and a relative one elsewhere.
-    Mixed,
-    /// |x|: for physical quantities of very different sizes.
-    Relative,
-    /// 1: for small features far from the origin.
-    Absolute,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Twist {
-    None,
-    /// New directions at each step, in case repeating one is not generic enough.
-    Doubling,
-    /// Leave the real line, for a real cluster that has split into complex roots.
-    Complex,
-    /// Only worthwhile if the attempt before ran into rounding noise.
-    AfterNoise,
-}
-
-/// Precision, units and twist of each attempt, in order. Each draws other directions.
-const ATTEMPTS: [(u32, Units, Twist); 9] = [
-    (DOUBLE_BITS, Units::Mixed, Twist::None),
-    (PAIR_BITS, Units::Mixed, Twist::None),
-    (320, Units::Mixed, Twist::AfterNoise),
-    (PAIR_BITS, Units::Relative, Twist::None),
-    (PAIR_BITS, Units::Absolute, Twist::None),
-    (PAIR_BITS, Units::Mixed, Twist::Doubling),
-    (PAIR_BITS, Units::Mixed, Twist::Complex),
-    (320, Units::Relative, Twist::AfterNoise),
-    (900, Units::Mixed, Twist::AfterNoise),
-];
-/// How many attempts are made even with a fallback in hand.
-const ALWAYS_TRIED: usize = 3;
+use viss_proof::krawczyk::Certificate;
+use viss_proof::meter::{Meter, Metered, Stop};
+use viss_proof::number::{Approx, Cx, Float, Pair, Ring, power_of_two};
 
 pub(crate) struct Found {
     pub certificate: Certificate,
@@ -81,48 +36,43 @@ pub(crate) fn search(
     start: &[Cx<Float>],
     options: &Options,
     monitor: &dyn Monitor,
-) -> Metered<Result<Found, Evidence>> {
+) -> Metered<Result<Found, Findings>> {
     let rough: Vec<Cx<f64>> = start.iter().map(Approx::to_complex).collect();
     let real = system.program.constants.are_real() && start.iter().all(|z| z.im.is_zero());
     let mut judge = Judge::new(system, options, &rough, monitor);
     let mut reserve = RESERVE * attempt_work(&system.program);
-    for (index, &(bits, units, twist)) in ATTEMPTS.iter().enumerate() {
+    for (index, attempt) in ATTEMPTS.into_iter().enumerate() {
+        let Attempt { bits, twist, .. } = attempt;
         let enough = judge.has_fallback() && (index >= ALWAYS_TRIED || options.tolerance.is_some());
-        if judge.is_content() || enough || reserve == 0 || judge.evidence.plainly_too_large {
+        if judge.is_content() || enough || reserve == 0 || judge.plainly_too_large {
             break;
         }
         let pointless = match twist {
             _ if options.tolerance.is_some() => index >= 2,
             Twist::None => false,
-            Twist::Doubling => options.method != Method::Auto || judge.evidence.suspects_a_curve(),
+            Twist::Doubling => options.method != Method::Auto || judge.findings.suspects_a_curve(),
             Twist::Complex => !real,
-            Twist::AfterNoise => !judge.evidence.noisy,
+            Twist::AfterNoise => !judge.noisy,
         };
         if pointless {
             continue;
         }
-        judge.evidence.noisy = false;
-        judge.evidence.coranks.clear();
-        judge.evidence.highest_bits = judge.evidence.highest_bits.max(bits);
-        let run = match (bits, real && twist != Twist::Complex) {
-            (DOUBLE_BITS, true) => attempt::<f64>,
-            (DOUBLE_BITS, false) => attempt::<Cx<f64>>,
-            (PAIR_BITS, true) => attempt::<Pair>,
-            (PAIR_BITS, false) => attempt::<Cx<Pair>>,
-            (_, true) => attempt::<Float>,
-            (_, false) => attempt::<Cx<Float>>,
-        };
+        judge.noisy = false;
+        judge.findings.coranks.clear();
+        judge.findings.highest_bits = judge.findings.highest_bits.max(bits);
         let mut allowance = attempt_work(&system.program);
-        if judge.has_fallback() || index >= ALWAYS_TRIED && judge.evidence.suspects_a_curve() {
+        if judge.has_fallback() || index >= ALWAYS_TRIED && judge.findings.suspects_a_curve() {
             allowance /= SECOND_OPINION_SHARE;
         } else if index == 0 && (options.method == Method::Deflation || options.tolerance.is_some()) {
             allowance *= DOUBLING_ALLOWANCE;
         }
         let meter = Meter::new(monitor, allowance + reserve);
-        let outcome = run(system, start, (bits, units, twist), index as u64, &mut judge, (&meter, allowance));
+        let run = Run { system, start, attempt, seed: index as u64, meter: &meter, allowance };
+        let outcome = with_number!(bits, real && twist != Twist::Complex, [f64, Pair, Float], K => run.go::<K>(&mut judge));
         reserve = reserve.saturating_sub(meter.spent().saturating_sub(allowance));
         match outcome {
-            Err(Stop::OutOfWork) => judge.evidence.out_of_work |= index == 0 || reserve == 0,
+            Err(Stop::OutOfWork) if index == 0 || reserve == 0 => judge.findings.note(Finding::OutOfWork),
+            Err(Stop::OutOfWork) => {}
             other => other?,
         }
     }
@@ -135,53 +85,54 @@ pub(crate) fn search(
             )?;
             Ok(Found { certificate: passed.certificate, spectra })
         }
-        Err(mut evidence) => {
+        Err(mut findings) => {
             let residual =
                 perturbation::relative_residual(&system.program, &rough, &Meter::unlimited(monitor))?;
-            evidence.note_start(residual.filter(|_| system.program.constants.fit_doubles()));
-            Err(*evidence)
+            findings.note_start(residual.filter(|_| system.program.constants.fit_doubles()));
+            Err(findings)
         }
     })
 }
 
-fn attempt_work(program: &Program) -> u64 {
-    let size = program.size() as u64;
-    let round = 8 * program.operations() + size * size.min(program.operations() / size).max(8) * size / 8;
-    ATTEMPT_WORK + ATTEMPT_ROUNDS * round
+/// One attempt on one problem.
+struct Run<'a> {
+    system: &'a System,
+    start: &'a [Cx<Float>],
+    attempt: Attempt,
+    seed: u64,
+    meter: &'a Meter<'a>,
+    /// The share of the meter's budget that is this attempt's own.
+    allowance: u64,
 }
 
-fn attempt<K: Approx>(
-    system: &System,
-    start: &[Cx<Float>],
-    (bits, units, twist): (u32, Units, Twist),
-    seed: u64,
-    judge: &mut Judge,
-    (meter, allowance): (&Meter, u64),
-) -> Metered<()> {
-    let (program, options) = (&system.program, judge.options());
-    let (tolerance, doubling) = (options.tolerance, options.method == Method::Deflation);
-    let unit = |z: &Cx<Float>| match (units, z.size()) {
-        (Units::Mixed, size @ 1.0..) | (Units::Relative, size @ 1e-300..) => {
-            power_of_two(size.log2().min(1000.0) as i64)
+impl Run<'_> {
+    fn go<K: Approx>(&self, judge: &mut Judge) -> Metered<()> {
+        let Run { system, start, attempt: Attempt { bits, units, twist }, seed, meter, allowance } = *self;
+        let (program, options) = (&system.program, judge.options());
+        let (tolerance, doubling) = (options.tolerance, options.method == Method::Deflation);
+        let unit = |z: &Cx<Float>| match (units, z.size()) {
+            (Units::Mixed, size @ 1.0..) | (Units::Relative, size @ 1e-300..) => {
+                power_of_two(size.log2().min(1000.0) as i64)
+            }
+            _ => 1.0,
+        };
+        let units: Vec<f64> = start.iter().map(unit).collect();
+        let nudge = |index: usize| match twist {
+            Twist::Complex => {
+                K::from_doubles(Cx { re: 0.0, im: NUDGE * units[index] * (index as f64).cos() }, bits)
+            }
+            _ => K::zero(),
+        };
+        let start =
+            start.iter().enumerate().map(|(index, z)| K::from_point(z, bits).add(&nudge(index))).collect();
+        // Even with a small max_distance, look far enough to say where the root is.
+        let reach = options.max_distance.max(Options::default().max_distance) * judge.scale();
+        let coefficients = program.coefficients(bits, meter)?;
+        let setting = Setting { program, meter, bits, coefficients, units, start, reach };
+        let tree = Tree::new(&setting, judge, !doubling && twist != Twist::Doubling, seed);
+        match tolerance {
+            Some(tolerance) => tree.follow(tolerance),
+            None => tree.search(twist == Twist::Complex, allowance),
         }
-        _ => 1.0,
-    };
-    let units: Vec<f64> = start.iter().map(unit).collect();
-    let nudge = |index: usize| match twist {
-        Twist::Complex => {
-            K::from_doubles(Cx { re: 0.0, im: NUDGE * units[index] * (index as f64).cos() }, bits)
-        }
-        _ => K::zero(),
-    };
-    let start =
-        start.iter().enumerate().map(|(index, z)| K::from_point(z, bits).add(&nudge(index))).collect();
-    // Even with a small max_distance, look far enough to say where the root is.
-    let reach = options.max_distance.max(Options::default().max_distance) * judge.scale();
-    let coefficients = program.coefficients(bits, meter)?;
-    let setting = Setting { program, meter, bits, coefficients, units, start, reach };
-    let tree = Tree::new(&setting, judge, !doubling && twist != Twist::Doubling, seed);
-    match tolerance {
-        Some(tolerance) => tree.follow(tolerance),
-        None => tree.search(twist == Twist::Complex, allowance),
     }
 }

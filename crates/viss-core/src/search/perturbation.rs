@@ -1,10 +1,12 @@
 //! Where a perturbation is centred, and how large it is.
 
-use crate::augmented::Deflation;
-use crate::meter::{Meter, Metered};
-use crate::number::{Approx, Cx, DOUBLE_BITS, Ring, largest, power_of_two};
-use crate::program::{Algebra, Program};
-use crate::proof::Guess;
+use viss_proof::augmented::Deflation;
+use viss_proof::krawczyk::Guess;
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring, largest, power_of_two};
+use viss_proof::program::{Algebra, Program};
+
+use super::findings::Share;
 
 /// Powers of x serve while expanding the highest about the root grows coefficients by no more.
 const TOLERABLE_GROWTH: f64 = 16.0;
@@ -35,11 +37,11 @@ pub(super) fn relative_perturbation(
     guess: &Guess,
     start: &[Cx<f64>],
     meter: &Meter,
-) -> Metered<(f64, usize)> {
+) -> Metered<Share> {
     let (layout, variables) = (guess.system.layout(), program.size());
     let value = |component| guess.centre[layout.constant_of(component)].to_complex();
     if (variables..layout.components()).all(|b| value(b).is_zero()) {
-        return Ok((0.0, 0));
+        return Ok(Share { size: 0.0, equation: 0 });
     }
     let probe = beside((0..variables).map(value), start);
     let mut changes = vec![0.0; variables];
@@ -52,11 +54,7 @@ pub(super) fn relative_perturbation(
 
 /// The same for the change that makes `x` a root, with every coordinate counting as at least 1.
 /// `None` if the equations overflow there.
-pub(super) fn relative_residual(
-    program: &Program,
-    x: &[Cx<f64>],
-    meter: &Meter,
-) -> Metered<Option<(f64, usize)>> {
+pub(super) fn relative_residual(program: &Program, x: &[Cx<f64>], meter: &Meter) -> Metered<Option<Share>> {
     let changes: Vec<f64> = evaluate(program, x, meter)?.iter().map(|z| modulus(&z.value)).collect();
     let share =
         largest_share(program, &changes, &beside(x.iter().copied(), &vec![Cx::zero(); x.len()]), meter)?;
@@ -66,16 +64,11 @@ pub(super) fn relative_residual(
 /// An equation's size is how much it changes, to first order and at worst, when each of its
 /// coefficients changes by its own size. Written out in monomials, that is the sum of their absolute
 /// values. It is measured beside the root, since there a product such as (x − 1000)² has no size.
-fn largest_share(
-    program: &Program,
-    changes: &[f64],
-    probe: &[Cx<f64>],
-    meter: &Meter,
-) -> Metered<(f64, usize)> {
+fn largest_share(program: &Program, changes: &[f64], probe: &[Cx<f64>], meter: &Meter) -> Metered<Share> {
     let sizes = evaluate(program, probe, meter)?;
     let changed = changes.iter().enumerate().filter(|(_, change)| **change != 0.0);
-    let shares = changed.map(|(row, change)| (change / sizes[row].spread, row));
-    Ok(shares.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0)))
+    let shares = changed.map(|(equation, change)| Share { size: change / sizes[equation].spread, equation });
+    Ok(shares.max_by(|a, b| a.size.total_cmp(&b.size)).unwrap_or(Share { size: 0.0, equation: 0 }))
 }
 
 fn evaluate(program: &Program, x: &[Cx<f64>], meter: &Meter) -> Metered<Vec<Uncertain>> {

@@ -8,9 +8,10 @@
 use rayon::prelude::*;
 
 use super::level::Reduced;
+use super::policy::rank_penalty;
 use crate::linear::Sparse;
-use crate::meter::{Meter, Metered};
-use crate::number::{Approx, largest};
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::{Approx, largest};
 
 /// A value counts only if it is this many times its distance from its shadow.
 const ABOVE_NOISE: f64 = 4.0;
@@ -139,16 +140,20 @@ impl<K: Approx> Row<K> {
     }
 }
 
-/// `slope` times `length` is the change in S over a unit distance. `units` are those of S's columns.
-pub(super) fn analyse<K: Approx>(
-    [reduced, shadow]: [&Reduced<K>; 2],
-    (slope, length): (&Sparse<K>, f64),
-    units: &[f64],
-    meter: &Meter,
-) -> Metered<Ranks> {
-    let order = units.len();
-    let mut rows: Vec<Row<K>> =
-        (0..order).map(|index| gather(index, [reduced, shadow], (slope, length), units)).collect();
+/// Three views of one S.
+pub(super) struct Views<'a, K> {
+    pub reduced: &'a Reduced<K>,
+    pub shadow: &'a Reduced<K>,
+    /// Times `length`, the change in S over a unit distance.
+    pub slope: &'a Sparse<K>,
+    pub length: f64,
+    /// Those of S's columns.
+    pub units: &'a [f64],
+}
+
+pub(super) fn analyse<K: Approx>(views: &Views<K>, meter: &Meter) -> Metered<Ranks> {
+    let (units, order) = (views.units, views.units.len());
+    let mut rows: Vec<Row<K>> = (0..order).map(|index| gather(index, views)).collect();
     let mut extents = vec![0f64; order];
     for entry in rows.iter().flat_map(|row| &row.entries) {
         extents[entry.column] = extents[entry.column].max(entry.extent());
@@ -208,12 +213,8 @@ pub(super) fn analyse<K: Approx>(
 }
 
 /// One row of the three matrices, in the variables' units and scaled to an extent of 1.
-fn gather<K: Approx>(
-    index: usize,
-    [reduced, shadow]: [&Reduced<K>; 2],
-    (slope, length): (&Sparse<K>, f64),
-    units: &[f64],
-) -> Row<K> {
+fn gather<K: Approx>(index: usize, views: &Views<K>) -> Row<K> {
+    let Views { reduced, shadow, slope, length, units } = *views;
     let values =
         reduced.elimination.schur.row(index).map(|(c, x)| Entry { value: x.clone(), ..Entry::zero(c) });
     let slopes = slope.row(index).map(|(c, x)| Entry { slope: x.scale(length), ..Entry::zero(c) });
@@ -238,9 +239,6 @@ fn gather<K: Approx>(
 }
 
 impl Ranks {
-    /// A ratio of distances that leaves no doubt.
-    const CLEAR_GAP: f64 = 30.0;
-
     /// How far the last `corank` rows and columns are from vanishing.
     pub fn distance(&self, corank: usize) -> f64 {
         self.distances[corank - 1]
@@ -249,20 +247,12 @@ impl Ranks {
     /// Every corank that is possible, with a penalty that is 0 where nothing speaks against it.
     /// `resolution` is the least distance that the precision can see.
     pub fn candidates(&self, resolution: f64) -> Vec<(usize, f64)> {
-        let excess = |ratio: f64| ratio.ln().max(0.0);
         let step = self.newton_step.clamp(resolution, 1.0);
         let mut kept = 1f64;
         let mut candidates = Vec::new();
         for corank in (0..=self.distances.len()).rev() {
             let dropped = if corank == 0 { step } else { self.distances[corank - 1].max(resolution) };
-            let gap = kept / dropped;
-            let penalty = excess(Self::CLEAR_GAP / gap)
-                // The Newton step tells how far the root is: what vanishes there is no farther,
-                + 0.5 * excess(dropped / (10.0 * step.max(self.hidden_step)))
-                // and what does not is no nearer.
-                + 0.25 * excess(step / kept)
-                + 0.2 / (1.0 + excess(gap));
-            candidates.push((corank, penalty));
+            candidates.push((corank, rank_penalty(dropped, kept, step, self.hidden_step)));
             kept = kept.min(if corank == 0 { 0.0 } else { self.distances[corank - 1] });
             if kept == 0.0 {
                 break;

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use super::level::Level;
 use super::rank::Ranks;
-use crate::augmented::{At, Deflation, Layout};
 use crate::linear::{Lu, singular_values};
-use crate::meter::{Meter, Metered};
-use crate::number::{Approx, Cx, DOUBLE_BITS, Ring, largest};
-use crate::program::Program;
+use viss_proof::augmented::{At, Deflation, Layout};
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring, Scalar, largest};
+use viss_proof::program::Program;
+use viss_proof::with_number;
 
 /// Up to this size a step reports all its singular values. Beyond it they cost more than the proof.
 const LARGEST_REPORTED_IN_FULL: usize = 24;
@@ -100,25 +101,16 @@ impl Waypoint {
 
     /// Of the full augmented Jacobian, with no perturbation.
     fn singular_values(&self, program: &Program, meter: &Meter) -> Metered<Option<Vec<f64>>> {
-        fn over<K: Approx>(
-            program: &Program,
-            layout: &Layout,
-            unknowns: &[K],
-            meter: &Meter,
-        ) -> Metered<Option<Vec<f64>>> {
-            let coefficients = program.coefficients(DOUBLE_BITS, meter)?;
-            let jacobian = At::new(program, layout, &coefficients, unknowns, DOUBLE_BITS).jacobian(meter)?;
-            Ok(singular_values(&jacobian))
-        }
         let full =
             (!self.deflation.factors.is_empty()).then(|| Layout::full(&self.deflation, program.size()));
         let layout = full.as_ref().unwrap_or(&self.layout);
         let unknowns = layout.adopt(&self.layout, &self.unknowns, Cx::zero());
-        if program.constants.are_real() && unknowns.iter().all(|z| z.im == 0.0) {
-            over(program, layout, &unknowns.iter().map(|z| z.re).collect::<Vec<_>>(), meter)
-        } else {
-            over(program, layout, &unknowns, meter)
-        }
+        let real = program.constants.are_real() && unknowns.iter().all(|z| z.im == 0.0);
+        with_number!(DOUBLE_BITS, real, [f64], K => {
+            let coefficients = program.coefficients(DOUBLE_BITS, meter)?;
+            let unknowns: Vec<K> = unknowns.iter().map(|&z| K::from_doubles(z, DOUBLE_BITS)).collect();
+            Ok(singular_values(&At::new(program, layout, &coefficients, &unknowns, DOUBLE_BITS).jacobian(meter)?))
+        })
     }
 }
 

@@ -5,32 +5,20 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use super::failure::VANISHING;
+use super::findings::Finding;
 use super::judge::{Candidate, Judge};
 use super::level::{Level, Newton, Setting, exactly};
-use super::rank::{Ranks, analyse};
+use super::policy::{
+    DISTURBANCE_BITS, HOPELESS, MOST_BYTES, PLAIN_STEP, POLISH_PENALTY, SUSPICIOUS_RUN, VANISHING,
+    WORTH_A_LOOK, distance_penalty,
+};
+use super::rank::{Ranks, Views, analyse};
 use super::trail::Trail;
-use crate::augmented::{Deflation, Factor, Layout, Slot};
-use crate::meter::{Metered, Stop};
-use crate::number::{Approx, largest, power_of_two};
-use crate::program::Coefficients;
 use crate::{Directions, Method};
-
-/// Paths with more penalty than this are not followed.
-const HOPELESS: f64 = 16.0;
-/// With a fallback in hand, only paths within this much of its penalty are.
-const WORTH_A_LOOK: f64 = 5.0;
-/// The most that a round of Newton's method is put off for: it is cheap, and sharpens what follows.
-const POLISH_PENALTY: f64 = 2.5;
-/// A step with a clear gap, from a start with three digits, has less penalty than this.
-const PLAIN_STEP: f64 = 0.5;
-/// The shadow's numbers are disturbed by up to 2^this rounding errors: enough to outweigh the
-/// real ones, and little enough to leave most of the precision.
-const DISTURBANCE_BITS: i64 = 9;
-/// Work alone would let the levels that wait in the queue fill the memory.
-const MOST_BYTES: usize = 1 << 28;
-/// Steps of one corank after which a root is suspected of not being isolated.
-const SUSPICIOUS_RUN: usize = 12;
+use viss_proof::augmented::{Deflation, Factor, Layout, Slot};
+use viss_proof::meter::{Metered, Stop};
+use viss_proof::number::{Approx, largest, power_of_two};
+use viss_proof::program::Coefficients;
 
 pub(super) struct Tree<'a, 'j, K> {
     setting: &'a Setting<'a, K>,
@@ -90,14 +78,14 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
             if self.setting.meter.spent() > allowance && !is_plain || self.bytes > MOST_BYTES {
                 return Err(Stop::OutOfWork);
             }
-            let refused = self.judge.evidence.too_large;
+            let refused = self.judge.refused_a_size;
             if corank == 0 {
                 self.polish(&node, penalty)?;
             } else if let Some(child) = self.deflate(&node, corank)? {
                 self.visit(child, node.trail.with(&node.level, Some(&node.ranks)), false, penalty)?;
             }
-            if is_plain && refused != self.judge.evidence.too_large {
-                self.judge.evidence.plainly_too_large = true;
+            if is_plain && refused != self.judge.refused_a_size {
+                self.judge.plainly_too_large = true;
                 break;
             }
             if self.judge.has_fallback() {
@@ -160,8 +148,7 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
             let doubt = match corank {
                 0 if converged => continue,
                 0 => doubt.clamp(1.0, POLISH_PENALTY),
-                // A run of steps that each ask for a long way is the mark of having gone too deep.
-                _ => doubt + 2.4 * node.ranks.distance(corank).powf(0.3),
+                _ => doubt + distance_penalty(node.ranks.distance(corank)),
             };
             self.frontier.push(Reverse((((penalty + doubt) * 1000.0) as u32, self.moves.len())));
             self.moves.push(Some((node.clone(), corank)));
@@ -224,9 +211,12 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
             };
             shadow = corrected;
         }
-        let slope = (&repeated.reduced.elimination.schur, length);
-        let ranks = analyse([&level.reduced, &shadow], slope, &units, setting.meter)?;
-        self.judge.evidence.noisy |= ranks.noisy;
+        let slope = &repeated.reduced.elimination.schur;
+        let ranks = analyse(
+            &Views { reduced: &level.reduced, shadow: &shadow, slope, length, units: &units },
+            setting.meter,
+        )?;
+        self.judge.noisy |= ranks.noisy;
         Ok(Some(Node { level, ranks, repeated: Some(repeated).into(), trail }))
     }
 
@@ -239,7 +229,7 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
             _ => corank,
         };
         if corank > allowed {
-            self.judge.evidence.needed_corank.get_or_insert(corank);
+            self.judge.findings.note(Finding::NeedsCorank(corank));
             return Ok(None);
         }
         let last = |order: &[usize], slots| {

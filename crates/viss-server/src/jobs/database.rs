@@ -1,7 +1,7 @@
 //! Opening and migrating SQLite or PostgreSQL.
 
 use std::str::FromStr;
-use std::time::Duration;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use anyhow::bail;
 use apalis_postgres::PostgresStorage;
@@ -37,6 +37,11 @@ macro_rules! with_pool {
     };
 }
 pub(super) use with_pool;
+
+/// Milliseconds since 1970, as the tables hold times.
+pub fn now() -> i64 {
+    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as i64)
+}
 
 /// apalis keeps its own migrations in sqlx's usual table.
 fn in_own_table(mut migrator: Migrator) -> Migrator {

@@ -10,8 +10,7 @@ use futures_util::stream::{self, StreamExt};
 use sqlx::{Postgres, Sqlite, Transaction};
 
 use super::Jobs;
-use super::database::{Database, with_pool};
-use super::store::now;
+use super::database::{Database, now, with_pool};
 
 const QUEUE: &str = "viss";
 const HEARTBEAT: Duration = Duration::from_secs(1);

@@ -6,7 +6,8 @@ use std::time::Duration;
 use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
-use super::store::{Attempt, now};
+use super::database::now;
+use super::store::Attempt;
 use super::{Jobs, queue};
 use crate::pool::Control;
 use crate::request::{Expect, Overrides, Submission};

@@ -1,12 +1,12 @@
 //! The record of the jobs. The same SQL serves both databases.
 
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::time::{Duration, UNIX_EPOCH};
 
 use serde::Serialize;
 use sqlx::Result;
 use utoipa::ToSchema;
 
-use super::database::{Database, with_pool};
+use super::database::{Database, now, with_pool};
 use super::queue::Enqueue;
 use crate::request::Submission;
 
@@ -105,10 +105,6 @@ pub struct NewJob<'a> {
 pub struct Attempt {
     pub id: String,
     epoch: i64,
-}
-
-pub fn now() -> i64 {
-    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as i64)
 }
 
 impl Database {

@@ -1,0 +1,97 @@
+//! The words for a search that found nothing.
+
+use viss_proof::error::count;
+
+use super::{Reason, ReasonCode};
+use crate::search::policy::{LARGEST_SVD, ROUGHLY_A_ROOT};
+use crate::search::{Finding, Findings, Share};
+use crate::{Directions, Limits, Options};
+
+impl Reason {
+    pub(crate) fn of_search(findings: &Findings, options: &Options, limits: &Limits) -> Reason {
+        let (code, message) = cause(findings, options, limits);
+        let tried = match (options.tolerance, &findings.coranks[..]) {
+            (Some(tolerance), [_, ..]) => format!(
+                " The tolerance {tolerance:e} gave the coranks {:?}; leave it out to have the ranks searched for.",
+                findings.coranks
+            ),
+            _ => format!(" The search went up to {} bits of precision.", findings.highest_bits),
+        };
+        let hint = match options.directions {
+            Directions::Ones => " With the directions `ones` a deflation may never end; try `generic`.",
+            _ => "",
+        };
+        Reason { code, message: message + &tried + hint }
+    }
+}
+
+fn cause(findings: &Findings, options: &Options, limits: &Limits) -> (ReasonCode, String) {
+    let perturbation = |Share { size, equation }| {
+        let message = format!(
+            "A singular root is near only if equation {} changes by about {size:.1e} of its size, and \
+             max_perturbation is {:e}. Raise it if the coefficients are that uncertain; otherwise check the \
+             system and the point.",
+            equation + 1,
+            options.max_perturbation
+        );
+        (ReasonCode::PerturbationTooLarge, message)
+    };
+    match findings.foremost() {
+        Some(Finding::OutOfRange) => (
+            ReasonCode::LimitReached,
+            "A coefficient, or an equation's value at the point, is past the limit of range \
+             (1e-300 to 1e300). Check the point, or rescale the equations or the variables."
+                .into(),
+        ),
+        Some(Finding::NeedsCorank(corank)) => (
+            ReasonCode::MethodNotApplicable,
+            format!(
+                "The Jacobian seems to have corank {corank} here, which the chosen method does not handle. \
+                 Use the method `auto`."
+            ),
+        ),
+        Some(Finding::Endless { corank, steps }) => (
+            ReasonCode::ProbablyNotIsolated,
+            format!(
+                "The corank was still {corank} after {} of deflation, so the point probably lies on a \
+                 curve or surface of roots. Replace a dependent equation by a linear one through the point.",
+                count(steps, "step")
+            ),
+        ),
+        Some(Finding::Perturbation(share)) => perturbation(share),
+        Some(Finding::Residual(share)) if share.size <= ROUGHLY_A_ROOT => perturbation(share),
+        Some(Finding::TooLargeForSvd) => (
+            ReasonCode::LimitReached,
+            format!("With a tolerance, the augmented size is limited to {LARGEST_SVD} unknowns."),
+        ),
+        Some(Finding::TooLarge(size)) => (
+            ReasonCode::LimitReached,
+            format!(
+                "The next step needs {size} unknowns, which is past the limit on the augmented size ({} unknowns, \
+                 and fewer where they are densely coupled). The method `auto` needs the fewest.",
+                limits.augmented_size
+            ),
+        ),
+        Some(Finding::OutOfWork) => (
+            ReasonCode::LimitReached,
+            "The search reached its limit of work. A start with more correct digits shortens it.".into(),
+        ),
+        Some(Finding::Unproved) => (
+            ReasonCode::ProofFailed,
+            "Newton's method converged, but the Krawczyk test did not confirm a root there. The root \
+             may not be isolated, or may be too ill-conditioned; a start with more correct digits helps."
+                .into(),
+        ),
+        Some(Finding::Residual(_) | Finding::TooFar(_)) | None => {
+            let nearest = findings
+                .nearest()
+                .map_or(String::new(), |d| format!("; the nearest candidate is {d:.1e} away"));
+            let message = format!(
+                "No root, regular or singular, was found within max_distance ({:e}) of the point{nearest}. Check the \
+                 point and the order of its coordinates, or raise max_distance.",
+                options.max_distance
+            );
+            (ReasonCode::NoRootNear, message)
+        }
+    }
+}

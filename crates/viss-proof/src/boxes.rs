@@ -1,0 +1,105 @@
+//! From a certificate's balls to decimal boxes that hold the solution and no other, and back.
+
+use dashu_ratio::RBig;
+
+use crate::krawczyk::Certificate;
+use crate::number::decimal::{self, Round};
+use crate::number::{Ball, Cx, Float, Magnitude, Ring};
+
+/// The exponent of the least double.
+const LEAST_DOUBLE: i64 = -1074;
+/// The longest bound that is read, in digits. The most `digits` that can be asked for is less.
+pub const LONGEST_BOUND: usize = 200_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// Bounds are rounded outward to doubles first, so they also hold when read as doubles.
+    Doubles,
+    /// Bounds have as many digits as the radius calls for.
+    Long,
+}
+
+impl Style {
+    /// A style whose boxes all lie where the solution is unique. `None` if neither does.
+    pub fn choose(certificate: &Certificate, wants_long: bool) -> Option<Style> {
+        let fits = |style: &Style| {
+            (0..certificate.region().len())
+                .all(|i| certificate.is_unique_within(i, style.reach(&certificate.enclosure(i))))
+        };
+        [Style::Doubles, Style::Long].into_iter().skip(usize::from(wants_long)).find(fits)
+    }
+
+    /// At least the distance from the centre to any corner of the box. Rounding moves a bound by
+    /// less than a quarter of the radius, and for doubles also by less than 2⁻⁵¹ of the centre or
+    /// two of the least double; the distance is at most the sum of the two parts'.
+    fn reach(self, z: &Cx<Ball>) -> Magnitude {
+        let radii = z.re.radius.add(z.im.radius).shifted(1);
+        match self {
+            Style::Doubles => radii.add(z.magnitude().shifted(-50)).add(Magnitude::power(LEAST_DOUBLE + 2)),
+            Style::Long => radii,
+        }
+    }
+
+    pub fn write(self, z: &Cx<Ball>) -> Cx<[String; 2]> {
+        z.map(|x| self.bounds(x))
+    }
+
+    fn bounds(self, x: &Ball) -> [String; 2] {
+        if x.is_zero() {
+            return ["0".into(), "0".into()];
+        }
+        let [lo, hi] = x.ends();
+        // About zero the digits of a bound say nothing.
+        let digits = if x.contains_zero() { 2 } else { 17 };
+        let write = |end: &Float, round| match (self, x.radius.log2()) {
+            (Style::Doubles, _) if round == Round::Down => {
+                decimal::significant(&double_below(end), digits, round)
+            }
+            (Style::Doubles, _) => decimal::significant(&double_below(&end.neg()).neg(), digits, round),
+            (Style::Long, Some(radius)) => decimal::at_place(end, decimal::place_below(radius - 3), round),
+            (Style::Long, None) => decimal::exactly(end),
+        };
+        [write(&lo, Round::Down), write(&hi, Round::Up)]
+    }
+}
+
+fn double_below(x: &Float) -> Float {
+    let exponent = (x.top() - 53).max(LEAST_DOUBLE);
+    Float::exact(x.floor_at(exponent), exponent)
+}
+
+/// The exact bounds of each part.
+pub type Rectangle = Cx<[RBig; 2]>;
+
+/// `None` unless the bounds are numbers.
+pub fn read(re: &[String; 2], im: &[String; 2]) -> Option<Rectangle> {
+    let part =
+        |[lo, hi]: &[String; 2]| Some([decimal::read(lo, LONGEST_BOUND)?, decimal::read(hi, LONGEST_BOUND)?]);
+    Some(Cx { re: part(re)?, im: part(im)? })
+}
+
+/// A short decimal that no number in the boxes exceeds in size.
+pub fn size_bound(boxes: impl Iterator<Item = Rectangle>) -> String {
+    let size = |ends: &[RBig; 2]| {
+        ends.iter().map(|q| Ball::from_rational(q, 32).magnitude()).fold(Magnitude::ZERO, Magnitude::max)
+    };
+    let sizes = boxes.map(|z| size(&z.re).add(size(&z.im)));
+    decimal::significant(&sizes.fold(Magnitude::ZERO, Magnitude::max).to_float(), 2, Round::Up)
+}
+
+/// At least the distance from `centre` to any point of the rectangle.
+pub fn farthest_corner(bounds: &Rectangle, centre: &Cx<Float>) -> Magnitude {
+    let farthest = |ends: &[RBig; 2], centre: &Float| {
+        let distances =
+            ends.iter().map(|end| Ball::from_rational(&(end - centre.to_rational()), 32).magnitude());
+        distances.fold(Magnitude::ZERO, Magnitude::max)
+    };
+    farthest(&bounds.re, &centre.re).add(farthest(&bounds.im, &centre.im))
+}
+
+pub fn contains(bounds: &Rectangle, z: &Cx<Ball>) -> bool {
+    [(&bounds.re, &z.re), (&bounds.im, &z.im)].into_iter().all(|([lower, upper], ball)| {
+        let [lo, hi] = ball.ends();
+        *lower <= lo.to_rational() && hi.to_rational() <= *upper
+    })
+}

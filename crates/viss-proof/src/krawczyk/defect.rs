@@ -1,0 +1,137 @@
+//! Rigorous bounds on |R| u and |I − R A| r for every A in an interval matrix, where R is an
+//! approximate inverse. The one matrix product is in midpoint–radius form, rounded to nearest,
+//! with its error bounded beforehand.
+//!
+//! With A = M ± E and P the computed R M, |I − R A| r ≤ |I − P| r + |R| (E + γ |M|) r. Each part of
+//! an entry of P is a sum of at most 2k products, k the length of a column of M. So its error is
+//! within γ = (2k + 2) · 4 · 2^−bits of |R| |M|, apart from underflow, whatever the order of the
+//! sum and whether or not products are fused. Here |z| is |re| + |im|, which bounds the modulus.
+
+use rayon::prelude::*;
+
+use crate::meter::{Meter, Metered};
+use crate::number::{Approx, Enclosing, EnclosingPart, Ring, largest, power_of_two};
+use crate::sparse::Sparse;
+use crate::{Hints, Inverse, Shape};
+
+/// More than a sum of any length here can lose to underflow, and more than any size that reads as 0.
+const UNDERFLOW: f64 = power_of_two(-960);
+/// Rows of R that are made, used and dropped together, so R is never held whole.
+const ROWS_AT_ONCE: usize = 32;
+/// From this order the rows are shared among threads.
+const PARALLEL_FROM: usize = 192;
+
+/// Upper bounds. An overflow leaves an entry infinite or NaN, which fails every comparison.
+pub struct Bounds {
+    /// At least |R| u.
+    pub newton: Vec<f64>,
+    /// At least |I − R A| r, for every A in the matrix.
+    pub defect: Vec<f64>,
+}
+
+impl Bounds {
+    /// Bounds on every e with |e| ≤ newton + defect · max(|e| / r). `None` unless defect < r.
+    pub fn errors(&self, r: &[f64]) -> Option<Vec<f64>> {
+        let norm = |v: &[f64]| largest(v.iter().zip(r).map(|(v, r)| (v / r).next_up()));
+        let gap = (1.0 - norm(&self.defect)).next_down();
+        let error = (norm(&self.newton) / gap).next_up();
+        let errors = self.newton.iter().zip(&self.defect).map(|(z, d)| (z + (d * error).next_up()).next_up());
+        (gap > 0.0 && error.is_finite()).then(|| errors.collect())
+    }
+}
+
+/// An upper bound on Σ aᵢ wᵢ, from its value in doubles, for at most `terms` non-negative terms.
+/// Each aᵢ may itself have been rounded a few times, or have lost up to [`UNDERFLOW`].
+fn round_up(sum: f64, terms: usize, total_weight: f64) -> f64 {
+    (sum + UNDERFLOW * (1.0 + total_weight)) * (1.0 + (terms + 16) as f64 * f64::EPSILON * 2.0)
+}
+
+/// A matrix as M ± E.
+pub struct Split<K> {
+    midpoints: Sparse<K>,
+    radii: Vec<f64>,
+    /// The precision of M, and of the arithmetic on it.
+    bits: u32,
+    shape: Shape,
+}
+
+impl<K: Approx> Split<K> {
+    pub fn new<T: Enclosing<Mid = K>>(matrix: &Sparse<T>, bits: u32, shape: Shape) -> Split<K>
+    where
+        T::Part: EnclosingPart<Mid = K::Part>,
+    {
+        let mut radii = Vec::with_capacity(matrix.entries());
+        let midpoints = matrix.map(|entry| {
+            let (re, im) =
+                (entry.re().split(bits), entry.im().map_or((Ring::zero(), 0.0), |im| im.split(bits)));
+            radii.push(re.1 + im.1);
+            K::from_parts(re.0, || im.0)
+        });
+        Split { midpoints, radii, bits: bits.min(<K::Part as crate::number::Part>::BITS), shape }
+    }
+}
+
+/// The bounds for one R, with r = `weights` and u = `sizes`. `None` if no inverse could be guessed.
+pub fn bound<H: Hints, K: Approx>(
+    matrix: &Split<K>,
+    weights: &[f64],
+    sizes: &[f64],
+    meter: &Meter,
+) -> Metered<Option<Bounds>> {
+    let Split { ref midpoints, ref radii, bits, shape } = *matrix;
+    let order = midpoints.rows();
+    let columns = midpoints.transposed();
+    let Some(solver) = H::invert(&columns, shape, meter)? else { return Ok(None) };
+
+    let longest = (0..order).map(|column| columns.row(column).len()).max().unwrap_or(0);
+    let gamma = (2 * longest + 2) as f64 * power_of_two(2 - i64::from(bits.min(900)));
+    let mut radii = radii.iter();
+    let spread: Vec<f64> = (0..order)
+        .map(|row| {
+            let (mut sum, mut weight) = (0.0, 0.0);
+            for ((column, midpoint), radius) in midpoints.row(row).zip(&mut radii) {
+                sum += (radius + gamma * midpoint.size()) * weights[column];
+                weight += weights[column];
+            }
+            round_up(sum, midpoints.row(row).len(), weight)
+        })
+        .collect();
+    let total_size: f64 = sizes.iter().sum();
+    let total_weight: f64 = weights.iter().chain(&spread).sum();
+
+    let rows_from = |first: usize| -> Metered<Vec<(f64, f64)>> {
+        let width = ROWS_AT_ONCE.min(order - first);
+        let mut inverse = vec![K::zero(); width * order];
+        (0..width).for_each(|row| inverse[(first + row) * width + row] = K::one());
+        solver.solve(&mut inverse, width, meter)?;
+        meter.charge(K::COST * (width * columns.entries()) as u64 / 2)?;
+
+        let (mut newton, mut defect) = (vec![0.0; width], vec![0.0; width]);
+        let mut product = vec![K::zero(); width];
+        for (column, entries) in inverse.chunks(width).enumerate() {
+            product.fill(K::zero());
+            columns.add_row_times(column, &inverse, &mut product);
+            if let Some(diagonal) = column.checked_sub(first).and_then(|row| product.get_mut(row)) {
+                *diagonal = diagonal.sub(&K::one());
+            }
+            let (size, spread, weight) = (sizes[column], spread[column], weights[column]);
+            for (((newton, defect), entry), product) in
+                newton.iter_mut().zip(&mut defect).zip(entries).zip(&product)
+            {
+                *newton += entry.size() * size;
+                *defect += entry.size() * spread + product.size() * weight;
+            }
+        }
+        let rounded = |(newton, defect)| {
+            (round_up(newton, order, total_size), round_up(defect, 2 * order, total_weight))
+        };
+        Ok(newton.into_iter().zip(defect).map(rounded).collect())
+    };
+    let blocks: Vec<_> = if order >= PARALLEL_FROM {
+        (0..order).into_par_iter().step_by(ROWS_AT_ONCE).map(rows_from).collect::<Metered<_>>()?
+    } else {
+        (0..order).step_by(ROWS_AT_ONCE).map(rows_from).collect::<Metered<_>>()?
+    };
+    let (newton, defect) = blocks.into_iter().flatten().unzip();
+    Ok(Some(Bounds { newton, defect }))
+}

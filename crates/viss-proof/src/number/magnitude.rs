@@ -1,0 +1,106 @@
+//! Upper bounds with 53 bits and an unlimited exponent. Every operation rounds up.
+
+use dashu_base::UnsignedAbs;
+
+use super::{Float, Ring};
+
+/// 2^`exponent`, for an exponent of a normal double.
+pub const fn power_of_two(exponent: i64) -> f64 {
+    debug_assert!(-1022 <= exponent && exponent <= 1023);
+    f64::from_bits(((exponent + 1023) as u64) << 52)
+}
+
+/// `fraction · 2^exponent`, with the fraction in [1, 2) or zero. The order of the fields makes
+/// the derived comparison the numerical one.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Magnitude {
+    exponent: i64,
+    fraction: f64,
+}
+
+impl Magnitude {
+    pub const ZERO: Magnitude = Magnitude { exponent: i64::MIN, fraction: 0.0 };
+
+    pub fn power(exponent: i64) -> Magnitude {
+        Magnitude { exponent, fraction: 1.0 }
+    }
+
+    /// `value · 2^exponent` for a positive, normal `value`.
+    fn normalised(value: f64, exponent: i64) -> Magnitude {
+        let bits = value.to_bits();
+        let fraction = f64::from_bits(bits & ((1 << 52) - 1) | 1f64.to_bits());
+        Magnitude { exponent: exponent + (bits >> 52) as i64 - 1023, fraction }
+    }
+
+    /// At least |`x`|, and equal to it if `x` has no more than 53 bits.
+    pub fn above(x: &Float) -> Magnitude {
+        if x.is_zero() {
+            return Magnitude::ZERO;
+        }
+        let dropped = x.length().saturating_sub(53);
+        let inexact = x.mantissa().trailing_zeros().is_some_and(|zeros| zeros < dropped);
+        // The shift floors, which only adds to the size of a negative number.
+        let leading = u64::try_from((x.mantissa() >> dropped).unsigned_abs()).unwrap_or(u64::MAX);
+        let leading = leading + u64::from(inexact && !x.is_negative());
+        Magnitude::normalised(leading as f64, x.exponent() + dropped as i64)
+    }
+
+    /// |`x`|, if it is finite.
+    pub fn from_finite(x: f64) -> Option<Magnitude> {
+        if x.is_normal() {
+            return Some(Magnitude::normalised(x.abs(), 0));
+        }
+        Float::from_finite(x).map(|x| Magnitude::above(&x))
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.fraction == 0.0
+    }
+
+    /// ⌊log₂⌋, or `None` for zero.
+    pub fn log2(self) -> Option<i64> {
+        (!self.is_zero()).then_some(self.exponent)
+    }
+
+    pub fn max(self, other: Magnitude) -> Magnitude {
+        if self < other { other } else { self }
+    }
+
+    pub fn add(self, other: Magnitude) -> Magnitude {
+        let (large, small) = if self < other { (other, self) } else { (self, other) };
+        if small.is_zero() {
+            return large;
+        }
+        let gap = (large.exponent - small.exponent).min(60);
+        let sum = large.fraction + small.fraction * power_of_two(-gap);
+        Magnitude::normalised(sum.next_up(), large.exponent)
+    }
+
+    pub fn mul(self, other: Magnitude) -> Magnitude {
+        if self.is_zero() || other.is_zero() {
+            return Magnitude::ZERO;
+        }
+        let product = (self.fraction * other.fraction).next_up();
+        Magnitude::normalised(product, self.exponent + other.exponent)
+    }
+
+    /// Exactly this times 2^`places`.
+    pub fn shifted(self, places: i64) -> Magnitude {
+        if self.is_zero() { self } else { Magnitude { exponent: self.exponent + places, ..self } }
+    }
+
+    /// The least double that is normal, zero or infinite and no smaller than this.
+    pub fn to_double(self) -> f64 {
+        match self.log2() {
+            None => 0.0,
+            Some(..-1022) => f64::MIN_POSITIVE,
+            Some(1024..) => f64::INFINITY,
+            Some(exponent) => self.fraction * power_of_two(exponent),
+        }
+    }
+
+    pub fn to_float(self) -> Float {
+        let mantissa = (self.fraction * power_of_two(52)) as i64;
+        Float::exact(mantissa.into(), self.log2().unwrap_or(0) - 52)
+    }
+}

@@ -1,0 +1,83 @@
+//! Approximate numbers of 106 bits, as unevaluated sums of two doubles.
+
+use super::{ApproxPart, Float, Part, Ring, Twofold};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pair {
+    pub hi: f64,
+    pub lo: f64,
+}
+
+impl Pair {
+    /// Exactly `a + b` (Knuth's two-sum), unless it overflows.
+    #[inline]
+    pub fn sum(a: f64, b: f64) -> Pair {
+        let hi = a + b;
+        let b_share = hi - a;
+        Pair { hi, lo: (a - (hi - b_share)) + (b - b_share) }
+    }
+
+    /// Exactly `a · b`, unless it overflows or its low part underflows.
+    #[inline]
+    pub fn product(a: f64, b: f64) -> Pair {
+        let hi = a * b;
+        Pair { hi, lo: a.mul_add(b, -hi) }
+    }
+}
+
+impl Ring for Pair {
+    const COST: u64 = 4;
+
+    #[inline]
+    fn zero() -> Pair {
+        Pair { hi: 0.0, lo: 0.0 }
+    }
+    #[inline]
+    fn one() -> Pair {
+        Pair { hi: 1.0, lo: 0.0 }
+    }
+    #[inline]
+    fn is_zero(&self) -> bool {
+        self.hi == 0.0 && self.lo == 0.0
+    }
+    #[inline]
+    fn add(&self, other: &Pair) -> Pair {
+        let high = Pair::sum(self.hi, other.hi);
+        Pair::sum(high.hi, high.lo + (self.lo + other.lo))
+    }
+    #[inline]
+    fn mul(&self, other: &Pair) -> Pair {
+        let high = Pair::product(self.hi, other.hi);
+        Pair::sum(high.hi, high.lo + (self.hi * other.lo + self.lo * other.hi))
+    }
+    #[inline]
+    fn neg(&self) -> Pair {
+        Pair { hi: -self.hi, lo: -self.lo }
+    }
+}
+
+impl Part for Pair {
+    const BITS: u32 = super::PAIR_BITS;
+
+    fn from_twofold(value: &Twofold, _: u32) -> Pair {
+        value.mid
+    }
+}
+
+impl ApproxPart for Pair {
+    #[inline]
+    fn to_double(&self) -> f64 {
+        self.hi
+    }
+    fn to_float(&self) -> Option<Float> {
+        Some(Float::from_finite(self.hi)?.add(&Float::from_finite(self.lo)?))
+    }
+    #[inline]
+    fn times(&self, factor: f64) -> Pair {
+        self.mul(&Pair { hi: factor, lo: 0.0 })
+    }
+    fn reciprocal(&self) -> Pair {
+        let first = 1.0 / self.hi;
+        Pair::sum(first, first * Pair::one().sub(&self.times(first)).hi)
+    }
+}

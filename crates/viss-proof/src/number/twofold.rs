@@ -1,0 +1,127 @@
+//! Enclosures with a 106-bit midpoint: the fast way to a residual beyond double precision.
+//!
+//! Below, u = 2⁻⁵³. An overflow leaves a field infinite or NaN, and [`Twofold::to_ball`] refuses it.
+
+use dashu_ratio::RBig;
+
+use super::{
+    ApproxPart, Ball, EnclosingPart, Float, Interval, Magnitude, PAIR_BITS, Pair, Part, Ring, power_of_two,
+};
+
+/// Makes up for the rounding in a formula for a radius: none has more than 16 operations.
+const ROUND_UP: f64 = 1.0 + power_of_two(-48);
+/// More than all that the products in one operation can lose to underflow.
+const UNDERFLOW: f64 = power_of_two(-1020);
+/// The low part of a product of doubles at least this large is itself a double.
+const EXACT_PRODUCT_FROM: f64 = power_of_two(-900);
+
+/// The reals within `radius` of `mid.hi + mid.lo`.
+#[derive(Clone, Copy, Debug)]
+pub struct Twofold {
+    pub mid: Pair,
+    pub radius: f64,
+}
+
+impl Twofold {
+    #[inline]
+    pub fn exact(value: f64) -> Twofold {
+        Twofold { mid: Pair { hi: value, lo: 0.0 }, radius: 0.0 }
+    }
+
+    pub fn enclosing(ball: &Ball) -> Twofold {
+        let (hi, rest) = ball.mid.split_double();
+        let (lo, rest) = rest.split_double();
+        let radius = ball.radius.add(Magnitude::above(&rest)).to_double();
+        Twofold { mid: Pair::sum(hi, lo), radius }
+    }
+
+    pub fn from_rational(q: &RBig) -> Twofold {
+        let small = |n: Option<i64>| n.filter(|n| n.unsigned_abs() < 1 << 53).map(|n| n as f64);
+        let numerator = small(q.numerator().try_into().ok());
+        let Some((n, d)) = numerator.zip(small(q.denominator().try_into().ok())) else {
+            return Twofold::enclosing(&Ball::from_rational(q, PAIR_BITS + 16));
+        };
+        // The remainder of a rounded quotient is a double, so only the last division rounds.
+        let hi = n / d;
+        let lo = (-hi).mul_add(d, n) / d;
+        Twofold { mid: Pair { hi, lo }, radius: lo.abs() * f64::EPSILON }
+    }
+
+    #[inline]
+    fn is_double(&self) -> bool {
+        self.mid.lo == 0.0 && self.radius == 0.0
+    }
+}
+
+impl Ring for Twofold {
+    const COST: u64 = 8;
+
+    #[inline]
+    fn zero() -> Twofold {
+        Twofold::exact(0.0)
+    }
+    #[inline]
+    fn one() -> Twofold {
+        Twofold::exact(1.0)
+    }
+    #[inline]
+    fn is_zero(&self) -> bool {
+        self.mid.hi == 0.0 && self.is_double()
+    }
+
+    #[inline]
+    fn add(&self, other: &Twofold) -> Twofold {
+        // Every two-sum is exact, so the error is just the two parts that are dropped.
+        let high = Pair::sum(self.mid.hi, other.mid.hi);
+        let low = Pair::sum(self.mid.lo, other.mid.lo);
+        let middle = Pair::sum(high.lo, low.hi);
+        let radius = self.radius + other.radius + low.lo.abs() + middle.lo.abs();
+        Twofold { mid: Pair::sum(high.hi, middle.hi), radius: radius * ROUND_UP }
+    }
+
+    #[inline]
+    fn mul(&self, other: &Twofold) -> Twofold {
+        if self.is_zero() || other.is_zero() {
+            return Twofold::zero();
+        }
+        let (a, b) = (self.mid, other.mid);
+        let high = Pair::product(a.hi, b.hi);
+        if self.is_double() && other.is_double() && high.hi.abs() >= EXACT_PRODUCT_FROM {
+            return Twofold { mid: high, radius: 0.0 };
+        }
+        // Two products and two sums round, each by at most u times its result.
+        let (left, right) = (a.hi * b.lo, a.lo * b.hi);
+        let low = high.lo + (left + right);
+        let rounding = (left.abs() + right.abs() + low.abs()) * f64::EPSILON + (a.lo * b.lo).abs();
+        let spread =
+            (a.hi.abs() + a.lo.abs()) * other.radius + (b.hi.abs() + b.lo.abs() + other.radius) * self.radius;
+        let radius = (rounding + spread + UNDERFLOW) * ROUND_UP;
+        Twofold { mid: Pair::sum(high.hi, low), radius }
+    }
+
+    #[inline]
+    fn neg(&self) -> Twofold {
+        Twofold { mid: self.mid.neg(), radius: self.radius }
+    }
+}
+
+impl Part for Twofold {
+    const BITS: u32 = PAIR_BITS;
+
+    fn from_twofold(value: &Twofold, _: u32) -> Twofold {
+        *value
+    }
+}
+
+impl EnclosingPart for Twofold {
+    type Mid = f64;
+
+    fn to_ball(&self) -> Option<Ball> {
+        let radius = Magnitude::above(&Float::from_finite(self.radius)?);
+        Some(Ball { mid: self.mid.to_float()?, radius })
+    }
+
+    fn split(&self, bits: u32) -> (f64, f64) {
+        Interval::from_twofold(self, bits).mid_radius()
+    }
+}

@@ -1,0 +1,254 @@
+//! Builds a program from a parser's sums and products. It shares equal products, and holds the
+//! program to the limits.
+
+use dashu_base::UnsignedAbs;
+use dashu_ratio::RBig;
+use rustc_hash::FxHashMap;
+
+use super::fold::Folder;
+use super::{Constants, Instruction, Node, Number, Output, Program, Term};
+use crate::number::Cx;
+use crate::{Error, Limits};
+
+/// Stands for the node of the number 1, whose index depends on the number of variables.
+const ONE: Node = Node::MAX;
+
+/// A constant times a node.
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub coefficient: Number,
+    node: Node,
+    degree: usize,
+}
+
+/// A sum that is still being read.
+pub struct Sum {
+    constant: Option<Number>,
+    terms: Vec<Term>,
+    degree: usize,
+}
+
+/// ± whole / 2^square_roots.
+pub struct Exponent {
+    pub negative: bool,
+    pub whole: usize,
+    pub square_roots: usize,
+}
+
+pub struct Builder {
+    program: Program,
+    products: FxHashMap<(Node, Node), Node>,
+    /// For each node, the last output that reached it, from 1.
+    reached: Vec<u32>,
+    pub folder: Folder,
+    limits: Limits,
+}
+
+impl Value {
+    fn constant(coefficient: Number) -> Value {
+        Value { coefficient, node: ONE, degree: 0 }
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.node == ONE
+    }
+}
+
+impl Builder {
+    pub fn new(variables: usize, limits: Limits, source_bytes: usize) -> Builder {
+        let (instructions, terms, outputs) = Default::default();
+        Builder {
+            program: Program { variables, instructions, terms, outputs, constants: Constants::default() },
+            products: FxHashMap::default(),
+            reached: Vec::new(),
+            folder: Folder::new(limits.number_digits, source_bytes),
+            limits,
+        }
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    pub fn finish(self) -> Program {
+        Program { constants: self.folder.constants, ..self.program }
+    }
+
+    pub fn variable(index: usize) -> Value {
+        Value { coefficient: Number::One, node: index as Node, degree: 1 }
+    }
+
+    pub fn imaginary_unit() -> Value {
+        Value::constant(Number::Rational(Box::new(Cx { re: RBig::ZERO, im: RBig::ONE })))
+    }
+
+    pub fn pi(&mut self) -> Result<Value, Error> {
+        self.folder.pi().map(Value::constant)
+    }
+
+    pub fn literal(&mut self, digits: &str) -> Result<Value, Error> {
+        self.folder.literal(digits).map(Value::constant)
+    }
+
+    pub fn negate(&mut self, value: Value) -> Result<Value, Error> {
+        Ok(Value { coefficient: self.folder.product(Number::MinusOne, value.coefficient)?, ..value })
+    }
+
+    pub fn product(&mut self, a: Value, b: Value) -> Result<Value, Error> {
+        let degree = a.degree + b.degree;
+        if degree > self.limits.degree {
+            let limit = self.limits.degree;
+            return Err(Error::limit(format!("the degree is past the limit of {limit}")));
+        }
+        let node = match (a.node.min(b.node), a.node.max(b.node)) {
+            (node, ONE) => node,
+            pair => match self.products.get(&pair) {
+                Some(&node) => node,
+                None => {
+                    let node = self.push(Instruction::Product(pair.0, pair.1))?;
+                    *self.products.entry(pair).or_insert(node)
+                }
+            },
+        };
+        Ok(Value { coefficient: self.folder.product(a.coefficient, b.coefficient)?, node, degree })
+    }
+
+    pub fn power(&mut self, base: Value, exponent: usize) -> Result<Value, Error> {
+        match exponent {
+            0 => Ok(Value::constant(Number::One)),
+            1 => Ok(base),
+            _ => {
+                let half = self.power(base.clone(), exponent / 2)?;
+                let even = self.product(half.clone(), half)?;
+                if exponent.is_multiple_of(2) { Ok(even) } else { self.product(even, base) }
+            }
+        }
+    }
+
+    pub fn exponent(&self, value: &Value) -> Result<Exponent, Error> {
+        const MOST_SQUARE_ROOTS: usize = 3;
+        let rational = value.coefficient.rational().filter(|z| value.is_constant() && z.im.is_zero());
+        let Some(Cx { re: q, .. }) = rational else {
+            return Err(Error::invalid("an exponent must be a whole number: equations must be polynomials"));
+        };
+        let square_roots = (0..=MOST_SQUARE_ROOTS)
+            .find(|&roots| *q.denominator() == (1u32 << roots).into())
+            .ok_or_else(|| Error::invalid("of all roots, only square roots are supported"))?;
+        let limit = self.limits.degree;
+        match usize::try_from(q.numerator().unsigned_abs()) {
+            Ok(whole) if whole <= limit => Ok(Exponent { negative: q < RBig::ZERO, whole, square_roots }),
+            _ => Err(Error::limit(format!("an exponent is past the degree limit of {limit}"))),
+        }
+    }
+
+    pub fn reciprocal(&mut self, value: Value) -> Result<Value, Error> {
+        if !value.is_constant() {
+            return Err(Error::invalid(
+                "only division by a constant is supported; multiply the equation by this denominator",
+            ));
+        }
+        self.folder.reciprocal(value.coefficient).map(Value::constant)
+    }
+
+    pub fn sqrt(&mut self, value: Value) -> Result<Value, Error> {
+        if !value.is_constant() {
+            return Err(Error::invalid("sqrt takes only a constant: equations must be polynomials"));
+        }
+        self.folder.sqrt(value.coefficient).map(Value::constant)
+    }
+
+    pub fn start_sum(&mut self, first: Value) -> Result<Sum, Error> {
+        let mut sum = Sum { constant: None, terms: Vec::new(), degree: 0 };
+        self.add_term(&mut sum, first).map(|()| sum)
+    }
+
+    pub fn add_term(&mut self, sum: &mut Sum, term: Value) -> Result<(), Error> {
+        if term.is_constant() {
+            sum.constant = Some(match sum.constant.take() {
+                Some(earlier) => self.folder.sum(earlier, term.coefficient)?,
+                None => term.coefficient,
+            });
+            return Ok(());
+        }
+        sum.degree = sum.degree.max(term.degree);
+        sum.terms.push(Term { constant: self.folder.index(term.coefficient), node: term.node });
+        self.check_operations(sum.terms.len())
+    }
+
+    pub fn finish_sum(&mut self, mut sum: Sum) -> Result<Value, Error> {
+        match sum.constant.take_if(|_| sum.terms.is_empty()) {
+            Some(constant) => Ok(Value::constant(constant)),
+            None => self.push_sum(sum),
+        }
+    }
+
+    pub fn sum_of(&mut self, a: Value, b: Value) -> Result<Value, Error> {
+        let mut sum = self.start_sum(a)?;
+        self.add_term(&mut sum, b)?;
+        self.finish_sum(sum)
+    }
+
+    /// Makes `value` the next equation.
+    pub fn output(&mut self, mut value: Value) -> Result<(), Error> {
+        let variables = self.program.variables as Node;
+        let is_sum = matches!(value.coefficient, Number::One)
+            && (variables + 1..ONE).contains(&value.node)
+            && matches!(self.program.instruction(value.node), Instruction::Sum(_));
+        if !is_sum {
+            value = self.start_sum(value).and_then(|sum| self.push_sum(sum))?;
+        }
+        let stamp = self.program.outputs.len() as u32 + 1;
+        self.reached.resize(self.program.nodes(), 0);
+        let first_entry =
+            self.program.outputs.last().map_or(0, |last| last.first_entry + last.variables.len());
+        let mut output =
+            Output { nodes: vec![value.node], variables: Vec::new(), first_entry, degree: value.degree };
+        let mut next = 0;
+        while let Some(&node) = output.nodes.get(next) {
+            next += 1;
+            let mut reach = |operand: Node| {
+                if std::mem::replace(&mut self.reached[operand as usize], stamp) != stamp {
+                    match operand.cmp(&variables) {
+                        std::cmp::Ordering::Less => output.variables.push(operand),
+                        std::cmp::Ordering::Equal => {}
+                        std::cmp::Ordering::Greater => output.nodes.push(operand),
+                    }
+                }
+            };
+            match self.program.instruction(node) {
+                Instruction::Sum(terms) => {
+                    terms.clone().for_each(|term| reach(self.program.terms[term as usize].node));
+                }
+                &Instruction::Product(a, b) => [a, b].into_iter().for_each(reach),
+            }
+        }
+        output.nodes.sort_unstable_by(|a, b| b.cmp(a));
+        output.variables.sort_unstable();
+        self.program.outputs.push(output);
+        Ok(())
+    }
+
+    fn push_sum(&mut self, sum: Sum) -> Result<Value, Error> {
+        let start = self.program.terms.len() as u32;
+        self.program.terms.extend(sum.terms);
+        if let Some(constant) = sum.constant {
+            let term = Term { constant: self.folder.index(constant), node: self.program.variables as Node };
+            self.program.terms.push(term);
+        }
+        let node = self.push(Instruction::Sum(start..self.program.terms.len() as u32))?;
+        Ok(Value { coefficient: Number::One, node, degree: sum.degree })
+    }
+
+    fn push(&mut self, instruction: Instruction) -> Result<Node, Error> {
+        self.program.instructions.push(instruction);
+        self.check_operations(0).map(|()| self.program.nodes() as Node - 1)
+    }
+
+    fn check_operations(&self, pending: usize) -> Result<(), Error> {
+        let limit = self.limits.operations;
+        if self.program.operations() as usize + pending > limit {
+            return Err(Error::limit(format!("the system is past the limit of {limit} operations")));
+        }
+        Ok(())
+    }
+}

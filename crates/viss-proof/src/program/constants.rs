@@ -1,0 +1,125 @@
+//! The exact constants of a program, and their enclosures at any precision.
+
+use rustc_hash::FxHashMap;
+
+use crate::meter::{Meter, Metered, Stop};
+use crate::number::{Ball, Cx, Gaussian, Ring, Twofold};
+
+/// The precision at which a divisor must differ from zero, and a radicand keep off the branch cut.
+pub(super) const DECIDING_BITS: u32 = 320;
+/// Rationals beyond this many are stored without looking for a twin: dense data rarely repeats.
+const MOST_SHARED: usize = 4096;
+
+/// Operands are the indices of earlier constants.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    Rational(Gaussian),
+    Pi,
+    /// The principal square root.
+    Sqrt(u32),
+    Reciprocal(u32),
+    Sum(u32, u32),
+    Product(u32, u32),
+}
+
+#[derive(Debug, Default)]
+pub struct Constants {
+    list: Vec<Constant>,
+    twofolds: Vec<Cx<Twofold>>,
+    shared: FxHashMap<Constant, u32>,
+    /// The irrational constants, at [`DECIDING_BITS`].
+    decided: FxHashMap<u32, Cx<Ball>>,
+    /// How to write the imaginary unit and π, given what the variables are called.
+    pub spelling: Spelling,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Spelling {
+    pub i_is_taken: bool,
+    pub pi_is_taken: bool,
+}
+
+impl Spelling {
+    pub fn of_i(self) -> &'static str {
+        if self.i_is_taken { "sqrt(-1)" } else { "I" }
+    }
+
+    pub fn of_pi(self) -> &'static str {
+        if self.pi_is_taken { "Pi" } else { "pi" }
+    }
+}
+
+impl Constant {
+    fn enclose(&self, bits: u32, operand: impl Fn(u32) -> Cx<Ball>) -> Option<Cx<Ball>> {
+        match *self {
+            Constant::Rational(ref z) => Some(z.map(|part| Ball::from_rational(part, bits))),
+            Constant::Pi => Some(Cx::real(Ball::pi(bits))),
+            Constant::Sqrt(a) => operand(a).sqrt(bits),
+            Constant::Reciprocal(a) => operand(a).recip(bits),
+            Constant::Sum(a, b) => Some(operand(a).add(&operand(b))),
+            Constant::Product(a, b) => Some(operand(a).mul(&operand(b))),
+        }
+    }
+}
+
+impl Constants {
+    /// `None` if the constant divides by, or takes the root of, something too near zero.
+    pub(super) fn insert(&mut self, constant: Constant) -> Option<u32> {
+        if let Some(&index) = self.shared.get(&constant) {
+            return Some(index);
+        }
+        let index = self.list.len() as u32;
+        if let Constant::Rational(z) = &constant {
+            self.twofolds.push(z.map(Twofold::from_rational));
+        } else {
+            let ball = constant.enclose(DECIDING_BITS, |operand| self.decided(operand))?;
+            self.twofolds.push(ball.map(Twofold::enclosing));
+            self.decided.insert(index, ball);
+        }
+        if self.shared.len() < MOST_SHARED {
+            self.shared.insert(constant.clone(), index);
+        }
+        self.list.push(constant);
+        Some(index)
+    }
+
+    /// An enclosure at [`DECIDING_BITS`].
+    pub fn decided(&self, index: u32) -> Cx<Ball> {
+        match &self.list[index as usize] {
+            Constant::Rational(z) => z.map(|part| Ball::from_rational(part, DECIDING_BITS)),
+            _ => self.decided[&index].clone(),
+        }
+    }
+
+    pub fn list(&self) -> &[Constant] {
+        &self.list
+    }
+
+    pub(super) fn twofolds(&self) -> &[Cx<Twofold>] {
+        &self.twofolds
+    }
+
+    /// True only if every constant is real. An enclosure with no imaginary part proves that.
+    pub fn are_real(&self) -> bool {
+        self.twofolds.iter().all(|z| z.im.is_zero())
+    }
+
+    /// Whether no constant overflows a double, or underflows it to zero.
+    pub fn fit_doubles(&self) -> bool {
+        let fits = |x: &Twofold| x.mid.hi.is_normal() || x.mid.hi == 0.0 && x.radius != f64::MIN_POSITIVE;
+        self.twofolds.iter().all(|z| fits(&z.re) && fits(&z.im))
+    }
+
+    /// Enclosures of all the constants, at a precision of at least `bits`.
+    pub fn balls(&self, bits: u32, meter: &Meter) -> Metered<Vec<Cx<Ball>>> {
+        let bits = if self.decided.is_empty() { bits } else { bits + DECIDING_BITS };
+        let mut balls: Vec<Cx<Ball>> = Vec::with_capacity(self.list.len());
+        let mut tab = meter.tab();
+        for constant in &self.list {
+            tab.charge(u64::from(bits))?;
+            let ball = constant.enclose(bits, |operand| balls[operand as usize].clone());
+            balls.push(ball.ok_or(Stop::OutOfWork)?);
+        }
+        Ok(balls)
+    }
+}

@@ -1,0 +1,162 @@
+//! The evaluator: values forward and gradients in reverse, over any ring and any [`Algebra`].
+
+use super::{Algebra, Instruction, Node, Program};
+use crate::meter::{Meter, Metered};
+use crate::number::{Approx, Part, Ring, Scalar};
+
+/// The program's constants in one kind of number.
+pub struct Coefficients<T> {
+    values: Vec<T>,
+    /// Whether each term has a value of its own, even where terms share a constant.
+    per_term: bool,
+}
+
+impl<T> Coefficients<T> {
+    /// One value for each of the program's constants.
+    pub fn new(values: Vec<T>) -> Self {
+        Coefficients { values, per_term: false }
+    }
+
+    pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> Coefficients<U> {
+        Coefficients { values: self.values.iter().map(f).collect(), per_term: self.per_term }
+    }
+}
+
+/// The value of every node.
+pub struct Values<'a, T> {
+    program: &'a Program,
+    algebra: &'a Algebra,
+    coefficients: &'a Coefficients<T>,
+    nodes: Vec<T>,
+}
+
+impl Program {
+    /// The constants enclosed in, or approximated by, `T` at a precision of `bits`.
+    pub fn coefficients<T: Scalar>(&self, bits: u32, meter: &Meter) -> Metered<Coefficients<T>> {
+        let wanted = self.constants.twofolds();
+        Ok(Coefficients::new(if T::Part::ARBITRARY {
+            self.constants.balls(bits, meter)?.iter().map(|z| T::from_ball(z, bits)).collect()
+        } else {
+            wanted.iter().map(|z| z.convert(|part| Part::from_twofold(part, bits))).collect()
+        }))
+    }
+
+    /// `coefficients` with every term's changed separately.
+    pub fn disturbed<T: Approx>(
+        &self,
+        coefficients: &Coefficients<T>,
+        mut disturb: impl FnMut(&T) -> T,
+    ) -> Coefficients<T> {
+        let values = self.terms.iter().map(|term| disturb(&coefficients.values[term.constant as usize]));
+        Coefficients { values: values.collect(), per_term: true }
+    }
+
+    /// Runs the program on `inputs`, which holds one element of the algebra for each variable.
+    pub fn evaluate<'a, T: Ring>(
+        &'a self,
+        algebra: &'a Algebra,
+        coefficients: &'a Coefficients<T>,
+        inputs: &[T],
+        meter: &Meter,
+    ) -> Metered<Values<'a, T>> {
+        let dimension = algebra.dimension();
+        let mut nodes = Vec::with_capacity(self.nodes() * dimension);
+        nodes.extend_from_slice(&inputs[..self.variables * dimension]);
+        nodes.push(T::one());
+        nodes.resize(self.nodes() * dimension, T::zero());
+        let mut tab = meter.tab();
+        for (instruction, node) in self.instructions.iter().zip(self.variables + 1..) {
+            let (earlier, rest) = nodes.split_at_mut(node * dimension);
+            let (value, of) = (&mut rest[..dimension], |node| element(earlier, node, dimension));
+            match instruction {
+                Instruction::Sum(terms) => {
+                    for term in terms.clone() {
+                        let (coefficient, operand) = self.term(coefficients, term);
+                        let weight = coefficient.weight() * of(operand)[0].weight();
+                        tab.charge(T::COST * weight * dimension as u64)?;
+                        add_multiple(value, coefficient, of(operand));
+                    }
+                }
+                &Instruction::Product(a, b) => {
+                    let weight = of(a)[0].weight() * of(b)[0].weight();
+                    tab.charge(T::COST * weight * algebra.products() as u64)?;
+                    algebra.add_product(value, of(a), of(b));
+                }
+            }
+        }
+        tab.settle()?;
+        Ok(Values { program: self, algebra, coefficients, nodes })
+    }
+
+    #[inline]
+    fn term<'c, T>(&self, coefficients: &'c Coefficients<T>, index: u32) -> (&'c T, Node) {
+        let term = self.terms[index as usize];
+        let index = if coefficients.per_term { index } else { term.constant };
+        (&coefficients.values[index as usize], term.node)
+    }
+}
+
+impl<T: Ring> Values<'_, T> {
+    pub fn equation(&self, equation: usize) -> &[T] {
+        element(&self.nodes, self.program.outputs[equation].nodes[0], self.algebra.dimension())
+    }
+
+    /// For each equation in turn, its derivative in each of [`Program::variables_of`] it.
+    pub fn gradients(&self, meter: &Meter) -> Metered<Vec<T>> {
+        let Values { program, algebra, coefficients, .. } = *self;
+        let dimension = algebra.dimension();
+        let entries: usize = program.outputs.iter().map(|output| output.variables.len()).sum();
+        let mut gradients = Vec::with_capacity(entries * dimension);
+        let mut adjoints = vec![T::zero(); self.nodes.len()];
+        let mut tab = meter.tab();
+        for output in &program.outputs {
+            adjoints[output.nodes[0] as usize * dimension] = T::one();
+            for &node in &output.nodes {
+                let (earlier, rest) = adjoints.split_at_mut(node as usize * dimension);
+                let adjoint = &mut rest[..dimension];
+                match program.instruction(node) {
+                    Instruction::Sum(terms) => {
+                        tab.charge(T::COST * (terms.len() * dimension) as u64)?;
+                        for term in terms.clone() {
+                            let (coefficient, operand) = program.term(coefficients, term);
+                            if operand as usize != program.variables {
+                                add_multiple(element_mut(earlier, operand, dimension), coefficient, adjoint);
+                            }
+                        }
+                    }
+                    &Instruction::Product(a, b) => {
+                        tab.charge(2 * T::COST * algebra.products() as u64)?;
+                        for (to, other) in [(a, b), (b, a)] {
+                            let other = element(&self.nodes, other, dimension);
+                            algebra.add_product(element_mut(earlier, to, dimension), adjoint, other);
+                        }
+                    }
+                }
+                adjoint.fill(T::zero());
+            }
+            for &variable in &output.variables {
+                let adjoint = element_mut(&mut adjoints, variable, dimension);
+                gradients.extend(adjoint.iter_mut().map(|part| std::mem::replace(part, T::zero())));
+            }
+        }
+        tab.settle()?;
+        Ok(gradients)
+    }
+}
+
+#[inline]
+fn element<T>(all: &[T], node: Node, dimension: usize) -> &[T] {
+    &all[node as usize * dimension..][..dimension]
+}
+
+#[inline]
+fn element_mut<T>(all: &mut [T], node: Node, dimension: usize) -> &mut [T] {
+    &mut all[node as usize * dimension..][..dimension]
+}
+
+#[inline]
+fn add_multiple<T: Ring>(sum: &mut [T], coefficient: &T, operand: &[T]) {
+    for (sum, operand) in sum.iter_mut().zip(operand) {
+        sum.add_product(coefficient, operand);
+    }
+}

@@ -1,0 +1,87 @@
+//! A system compiled to a straight-line program, unexpanded, and its one evaluator.
+
+mod algebra;
+mod builder;
+mod constants;
+mod evaluate;
+mod fold;
+
+use std::ops::Range;
+
+pub use algebra::Algebra;
+pub use builder::{Builder, Value};
+pub use constants::{Constant, Constants, Spelling};
+pub use evaluate::Coefficients;
+pub use fold::Number;
+
+/// Nodes 0 to n − 1 are the variables, node n is the number 1, and instructions follow.
+type Node = u32;
+
+/// Operands always come before the instruction.
+#[derive(Clone, Debug)]
+enum Instruction {
+    /// A range of [`Program::terms`].
+    Sum(Range<u32>),
+    Product(Node, Node),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Term {
+    constant: u32,
+    node: Node,
+}
+
+/// What one equation depends on.
+#[derive(Debug)]
+struct Output {
+    /// Its instructions, last first: the first is the sum that is its value.
+    nodes: Vec<Node>,
+    variables: Vec<u32>,
+    /// How many variables the earlier outputs have between them.
+    first_entry: usize,
+    /// An upper bound on the total degree.
+    degree: usize,
+}
+
+#[derive(Debug)]
+pub struct Program {
+    variables: usize,
+    instructions: Vec<Instruction>,
+    terms: Vec<Term>,
+    outputs: Vec<Output>,
+    pub constants: Constants,
+}
+
+impl Program {
+    /// The number of variables, and of equations.
+    pub fn size(&self) -> usize {
+        self.variables
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.variables + 1 + self.instructions.len()
+    }
+
+    pub fn operations(&self) -> u64 {
+        (self.instructions.len() + self.terms.len()) as u64
+    }
+
+    /// Bézout's bound on the multiplicity of an isolated root.
+    pub fn bezout_bound(&self) -> usize {
+        self.outputs.iter().fold(1, |product, output| product.saturating_mul(output.degree))
+    }
+
+    /// The variables that occur in an equation, in increasing order.
+    pub fn variables_of(&self, equation: usize) -> &[u32] {
+        &self.outputs[equation].variables
+    }
+
+    /// Where an equation's derivatives start among those of all equations.
+    pub fn first_entry(&self, equation: usize) -> usize {
+        self.outputs[equation].first_entry
+    }
+
+    fn instruction(&self, node: Node) -> &Instruction {
+        &self.instructions[node as usize - self.variables - 1]
+    }
+}

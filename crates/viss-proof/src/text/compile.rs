@@ -1,0 +1,132 @@
+//! From the texts of a system to its program and its canonical text.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::names::{canonical_name, infer_variables};
+use super::parser::Parser;
+use super::scope::{Definition, Scope};
+use crate::error::{count, quote};
+use crate::number::{Ball, Cx, Ring};
+use crate::program::{Number, Program, Value};
+use crate::{Error, Limits, Source};
+
+/// What is said of a system beside its equations.
+#[derive(Clone, Debug, Default)]
+pub struct Declarations {
+    /// With none, they are the names in the equations, in natural order.
+    pub variables: Option<Vec<String>>,
+    /// Names and their texts, each in terms of earlier ones.
+    pub definitions: Vec<(String, String)>,
+    pub limits: Limits,
+}
+
+/// A square system. With these variables, the canonical equations read as the same system.
+#[derive(Debug)]
+pub struct Compiled {
+    pub variables: Arc<[String]>,
+    pub equations: Arc<[String]>,
+    pub program: Program,
+}
+
+impl Declarations {
+    pub fn compile(&self, equations: &[&str]) -> Result<Compiled, Error> {
+        let limits = self.limits;
+        if equations.is_empty() {
+            return Err(Error::invalid("there are no equations"));
+        }
+        let definitions = self.definitions.iter().zip(0..);
+        let texts = definitions.map(|((_, text), index)| (Source::Definition(index), text.as_str()));
+        let texts = texts.chain(equations.iter().zip(0..).map(|(&text, i)| (Source::Equation(i), text)));
+        let variables = match &self.variables {
+            Some(names) => canonical_variables(names)?,
+            None => {
+                let defined: FxHashSet<Cow<str>> =
+                    self.definitions.iter().filter_map(|(name, _)| canonical_name(name)).collect();
+                infer_variables(texts.clone(), |name| defined.contains(name), equations.len())?
+            }
+        };
+        if variables.len().max(equations.len()) > limits.variables {
+            let limit = limits.variables;
+            return Err(Error::limit(format!("the system is past the limit of {limit} variables")));
+        }
+        let mut scope = Scope::new(&variables, limits, texts.map(|(_, text)| text.len()).sum());
+        for (index, (name, text)) in self.definitions.iter().enumerate() {
+            scope.define(index, name, text)?;
+        }
+        let read = equations.iter().enumerate().map(|(index, text)| scope.equation(index, text));
+        let equations: Arc<[String]> = read.collect::<Result<_, _>>()?;
+        if variables.len() != equations.len() {
+            return Err(not_square(&variables, equations.len()));
+        }
+        Ok(Compiled { variables: variables.into(), equations, program: scope.builder.finish() })
+    }
+}
+
+/// Encloses a constant expression. A rational one has `bits` bits.
+pub fn number(text: &str, bits: u32) -> Result<Cx<Ball>, Error> {
+    let mut scope = Scope::new(&[], Limits::default(), text.len());
+    Ok(match scope.read(Source::Number, text, |parser| parser.expression())?.value.coefficient {
+        Number::Irrational(index) => scope.builder.folder.constants.decided(index),
+        number => number.rational().map_or_else(Cx::zero, |z| z.map(|q| Ball::from_rational(q, bits))),
+    })
+}
+
+impl Scope {
+    fn define(&mut self, index: usize, name: &str, text: &str) -> Result<(), Error> {
+        let canonical = canonical_name(name)
+            .ok_or_else(|| Error::invalid(format!("the constant {} is not a name", quote(name))))?;
+        if self.is_declared(&canonical) {
+            return Err(Error::invalid(format!("{} is declared twice", quote(name))));
+        }
+        let definition = self.read(Source::Definition(index), text, |parser| parser.expression())?;
+        self.definitions.insert(canonical.into(), definition);
+        Ok(())
+    }
+
+    /// Adds an equation to the program, and returns its canonical text.
+    fn equation(&mut self, index: usize, text: &str) -> Result<String, Error> {
+        let read = self.read(Source::Equation(index), text, |parser| parser.equation())?;
+        self.builder.output(read.value)?;
+        Ok(read.text)
+    }
+
+    fn read(
+        &mut self,
+        source: Source,
+        text: &str,
+        rule: impl FnOnce(&mut Parser) -> super::Located<Value>,
+    ) -> Result<Definition, Error> {
+        let read = Parser::new(self, text).and_then(|mut parser| {
+            let value = rule(&mut parser)?;
+            parser.finish(value)
+        });
+        read.map_err(|(error, offset)| error.at(source, text, offset))
+    }
+}
+
+fn canonical_variables(names: &[String]) -> Result<Vec<String>, Error> {
+    let mut seen = FxHashSet::default();
+    let canonical = |(index, name): (usize, &String)| {
+        let refuse =
+            |why| Error::invalid(format!("{} {why}", quote(name))).at(Source::Variable(index), name, 0);
+        match canonical_name(name).map(String::from) {
+            None => Err(refuse("is not a name: a name is a letter and then letters, digits or `_`")),
+            Some(name) if name == "sqrt" => Err(refuse("cannot be a variable")),
+            Some(name) if !seen.insert(name.clone()) => Err(refuse("is declared twice")),
+            Some(name) => Ok(name),
+        }
+    };
+    names.iter().enumerate().map(canonical).collect()
+}
+
+fn not_square(variables: &[String], equations: usize) -> Error {
+    const MOST_NAMED: usize = 12;
+    let mut names: Vec<String> = variables.iter().take(MOST_NAMED).map(|name| quote(name)).collect();
+    names.extend((variables.len() > MOST_NAMED).then(|| "…".into()));
+    let names = if names.is_empty() { String::new() } else { format!(" ({})", names.join(", ")) };
+    let (equations, variables) = (count(equations, "equation"), count(variables.len(), "variable"));
+    Error::invalid(format!("the system is not square: it has {equations} in {variables}{names}"))
+}

@@ -1,0 +1,47 @@
+//! The names in force while a system is read, and the program that is being built from it.
+
+use rustc_hash::FxHashMap;
+
+use crate::Limits;
+use crate::program::{Builder, Spelling, Value};
+
+/// How much longer than its source a system may grow when named subexpressions are written out,
+/// as a factor and an allowance in bytes. Without a bound, a few lines could fill the memory.
+const GROWTH: (usize, usize) = (8, 1 << 22);
+
+/// A named constant or subexpression.
+pub(super) struct Definition {
+    pub value: Value,
+    pub text: String,
+    pub nesting: usize,
+}
+
+pub(super) struct Scope {
+    pub builder: Builder,
+    pub(super) variables: FxHashMap<String, usize>,
+    pub(super) definitions: FxHashMap<String, Definition>,
+    /// Bytes that writing out definitions may still take.
+    pub(super) room: usize,
+}
+
+impl Scope {
+    pub fn new(variables: &[String], limits: Limits, source_bytes: usize) -> Scope {
+        let mut builder = Builder::new(variables.len(), limits, source_bytes);
+        let taken = |name| variables.iter().any(|variable| variable == name);
+        builder.folder.constants.spelling = Spelling { i_is_taken: taken("I"), pi_is_taken: taken("pi") };
+        Scope {
+            builder,
+            variables: variables.iter().cloned().zip(0..).collect(),
+            definitions: FxHashMap::default(),
+            room: GROWTH.0 * source_bytes + GROWTH.1,
+        }
+    }
+
+    pub(super) fn spelling(&self) -> Spelling {
+        self.builder.folder.constants.spelling
+    }
+
+    pub(super) fn is_declared(&self, name: &str) -> bool {
+        self.variables.contains_key(name) || self.definitions.contains_key(name)
+    }
+}
