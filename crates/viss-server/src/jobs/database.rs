@@ -4,12 +4,10 @@ use std::str::FromStr;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use anyhow::bail;
-use apalis_postgres::PostgresStorage;
-use apalis_sqlite::SqliteStorage;
-use sqlx::migrate::Migrator;
+use sqlx::migrate::{Migration, MigrationType, Migrator};
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
-use sqlx::{Connection, PgConnection, PgPool, SqlitePool};
+use sqlx::{Connection, PgConnection, PgPool, SqlSafeStr, SqlitePool};
 
 /// A request waits no longer than this for a database that is away.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(3);
@@ -43,8 +41,22 @@ pub fn now() -> i64 {
     SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as i64)
 }
 
-/// apalis keeps its own migrations in sqlx's usual table.
-fn in_own_table(mut migrator: Migrator) -> Migrator {
+/// The names and texts of one database's migrations, in order. sqlx's own macro would have it
+/// compiled a second time.
+macro_rules! migrations {
+    ($folder:literal) => {
+        [
+            ("jobs", include_str!(concat!("../../migrations/", $folder, "/0001_jobs.sql"))),
+            ("heartbeats", include_str!(concat!("../../migrations/", $folder, "/0002_heartbeats.sql"))),
+        ]
+    };
+}
+
+fn migrator(migrations: &[(&'static str, &'static str)]) -> Migrator {
+    let migration = |(&(name, sql), version): (&(&'static str, &'static str), i64)| {
+        Migration::new(version, name.into(), MigrationType::Simple, sql.into_sql_str(), false)
+    };
+    let mut migrator = Migrator::with_migrations(migrations.iter().zip(1..).map(migration).collect());
     migrator.dangerous_set_table_name("viss_migrations");
     migrator
 }
@@ -53,7 +65,6 @@ impl Database {
     pub async fn open(url: &str) -> anyhow::Result<Database> {
         let database = match url.split_once(':') {
             Some(("sqlite", _)) => {
-                // Not apalis's own set-up, which turns `synchronous` off.
                 let options = SqliteConnectOptions::from_str(url)?
                     .create_if_missing(true)
                     .journal_mode(SqliteJournalMode::Wal)
@@ -84,8 +95,7 @@ impl Database {
     async fn migrate(&self) -> anyhow::Result<()> {
         match self {
             Database::Sqlite(pool) => {
-                SqliteStorage::migrations().run(pool).await?;
-                in_own_table(sqlx::migrate!("./migrations/sqlite")).run(pool).await?;
+                migrator(&migrations!("sqlite")).run(pool).await?;
             }
             Database::Postgres(pool) => {
                 // The lock ends with the connection, however that ends.
@@ -94,8 +104,7 @@ impl Database {
                     .bind(MIGRATION_LOCK)
                     .execute(&mut connection)
                     .await?;
-                PostgresStorage::migrations().run(&mut connection).await?;
-                in_own_table(sqlx::migrate!("./migrations/postgres")).run(&mut connection).await?;
+                migrator(&migrations!("postgres")).run(&mut connection).await?;
                 connection.close().await?;
             }
         }

@@ -1,4 +1,4 @@
-//! Durable jobs. `store` is their record, `queue` delivers them, and `runner` runs them.
+//! Durable jobs. `store` is their record, `queue` hands them out, and `runner` runs them.
 
 mod database;
 mod queue;
@@ -37,8 +37,9 @@ pub struct Jobs {
     retention: Duration,
     /// How many jobs run at a time, and a permit for each.
     slots: usize,
-    turns: Semaphore,
-    attending: Mutex<HashMap<String, runner::Signals>>,
+    turns: Arc<Semaphore>,
+    /// The jobs that run in this process, and what cancels each.
+    attending: Mutex<HashMap<String, CancellationToken>>,
     tasks: TaskTracker,
     submitted: Notify,
     finished: Notify,
@@ -64,7 +65,7 @@ impl Jobs {
             timeout: settings.job_timeout,
             retention: settings.retention,
             slots,
-            turns: Semaphore::new(slots),
+            turns: Arc::new(Semaphore::new(slots)),
             attending: Mutex::default(),
             tasks: TaskTracker::new(),
             submitted: Notify::new(),
@@ -74,7 +75,7 @@ impl Jobs {
         }
     }
 
-    fn attending(&self) -> MutexGuard<'_, HashMap<String, runner::Signals>> {
+    fn attending(&self) -> MutexGuard<'_, HashMap<String, CancellationToken>> {
         self.attending.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -148,7 +149,7 @@ impl Jobs {
     pub async fn cancel(&self, owner: &str, id: &str) -> Result<bool, Problem> {
         let cancelled = self.database.cancel(owner, id).await?;
         if cancelled {
-            self.attending().get(id).inspect(|signals| signals.cancelled.cancel());
+            self.attending().get(id).inspect(|cancelled| cancelled.cancel());
             metrics::counter!("viss_jobs_finished_total", "status" => "cancelled").increment(1);
         }
         Ok(cancelled)

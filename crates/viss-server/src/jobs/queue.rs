@@ -1,127 +1,106 @@
-//! The apalis queue. It delivers each job's id to some worker, and again if that worker dies.
+//! The record of the jobs as their queue. Each change is one statement that names the state it
+//! expects, so replicas need no locks, and no clock that they agree on.
 
-use std::sync::Arc;
-use std::time::Duration;
+use sqlx::Result;
 
-use apalis::prelude::*;
-use apalis_postgres::PostgresStorage;
-use apalis_sqlite::SqliteStorage;
-use futures_util::stream::{self, StreamExt};
-use sqlx::{Postgres, Sqlite, Transaction};
-
-use super::Jobs;
 use super::database::{Database, now, with_pool};
 
-const QUEUE: &str = "viss";
-const HEARTBEAT: Duration = Duration::from_secs(1);
-/// A worker that has missed this many is taken for dead.
-const MISSED_HEARTBEATS: usize = 5;
-/// apalis counts deliveries too, but only the job's own record decides when to give up.
-const MOST_DELIVERIES: usize = i32::MAX as usize;
-/// A task is dated this far back, so that it is due even if the database's clock is behind.
-const CLOCK_ALLOWANCE: u64 = 300;
-/// apalis misses a wake-up that comes while it is fetching, so each is repeated this much later.
-const WAKE_AGAIN: Duration = Duration::from_millis(15);
-
-pub(super) trait Enqueue {
-    async fn enqueue(&mut self, id: &str) -> sqlx::Result<()>;
+/// One start of a job. A later start, or a cancellation, makes its writes do nothing.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Attempt {
+    pub id: String,
+    epoch: i64,
 }
 
-fn task(id: &str) -> Task<Vec<u8>> {
-    let due = (now() as u64 / 1000).saturating_sub(CLOCK_ALLOWANCE);
-    let arguments = serde_json::Value::from(id).to_string().into_bytes();
-    TaskBuilder::new(arguments).max_attempts(MOST_DELIVERIES).run_at_timestamp(due).build()
+/// A running job. While its worker lives and reaches the database, no two of these are the same.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Pulse {
+    pub attempt: Attempt,
+    heartbeats: i64,
 }
 
-impl Enqueue for Transaction<'_, Sqlite> {
-    async fn enqueue(&mut self, id: &str) -> sqlx::Result<()> {
-        let pushed = apalis_sqlite::queries::push_tasks(&mut **self, QUEUE, &[task(id)]).await;
-        pushed.map_err(|error| sqlx::Error::AnyDriverError(error.into()))
+impl Database {
+    /// The oldest queued job, and how often it has been started.
+    pub async fn next_queued(&self) -> Result<Option<(String, i64)>> {
+        let sql = "SELECT id, attempts FROM viss_jobs WHERE status = 'queued' ORDER BY id LIMIT 1";
+        with_pool!(self, |pool| sqlx::query_as(sql).fetch_optional(pool).await)
     }
-}
 
-impl Enqueue for Transaction<'_, Postgres> {
-    async fn enqueue(&mut self, id: &str) -> sqlx::Result<()> {
-        let pushed = apalis_postgres::queries::push_tasks(&mut **self, QUEUE, vec![task(id)]).await;
-        pushed.map_err(|error| sqlx::Error::AnyDriverError(error.into()))
+    /// Takes the job if it is still queued, and adds `counted` to its attempts.
+    pub async fn start(&self, id: &str, counted: i64) -> Result<Option<Attempt>> {
+        let sql = "UPDATE viss_jobs SET status = 'running', attempts = attempts + $3, epoch = epoch + 1, \
+                   points_done = 0, started_at = $2 WHERE id = $1 AND status = 'queued' RETURNING epoch";
+        // SQLite commits only once every row has been read.
+        let epochs: Vec<i64> = with_pool!(self, |pool| sqlx::query_scalar(sql)
+            .bind(id)
+            .bind(now())
+            .bind(counted)
+            .fetch_all(pool)
+            .await)?;
+        Ok(epochs.first().map(|&epoch| Attempt { id: id.into(), epoch }))
     }
-}
 
-async fn deliver(id: String, jobs: Data<Arc<Jobs>>) -> Result<(), BoxDynError> {
-    Arc::clone(&jobs).attend(id).await;
-    Ok(())
-}
+    pub async fn pulses(&self) -> Result<Vec<Pulse>> {
+        let sql = "SELECT id, epoch, heartbeats FROM viss_jobs WHERE status = 'running'";
+        let rows: Vec<(String, i64, i64)> =
+            with_pool!(self, |pool| sqlx::query_as(sql).fetch_all(pool).await)?;
+        Ok(rows
+            .into_iter()
+            .map(|(id, epoch, heartbeats)| Pulse { attempt: Attempt { id, epoch }, heartbeats })
+            .collect())
+    }
 
-/// Takes up to `slots` jobs at a time, until the database fails.
-pub(super) async fn consume(jobs: &Arc<Jobs>, slots: usize) -> Result<(), WorkerError> {
-    // A new name each time, so that what the last worker held is seen to be orphaned.
-    let name = format!("viss-{}", uuid::Uuid::now_v7());
-    let wake_ups = stream::unfold((jobs.clone(), false), |(jobs, again)| async move {
-        let submitted = tokio::select! {
-            () = jobs.submitted.notified() => true,
-            () = tokio::time::sleep(WAKE_AGAIN), if again => false,
-        };
-        Some(((), (jobs, submitted)))
-    });
-    macro_rules! run {
-        ($storage:expr, $config:expr $(, $listen:ident)?) => {{
-            // One at a time, so that no replica holds a job that it cannot start.
-            let config = $config.queue(QUEUE).batch_size(1).lock_tasks(false);
-            let config = config.heartbeat_interval(HEARTBEAT).missed_heartbeats(MISSED_HEARTBEATS);
-            let backend = $storage.with_config(config)$(.$listen())?.poll_with_stream(wake_ups.boxed());
-            WorkerBuilder::new(name).backend(backend).data(jobs.clone()).concurrency(slots).build(deliver).run().await
-        }};
+    /// Queues a job again, unless its pulse has moved on.
+    pub async fn requeue(&self, Pulse { attempt, heartbeats }: &Pulse) -> Result<()> {
+        let sql = "UPDATE viss_jobs SET status = 'queued' \
+                   WHERE id = $1 AND epoch = $2 AND heartbeats = $3 AND status = 'running'";
+        with_pool!(self, |pool| sqlx::query(sql)
+            .bind(&attempt.id)
+            .bind(attempt.epoch)
+            .bind(heartbeats)
+            .execute(pool)
+            .await
+            .map(drop))
     }
-    match &jobs.database {
-        Database::Sqlite(pool) => run!(SqliteStorage::<String>::new(pool), apalis_sqlite::Config::default()),
-        Database::Postgres(pool) => {
-            run!(PostgresStorage::<String>::new(pool), apalis_postgres::Config::default(), with_pubsub)
-        }
-    }
-}
 
-/// Enqueues each unfinished job that has no task, so that our own tables are enough to go on from.
-pub(super) async fn replace_lost_tasks(database: &Database) -> sqlx::Result<()> {
-    macro_rules! lost {
-        ($arguments:literal, $tasks:literal) => {
-            concat!(
-                r#"SELECT id FROM viss_jobs WHERE finished_at IS NULL AND '"' || id || '"' NOT IN "#,
-                "(SELECT ",
-                $arguments,
-                " FROM ",
-                $tasks,
-                " WHERE status NOT IN ('Done', 'Killed'))"
-            )
-        };
+    /// The heartbeat. `false` if the attempt should stop.
+    pub async fn record_progress(&self, attempt: &Attempt, points_done: usize) -> Result<bool> {
+        let sql = "UPDATE viss_jobs SET points_done = $3, heartbeats = heartbeats + 1 \
+                   WHERE id = $1 AND epoch = $2 AND status = 'running'";
+        with_pool!(self, |pool| {
+            let update = sqlx::query(sql).bind(&attempt.id).bind(attempt.epoch).bind(points_done as i64);
+            Ok(update.execute(pool).await?.rows_affected() > 0)
+        })
     }
-    let sql = match database {
-        Database::Sqlite(_) => lost!("CAST(job AS TEXT)", "Jobs"),
-        Database::Postgres(_) => lost!("encode(job, 'escape')", "apalis.jobs"),
-    };
-    with_pool!(database, |pool| {
-        for id in sqlx::query_scalar::<_, String>(sql).fetch_all(pool).await? {
+
+    /// Undoes a start that a shutdown cut short.
+    pub async fn put_back(&self, attempt: &Attempt) -> Result<()> {
+        let sql = "UPDATE viss_jobs SET status = 'queued', attempts = attempts - 1, points_done = 0 \
+                   WHERE id = $1 AND epoch = $2 AND status = 'running'";
+        with_pool!(self, |pool| sqlx::query(sql)
+            .bind(&attempt.id)
+            .bind(attempt.epoch)
+            .execute(pool)
+            .await
+            .map(drop))
+    }
+
+    /// Stores the result or the error. `false` if the attempt no longer may.
+    pub async fn finish(&self, attempt: &Attempt, outcome: &Result<Vec<u8>, String>) -> Result<bool> {
+        let sql = "UPDATE viss_jobs SET status = $3, error = $4, finished_at = $5, \
+                   points_done = CASE WHEN $3 = 'done' THEN points ELSE points_done END \
+                   WHERE id = $1 AND epoch = $2 AND status = 'running'";
+        let status = if outcome.is_ok() { "done" } else { "failed" };
+        with_pool!(self, |pool| {
             let mut transaction = pool.begin().await?;
-            transaction.enqueue(&id).await?;
-            transaction.commit().await?;
-        }
-    });
-    Ok(())
-}
-
-/// Deletes delivered tasks, and workers that have been gone for a day.
-pub(super) async fn tidy(database: &Database) -> sqlx::Result<()> {
-    match database {
-        Database::Sqlite(pool) => {
-            let sql = "DELETE FROM Jobs WHERE status = 'Done'; \
-                       DELETE FROM Workers WHERE last_seen < unixepoch() - 86400 \
-                       AND NOT EXISTS (SELECT 1 FROM Jobs WHERE lock_by = Workers.id)";
-            sqlx::raw_sql(sql).execute(pool).await.map(drop)
-        }
-        Database::Postgres(pool) => {
-            let sql = "DELETE FROM apalis.jobs WHERE status = 'Done'; \
-                       DELETE FROM apalis.workers WHERE last_seen < now() - interval '1 day' \
-                       AND NOT EXISTS (SELECT 1 FROM apalis.jobs WHERE lock_by = workers.id)";
-            sqlx::raw_sql(sql).execute(pool).await.map(drop)
-        }
+            let update = sqlx::query(sql).bind(&attempt.id).bind(attempt.epoch).bind(status);
+            let update = update.bind(outcome.as_ref().err()).bind(now());
+            let current = update.execute(&mut *transaction).await?.rows_affected() > 0;
+            if let (true, Ok(result)) = (current, outcome) {
+                let insert = sqlx::query("INSERT INTO viss_results (id, result) VALUES ($1, $2)");
+                insert.bind(&attempt.id).bind(&result[..]).execute(&mut *transaction).await?;
+            }
+            transaction.commit().await.map(|()| current)
+        })
     }
 }

@@ -1,15 +1,16 @@
-//! Running the jobs that the queue delivers.
+//! Taking jobs from the queue, running them, and returning those of dead workers to it.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
 use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
+use super::Jobs;
 use super::database::now;
-use super::store::Attempt;
-use super::{Jobs, queue};
-use crate::pool::Control;
+use super::queue::{Attempt, Pulse};
+use crate::pool::{Control, Worker};
 use crate::request::{Expect, Overrides, Submission};
 
 /// A job that has been started this often without an end is taken to kill its worker.
@@ -17,20 +18,17 @@ const MOST_ATTEMPTS: i64 = 5;
 /// After this many, a job runs with no other beside it, so that only the guilty one is given up.
 const SUSPECT_AFTER: i64 = 2;
 /// How often progress is recorded. That also finds out about a cancellation on another replica.
-const PROGRESS_EVERY: Duration = Duration::from_millis(250);
+const HEARTBEAT: Duration = Duration::from_millis(250);
+/// A worker that has missed this many, while the database answered, is taken for dead.
+const MISSED_HEARTBEATS: u32 = 20;
+/// How often an idle replica looks for jobs that were submitted to another.
+const LOOK_EVERY: Duration = Duration::from_millis(100);
 /// The pause before the database is tried again.
 const RETRY_AFTER: Duration = Duration::from_millis(500);
 /// How long a shutdown waits for the database to take unfinished jobs back.
 const PUT_BACK_TIMEOUT: Duration = Duration::from_secs(2);
 /// Neither database holds a value of a gigabyte.
 const LARGEST_RESULT: usize = 990_000_000;
-
-/// Signals for a job that this process is attending to.
-#[derive(Clone, Default)]
-pub(super) struct Signals {
-    pub cancelled: CancellationToken,
-    ended: CancellationToken,
-}
 
 /// Tries until the database is back.
 async fn patiently<T, F: Future<Output = sqlx::Result<T>>>(operation: impl Fn() -> F) -> T {
@@ -46,16 +44,13 @@ async fn patiently<T, F: Future<Output = sqlx::Result<T>>>(operation: impl Fn() 
 impl Jobs {
     /// Works through the queue until the server has drained.
     pub async fn work(self: Arc<Self>, drain_timeout: Duration) {
-        let consume = async {
-            loop {
-                let outcome = queue::consume(&self, self.slots).await;
-                tracing::warn!(?outcome, "the queue's worker ended; starting another");
-                tokio::time::sleep(RETRY_AFTER).await;
-            }
-        };
-        // apalis sends no heartbeats once it is told to stop, so it runs on while jobs finish.
         let drain = async {
-            self.draining.cancelled().await;
+            tokio::select! {
+                biased;
+                () = self.draining.cancelled() => {}
+                () = self.dispatch() => {}
+                () = self.watch() => {}
+            }
             self.tasks.close();
             if tokio::time::timeout(drain_timeout, self.tasks.wait()).await.is_err() {
                 self.out_of_time.cancel();
@@ -63,7 +58,6 @@ impl Jobs {
             }
         };
         tokio::select! {
-            () = consume => {}
             () = self.sweep() => {}
             () = drain => {}
         }
@@ -74,55 +68,66 @@ impl Jobs {
         let retention = i64::try_from(self.retention.as_millis()).unwrap_or(i64::MAX);
         loop {
             patiently(|| self.database.delete_finished_before(now() - retention)).await;
-            patiently(|| queue::replace_lost_tasks(&self.database)).await;
-            patiently(|| queue::tidy(&self.database)).await;
             tokio::time::sleep(period).await;
         }
     }
 
-    /// Returns once the job needs no further delivery. If this process stops first it never
-    /// returns, and the queue hands the job to another.
-    pub(super) async fn attend(self: Arc<Self>, id: String) {
-        let signals = self
-            .attending()
-            .entry(id.clone())
-            .or_insert_with(|| {
-                // A task of its own, which outlives a queue worker that a database outage ends.
-                let (jobs, signals) = (self.clone(), Signals::default());
-                let (span, own) = (tracing::info_span!("job", %id), signals.clone());
-                let run = async move {
-                    if jobs.run(&id, &own).await {
-                        jobs.attending().remove(&id);
-                        own.ended.cancel();
-                        jobs.finished.notify_waiters();
-                    }
+    /// Starts queued jobs, oldest first, whenever there is room.
+    async fn dispatch(self: &Arc<Self>) {
+        loop {
+            drop(self.turns.acquire().await);
+            let Some((id, attempts)) = patiently(|| self.database.next_queued()).await else {
+                let _ = tokio::time::timeout(LOOK_EVERY, self.submitted.notified()).await;
+                continue;
+            };
+            let share = if attempts >= SUSPECT_AFTER { self.slots } else { 1 };
+            let turn = self.turns.clone().acquire_many_owned(share as u32).await;
+            let (jobs, worker) = (self.clone(), self.pool.worker().await);
+            let (started, has_started) = tokio::sync::oneshot::channel::<()>();
+            let span = tracing::info_span!("job", %id);
+            // A task of its own, so that a drain cannot come between starting a job and running it.
+            let attend = async move {
+                let given_up = attempts >= MOST_ATTEMPTS;
+                let Some(attempt) = patiently(|| jobs.database.start(&id, i64::from(!given_up))).await else {
+                    return;
                 };
-                self.tasks.spawn(run.instrument(span));
-                signals
-            })
-            .clone();
-        signals.ended.cancelled().await;
+                let cancelled = CancellationToken::new();
+                jobs.attending().insert(id.clone(), cancelled.clone());
+                drop(started);
+                jobs.run(&attempt, (!given_up).then_some(worker), &cancelled).await;
+                jobs.attending().remove(&id);
+                jobs.finished.notify_waiters();
+                drop(turn);
+            };
+            self.tasks.spawn(attend.instrument(span));
+            let _ = has_started.await;
+        }
     }
 
-    /// `false` if the job is left for another process.
-    async fn run(&self, id: &str, signals: &Signals) -> bool {
-        let ready = async {
-            let (attempts, submission) = patiently(|| self.database.pending(id)).await?;
-            let share = if attempts >= SUSPECT_AFTER { self.slots } else { 1 };
-            let turn = self.turns.acquire_many(share as u32).await;
-            Some((attempts, submission, turn, self.pool.worker().await))
-        };
-        let ready = tokio::select! {
-            biased;
-            () = self.draining.cancelled() => return false,
-            ready = ready => ready,
-        };
-        let Some((attempts, submission, _turn, worker)) = ready else { return true };
-        let given_up = attempts >= MOST_ATTEMPTS;
-        let Some(attempt) = patiently(|| self.database.start(id, i64::from(!given_up))).await else {
-            return true;
-        };
+    /// Queues again each job whose worker has died. Nobody's heartbeat reaches a database that is
+    /// away, so after that the count starts anew.
+    async fn watch(&self) {
+        let mut missed: HashMap<Pulse, u32> = HashMap::new();
+        let mut beat = tokio::time::interval(HEARTBEAT);
+        beat.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
+        loop {
+            beat.tick().await;
+            let pulses = self.database.pulses().await.unwrap_or_default().into_iter();
+            let of_others = pulses.filter(|pulse| !self.attending().contains_key(&pulse.attempt.id));
+            missed = of_others
+                .map(|pulse| (pulse.clone(), missed.get(&pulse).map_or(0, |count| count + 1)))
+                .collect();
+            for (pulse, _) in missed.iter().filter(|(_, count)| **count >= MISSED_HEARTBEATS) {
+                if self.database.requeue(pulse).await.is_ok() {
+                    self.submitted.notify_one();
+                }
+            }
+        }
+    }
 
+    /// With no worker, the job is given up.
+    async fn run(&self, attempt: &Attempt, worker: Option<Worker>, cancelled: &CancellationToken) {
+        let Some(submission) = patiently(|| self.database.request(&attempt.id)).await else { return };
         let (control, limits) = (Arc::new(Control::default()), self.limits);
         let compute = move |control: &Control| {
             Ok(Submission::prepare(&submission, Expect::Either, &Overrides::default(), limits)?
@@ -130,35 +135,30 @@ impl Jobs {
                 .into_json()
                 .concat())
         };
-        let outcome = if given_up {
-            Err(format!("the job was started {MOST_ATTEMPTS} times, and each time its worker died"))
-        } else {
-            tokio::select! {
+        let outcome = match worker {
+            None => Err(format!("the job was started {MOST_ATTEMPTS} times, and each time its worker died")),
+            Some(worker) => tokio::select! {
                 outcome = worker.run(control.clone(), self.timeout, compute) => outcome.map_err(|problem| problem.to_string()),
-                () = self.report_progress(&attempt, &control) => return true,
-                () = signals.cancelled.cancelled() => return true,
-                () = self.out_of_time.cancelled() => {
-                    patiently(|| self.database.put_back(&attempt)).await;
-                    return false;
-                }
-            }
+                () = self.report_progress(attempt, &control) => return,
+                () = cancelled.cancelled() => return,
+                () = self.out_of_time.cancelled() => return patiently(|| self.database.put_back(attempt)).await,
+            },
         };
         let outcome = outcome.and_then(|result| match result.len() {
             ..=LARGEST_RESULT => Ok(result),
             _ => Err("the result is past the limit on size; send fewer points at a time".into()),
         });
-        if patiently(|| self.database.finish(&attempt, &outcome)).await {
+        if patiently(|| self.database.finish(attempt, &outcome)).await {
             let status = if outcome.is_ok() { "done" } else { "failed" };
             metrics::counter!("viss_jobs_finished_total", "status" => status).increment(1);
             tracing::info!(status, "finished");
         }
-        true
     }
 
     /// Returns when the attempt has been cancelled or taken over.
     async fn report_progress(&self, attempt: &Attempt, control: &Control) {
         loop {
-            tokio::time::sleep(PROGRESS_EVERY).await;
+            tokio::time::sleep(HEARTBEAT).await;
             if !patiently(|| self.database.record_progress(attempt, control.points_done())).await {
                 return;
             }

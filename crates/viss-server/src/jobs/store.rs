@@ -7,7 +7,6 @@ use sqlx::Result;
 use utoipa::ToSchema;
 
 use super::database::{Database, now, with_pool};
-use super::queue::Enqueue;
 use crate::request::Submission;
 
 /// Where a job stands.
@@ -54,7 +53,7 @@ pub struct Job {
 }
 
 type Row = (String, String, i64, i64, i64, i64, Option<i64>, Option<i64>, Option<String>);
-type PendingRow = (i64, String, Vec<u8>, Option<Vec<u8>>);
+type RequestRow = (String, Vec<u8>, Option<Vec<u8>>);
 
 macro_rules! select_jobs {
     ($condition:literal) => {
@@ -101,14 +100,8 @@ pub struct NewJob<'a> {
     pub submission: &'a Submission,
 }
 
-/// One start of a job. A later start, or a cancellation, makes its writes do nothing.
-pub struct Attempt {
-    pub id: String,
-    epoch: i64,
-}
-
 impl Database {
-    /// Records and enqueues a job in one transaction. `false` if its idempotency key is taken.
+    /// Records a queued job. `false` if its idempotency key is taken.
     pub async fn insert(&self, job: NewJob<'_>) -> Result<bool> {
         with_pool!(self, |pool| {
             let mut transaction = pool.begin().await?;
@@ -133,7 +126,6 @@ impl Database {
                 .bind(second.as_deref())
                 .execute(&mut *transaction)
                 .await?;
-            transaction.enqueue(job.id).await?;
             transaction.commit().await.map(|()| true)
         })
     }
@@ -204,68 +196,15 @@ impl Database {
         with_pool!(self, |pool| sqlx::query(sql).bind(time).execute(pool).await.map(drop))
     }
 
-    /// The attempts so far and the request, if the job is unfinished.
-    pub async fn pending(&self, id: &str) -> Result<Option<(i64, Submission)>> {
-        let sql = "SELECT attempts, query, body, second FROM viss_jobs JOIN viss_requests USING (id) \
-                   WHERE id = $1 AND finished_at IS NULL";
-        let row: Option<PendingRow> =
+    /// `None` if the job has been deleted.
+    pub async fn request(&self, id: &str) -> Result<Option<Submission>> {
+        let sql = "SELECT query, body, second FROM viss_requests WHERE id = $1";
+        let row: Option<RequestRow> =
             with_pool!(self, |pool| sqlx::query_as(sql).bind(id).fetch_optional(pool).await)?;
-        Ok(row.map(|(attempts, query, body, second)| {
-            (attempts, Submission { query, body: body.into(), second: second.map(Into::into) })
+        Ok(row.map(|(query, body, second)| Submission {
+            query,
+            body: body.into(),
+            second: second.map(Into::into),
         }))
-    }
-
-    /// Takes the job over, if it is unfinished, and adds `counted` to its attempts.
-    pub async fn start(&self, id: &str, counted: i64) -> Result<Option<Attempt>> {
-        let sql = "UPDATE viss_jobs SET status = 'running', attempts = attempts + $3, epoch = epoch + 1, \
-                   points_done = 0, started_at = $2 WHERE id = $1 AND finished_at IS NULL RETURNING epoch";
-        // SQLite commits only once every row has been read.
-        let epochs: Vec<i64> = with_pool!(self, |pool| sqlx::query_scalar(sql)
-            .bind(id)
-            .bind(now())
-            .bind(counted)
-            .fetch_all(pool)
-            .await)?;
-        Ok(epochs.first().map(|&epoch| Attempt { id: id.into(), epoch }))
-    }
-
-    /// `false` if the attempt should stop.
-    pub async fn record_progress(&self, attempt: &Attempt, points_done: usize) -> Result<bool> {
-        let sql = "UPDATE viss_jobs SET points_done = $3 WHERE id = $1 AND epoch = $2 AND status = 'running'";
-        with_pool!(self, |pool| {
-            let update = sqlx::query(sql).bind(&attempt.id).bind(attempt.epoch).bind(points_done as i64);
-            Ok(update.execute(pool).await?.rows_affected() > 0)
-        })
-    }
-
-    /// Undoes a start that a shutdown cut short.
-    pub async fn put_back(&self, attempt: &Attempt) -> Result<()> {
-        let sql = "UPDATE viss_jobs SET status = 'queued', attempts = attempts - 1, points_done = 0 \
-                   WHERE id = $1 AND epoch = $2 AND status = 'running'";
-        with_pool!(self, |pool| sqlx::query(sql)
-            .bind(&attempt.id)
-            .bind(attempt.epoch)
-            .execute(pool)
-            .await
-            .map(drop))
-    }
-
-    /// Stores the result or the error. `false` if the attempt no longer may.
-    pub async fn finish(&self, attempt: &Attempt, outcome: &Result<Vec<u8>, String>) -> Result<bool> {
-        let sql = "UPDATE viss_jobs SET status = $3, error = $4, finished_at = $5, \
-                   points_done = CASE WHEN $3 = 'done' THEN points ELSE points_done END \
-                   WHERE id = $1 AND epoch = $2 AND status = 'running'";
-        let status = if outcome.is_ok() { "done" } else { "failed" };
-        with_pool!(self, |pool| {
-            let mut transaction = pool.begin().await?;
-            let update = sqlx::query(sql).bind(&attempt.id).bind(attempt.epoch).bind(status);
-            let update = update.bind(outcome.as_ref().err()).bind(now());
-            let current = update.execute(&mut *transaction).await?.rows_affected() > 0;
-            if let (true, Ok(result)) = (current, outcome) {
-                let insert = sqlx::query("INSERT INTO viss_results (id, result) VALUES ($1, $2)");
-                insert.bind(&attempt.id).bind(&result[..]).execute(&mut *transaction).await?;
-            }
-            transaction.commit().await.map(|()| current)
-        })
     }
 }
