@@ -1,7 +1,7 @@
 //! Chooses the arguments to try beyond the Krawczyk test, and their budgets.
 
-use viss_proof::claims::{self, Facts, Root};
-use viss_proof::krawczyk::Certificate;
+use viss_proof::claims::exact::Identification;
+use viss_proof::claims::{self, Root};
 use viss_proof::meter::{Meter, Metered, within_budget};
 use viss_proof::program::Program;
 
@@ -10,41 +10,118 @@ use crate::{Claim, Monitor, exact};
 
 /// The work allowed for each argument: a few tenths of a second.
 const ARGUMENT_WORK: u64 = 400_000_000;
+/// A dual space that takes more than this in exact arithmetic is found sooner by primes.
+const SMALL_DUAL_SPACE_WORK: u64 = 3_000_000;
+/// The dual space of a root that is known to be isolated is sure to end, so it gets this many budgets.
+const ISOLATED_SHARE: u64 = 16;
+/// And one that may well go on for ever, this part of a budget.
+const DOUBTFUL_PART: u64 = 4;
 
-/// Everything that can be proved of the certificate's root, with extra work only on `wanted`.
-/// `effort` multiplies the budgets.
-pub(crate) fn establish(
-    program: &Program,
-    certificate: &Certificate,
-    wanted: &[Claim],
-    effort: u64,
-    monitor: &dyn Monitor,
-) -> Metered<Facts> {
-    let mut root = Root::new(program, certificate);
-    let meter = || Meter::new(monitor, effort * ARGUMENT_WORK);
-    let open = |root: &Root| {
-        let facts = root.facts();
-        let count = wanted.contains(&Claim::Multiplicity) && facts.at_most != Some(facts.at_least);
-        facts.isolated != Some(false)
-            && (count || wanted.contains(&Claim::Isolated) && facts.isolated.is_none())
-    };
+/// The argument that proved isolation without an exact root.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Isolation {
+    AtInfinity,
+    AtOrder(usize),
+}
 
-    let unperturbed = root.facts().unperturbed;
-    let undecided = unperturbed.is_none() && wanted.contains(&Claim::Unperturbed);
-    if unperturbed != Some(false)
-        && (undecided || open(&root))
-        && within_budget(exact::identify(program, certificate, &mut root, &meter()))?.is_some()
-        && open(&root)
-    {
-        within_budget(root.bound_by_dual_space(&meter()).map(Some))?;
+/// What a check needs of the arguments that succeeded.
+#[derive(Default)]
+pub(crate) struct Evidence {
+    pub exact: Option<Identification>,
+    pub isolation: Option<Isolation>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Arguments<'a> {
+    pub program: &'a Program,
+    /// Multiplies the budgets.
+    pub effort: u64,
+    pub monitor: &'a dyn Monitor,
+}
+
+impl Arguments<'_> {
+    /// Runs an argument that may fail, or run out of its work.
+    pub fn run<T>(&self, work: u64, argument: impl FnOnce(&Meter) -> Metered<T>) -> Metered<Option<T>> {
+        within_budget(argument(&Meter::new(self.monitor, self.effort * work)).map(Some))
     }
-    if open(&root) {
-        within_budget(root.bound_at_infinity::<Numerics>(&meter()).map(Some))?;
+
+    /// Proves what it can of `root`, with extra work only on `wanted`.
+    pub fn establish(&self, root: &mut Root, wanted: &[Claim]) -> Metered<Evidence> {
+        let open = |root: &Root| {
+            let facts = root.facts();
+            let count = wanted.contains(&Claim::Multiplicity) && facts.at_most != Some(facts.at_least);
+            facts.isolated != Some(false)
+                && (count || wanted.contains(&Claim::Isolated) && facts.isolated.is_none())
+        };
+        let (mut evidence, unperturbed) = (Evidence::default(), root.facts().unperturbed);
+        let undecided = unperturbed.is_none() && wanted.contains(&Claim::Unperturbed);
+        if unperturbed != Some(false)
+            && (undecided || open(root))
+            && self.program.inputs() == self.program.size()
+        {
+            evidence.exact =
+                self.run(ARGUMENT_WORK, |meter| exact::identify(self.program, root, meter))?.flatten();
+        }
+        let past_bezout = self.program.bezout_bound().saturating_add(1);
+        if open(root) {
+            self.small_dual_space(root, past_bezout)?;
+        }
+        if open(root) && self.confirm_isolation(root, Isolation::AtInfinity)? {
+            evidence.isolation = Some(Isolation::AtInfinity);
+        }
+        if open(root) {
+            self.large_dual_space(root, past_bezout)?;
+        }
+        // At an exact root, the dual space has already reached every order that this could.
+        if open(root) && evidence.exact.is_none() {
+            evidence.isolation = self.isolate_locally(root)?.or(evidence.isolation);
+        }
+        Ok(evidence)
     }
-    if open(&root) {
-        within_budget(isolating_order(&mut root, &meter()))?;
+
+    pub fn isolate_locally(&self, root: &mut Root) -> Metered<Option<Isolation>> {
+        Ok(self.run(ARGUMENT_WORK, |meter| isolating_order(root, meter))?.flatten().map(Isolation::AtOrder))
     }
-    Ok(root.facts())
+
+    pub fn identify(&self, root: &mut Root, evidence: &Identification) -> Metered<bool> {
+        Ok(self.run(ARGUMENT_WORK, |meter| root.identify(evidence, meter))? == Some(true))
+    }
+
+    pub fn confirm_isolation(&self, root: &mut Root, isolation: Isolation) -> Metered<bool> {
+        let confirmed = self.run(ARGUMENT_WORK, |meter| match isolation {
+            Isolation::AtInfinity => root.bound_at_infinity::<Numerics>(meter),
+            Isolation::AtOrder(order) => {
+                Ok(root.bound_at_order::<Numerics>(order, meter)?.is_some_and(|nullity| nullity <= order))
+            }
+        });
+        Ok(confirmed? == Some(true))
+    }
+
+    /// Both this and the next stop once the multiplicity is known to be `enough`.
+    pub fn small_dual_space(&self, root: &mut Root, enough: usize) -> Metered<()> {
+        self.run(SMALL_DUAL_SPACE_WORK, |meter| root.bound_by_dual_space(enough, meter)).map(drop)
+    }
+
+    pub fn large_dual_space(&self, root: &mut Root, enough: usize) -> Metered<()> {
+        let share = |root: &Root| {
+            if root.facts().isolated == Some(true) { ISOLATED_SHARE * ARGUMENT_WORK } else { ARGUMENT_WORK }
+        };
+        let first = share(root);
+        // The first prime may prove isolation, and leave too little for the others.
+        if self.run(first, |meter| exact::bound_by_primes(root, enough, meter))?.is_none()
+            && share(root) > first
+        {
+            self.run(share(root), |meter| exact::bound_by_primes(root, enough, meter))?;
+        }
+        Ok(())
+    }
+
+    /// `true` guarantees that every root of the given system is isolated.
+    pub fn all_roots_are_isolated(&self) -> Metered<bool> {
+        Ok(self.run(ARGUMENT_WORK / DOUBTFUL_PART, |meter| {
+            claims::all_roots_are_isolated::<Numerics>(self.program, meter)
+        })? == Some(true))
+    }
 }
 
 /// The order of a Macaulay matrix that has proved `root` isolated.
@@ -57,10 +134,4 @@ fn isolating_order(root: &mut Root, meter: &Meter) -> Metered<Option<usize>> {
             nullity => return Ok(nullity.map(|_| order)),
         }
     }
-}
-
-/// `true` guarantees that every root of the given system is isolated.
-pub(crate) fn all_roots_are_isolated(program: &Program, monitor: &dyn Monitor) -> Metered<bool> {
-    let meter = Meter::new(monitor, ARGUMENT_WORK / 4);
-    Ok(within_budget(claims::all_roots_are_isolated::<Numerics>(program, &meter).map(Some))? == Some(true))
 }

@@ -1,4 +1,4 @@
-//! Proves things about singular roots of square polynomial systems.
+//! Proves things about singular roots of square systems of equations.
 //!
 //! A rough root is deflated with smoothing parameters, after Nan Li and Lihong Zhi, *Verified Error
 //! Bounds for Isolated Singular Solutions of Polynomial Systems* (arXiv:1212.4699), and the
@@ -13,10 +13,8 @@
 //!
 //! assert_eq!(report.status, Status::Singular);
 //! assert_eq!(report.corank_trace, [1, 1, 0]);
-//! assert_eq!(
-//!     report.statement,
-//!     "The given system has an isolated real singular root of multiplicity 3 in the box of x."
-//! );
+//! assert_eq!(report.cluster.unwrap().count, 3);
+//! assert!(report.statement.ends_with("It has an isolated real singular root of multiplicity 3 in the box of x."));
 //! # Ok::<(), viss_core::Error>(())
 //! ```
 //!
@@ -26,23 +24,28 @@
 mod batch;
 mod check;
 mod claims;
+mod count;
 mod exact;
+mod family;
 mod linear;
 mod options;
 mod point;
 mod refine;
 mod report;
 mod search;
+mod solve;
 mod system;
 mod verify;
 
-pub use batch::{Batch, BatchEntry, Summary};
-pub use check::Verdict;
+pub use batch::{Batch, BatchEntry, Contribution, Paths, Summary, Tally};
+pub use check::{BatchVerdict, Verdict};
 pub use options::{Claim, Directions, Method, Options};
 pub use point::{Coordinate, Point};
 pub use report::{
-    AugmentedSystem, Definition, DualBasis, Enclosure, FORMAT, Inclusion, Multiplicity, PerturbedSystem,
-    Proved, Reason, ReasonCode, Report, Status, Step, Witness,
+    AugmentedSystem, Cluster, Definition, DualBasis, Enclosure, FORMAT, Inclusion, Multiplicity,
+    PerturbedSystem, Proved, Reason, ReasonCode, Report, RetryWith, Status, Step, Witness,
 };
+pub use solve::Solver;
 pub use system::{System, SystemBuilder};
+pub use verify::Request;
 pub use viss_proof::{Error, ErrorKind, Limits, Monitor, Place, Source};

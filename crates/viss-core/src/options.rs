@@ -29,6 +29,9 @@ pub struct Options {
     pub prove: Vec<Claim>,
     /// Whether the report holds the augmented system, the boxes of λ and the dual basis.
     pub augmented_system: bool,
+    /// The relative error of each number that is written with a decimal point or an exponent. The
+    /// cluster then holds for every system within those errors.
+    pub uncertainty: Option<f64>,
 }
 
 impl Default for Options {
@@ -40,8 +43,9 @@ impl Default for Options {
             max_perturbation: 1e-8,
             max_distance: 0.1,
             digits: None,
-            prove: vec![Claim::Isolated, Claim::Multiplicity, Claim::Unperturbed],
+            prove: vec![Claim::Isolated, Claim::Multiplicity, Claim::Unperturbed, Claim::Count],
             augmented_system: true,
+            uncertainty: None,
         }
     }
 }
@@ -53,9 +57,13 @@ impl Options {
             ("tolerance", self.tolerance.unwrap_or(0.0)),
             ("max_perturbation", self.max_perturbation),
             ("max_distance", self.max_distance),
+            ("uncertainty", self.uncertainty.unwrap_or(0.0)),
         ];
         if let Some((name, _)) = sizes.iter().find(|(_, size)| !(0.0..f64::INFINITY).contains(size)) {
             return Err(Error::invalid(format!("{name} must be a finite number, 0 or more")));
+        }
+        if self.uncertainty >= Some(1.0) {
+            return Err(Error::invalid("uncertainty is a relative error, and must be below 1"));
         }
         match self.digits {
             Some(0) => Err(Error::invalid("digits must be 1 or more")),
@@ -109,4 +117,6 @@ pub enum Claim {
     Multiplicity,
     /// The perturbation is exactly zero.
     Unperturbed,
+    /// How many roots the given system has nearby.
+    Count,
 }

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use viss_proof::error::{count, quote};
-use viss_proof::number::{ApproxPart, Cx, Float, Ring};
+use viss_proof::number::{Approx, Cx, Float, Ring};
 
 use crate::Error;
 
@@ -19,37 +19,66 @@ const KEPT_BITS: u32 = 1280;
 /// assert_eq!(Coordinate::from(0.25).re(), 0.25);
 /// # Ok::<(), viss_core::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct Coordinate(
-    /// `None` for infinity or NaN, which [`System::verify`](crate::System::verify) refuses.
-    Option<Cx<Float>>,
-);
+#[derive(Clone, Debug)]
+pub struct Coordinate(Value);
+
+#[derive(Clone, Debug)]
+enum Value {
+    /// This may be infinite or NaN, which [`System::verify`](crate::System::verify) refuses.
+    Doubles(Cx<f64>),
+    Long(Box<Cx<Float>>),
+}
 
 impl Coordinate {
     /// `re + im·i`.
     pub fn new(re: f64, im: f64) -> Coordinate {
-        Coordinate(re.to_float().zip(im.to_float()).map(|(re, im)| Cx { re, im }))
+        Coordinate(Value::Doubles(Cx { re, im }))
     }
 
     /// `re + im·i`, where both may have more digits than a double.
     pub fn from_parts(re: &Coordinate, im: &Coordinate) -> Coordinate {
+        if let (Value::Doubles(Cx { re, im: 0.0 }), Value::Doubles(Cx { re: im, im: 0.0 })) = (&re.0, &im.0) {
+            return Coordinate::new(*re, *im);
+        }
         let i = Cx { re: Float::zero(), im: Float::one() };
-        Coordinate(re.0.as_ref().zip(im.0.as_ref()).map(|(re, im)| re.add(&im.mul(&i))))
+        let sum = re.exactly().zip(im.exactly()).map(|(re, im)| re.add(&im.mul(&i)));
+        sum.map_or(f64::NAN.into(), |sum| Coordinate(Value::Long(sum.into())))
     }
 
     /// The real part, to double precision.
     pub fn re(&self) -> f64 {
-        self.0.as_ref().map_or(f64::NAN, |z| z.re.to_double())
+        self.rounded().re
     }
 
     /// The imaginary part, to double precision.
     pub fn im(&self) -> f64 {
-        self.0.as_ref().map_or(f64::NAN, |z| z.im.to_double())
+        self.rounded().im
+    }
+
+    fn rounded(&self) -> Cx<f64> {
+        match &self.0 {
+            Value::Doubles(z) if z.re.is_finite() && z.im.is_finite() => *z,
+            Value::Doubles(_) => Cx { re: f64::NAN, im: f64::NAN },
+            Value::Long(z) => z.to_complex(),
+        }
+    }
+
+    fn exactly(&self) -> Option<Cx<Float>> {
+        match &self.0 {
+            Value::Doubles(z) => z.to_point(),
+            Value::Long(z) => Some((**z).clone()),
+        }
     }
 
     /// The value, if it is within the range of doubles.
-    fn value(&self) -> Option<&Cx<Float>> {
-        self.0.as_ref().filter(|_| self.re().is_finite() && self.im().is_finite())
+    fn value(&self) -> Option<Cx<Float>> {
+        self.exactly().filter(|_| self.re().is_finite() && self.im().is_finite())
+    }
+}
+
+impl PartialEq for Coordinate {
+    fn eq(&self, other: &Coordinate) -> bool {
+        self.exactly() == other.exactly()
     }
 }
 
@@ -74,7 +103,9 @@ impl FromStr for Coordinate {
             return Ok(re.into());
         }
         let ball = viss_proof::text::number(text, KEPT_BITS)?;
-        Ok(Coordinate(Some(ball.map(|part| part.mid.with_precision(0)))))
+        Ok(Coordinate(Value::Long(
+            ball.map(|part| part.mid.clone().rounded(KEPT_BITS).0.with_precision(0)).into(),
+        )))
     }
 }
 
@@ -104,7 +135,7 @@ impl Point {
         }
         let value = |(coordinate, name): (&Coordinate, &String)| {
             let cause = || format!("the coordinate for {} is not a finite number below 1e308", quote(name));
-            coordinate.value().cloned().ok_or_else(|| Error::invalid(cause()))
+            coordinate.value().ok_or_else(|| Error::invalid(cause()))
         };
         coordinates.iter().zip(variables).map(value).collect()
     }

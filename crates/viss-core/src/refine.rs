@@ -4,13 +4,16 @@
 use crate::linear::{Numerics, Solver};
 use viss_proof::augmented::At;
 use viss_proof::krawczyk::{self, Certificate, Guess, Outcome, Test};
-use viss_proof::meter::{Meter, Metered};
+use viss_proof::meter::{Meter, Metered, if_defined};
+use viss_proof::model::Monomials;
 use viss_proof::number::{Approx, Ball, Cx, DOUBLE_BITS, Float, Magnitude, Ring, largest, power_of_two};
 use viss_proof::program::Program;
 use viss_proof::{Inverse, with_number};
 
 /// A region of this radius, relative to the centre, holds a box whose ends are doubles.
 const ROOM_FOR_DOUBLES: f64 = power_of_two(-47);
+/// That of a simple root is tried first with this radius, which makes its `outer` box.
+const ROOM_AROUND_A_SIMPLE_ROOT: f64 = power_of_two(-26);
 /// Coordinates that are all within 2^`SNAP.1` of multiples of 2^`SNAP.0` are tried there.
 const SNAP: (i64, i64) = (-20, -36);
 /// A step that leaves more than 2^this of the error calls for a new Jacobian.
@@ -42,6 +45,18 @@ pub(crate) fn certify(program: &Program, guess: &Guess, meter: &Meter) -> Metere
     certify_covering(program, guess, &[], meter)
 }
 
+/// The order of Taylor models for a Jacobian in so many unknowns, or 0 if they would cost too much.
+pub(crate) fn taylor_order(unknowns: usize) -> usize {
+    /// Products of coefficients for each product of models.
+    const AFFORDABLE: f64 = 600.0;
+    (1..=6)
+        .take_while(|&order| {
+            Monomials::products_for(unknowns, order) <= if order == 1 { 50.0 } else { AFFORDABLE }
+        })
+        .last()
+        .unwrap_or(0)
+}
+
 /// As [`certify`], in a region with at least these radii.
 pub(crate) fn certify_covering(
     program: &Program,
@@ -49,27 +64,56 @@ pub(crate) fn certify_covering(
     radii: &[f64],
     meter: &Meter,
 ) -> Metered<Option<Certificate>> {
-    let attempt = |room: f64| {
+    let attempt = |room: f64, jacobian_order, inflations| {
         let mut least: Vec<f64> = guess.centre.iter().map(|z| z.size() * room).collect();
         least.iter_mut().zip(radii).for_each(|(least, radius)| *least = least.max(*radius));
-        inflate(program, guess, &least, meter)
-    };
-    match attempt(ROOM_FOR_DOUBLES)? {
-        None if guess.jacobian_bits > DOUBLE_BITS => {
-            attempt(power_of_two(-i64::from(guess.jacobian_bits.min(700)) * 3 / 4))
+        if jacobian_order == guess.jacobian_order {
+            return inflate(program, guess, &least, inflations, meter);
         }
-        certificate => Ok(certificate),
+        inflate(program, &Guess { jacobian_order, ..guess.clone() }, &least, inflations, meter)
+    };
+    let (is_simple, is_wide) =
+        (guess.system.deflation().factors.is_empty(), guess.jacobian_bits > DOUBLE_BITS);
+    let (order, least_room) =
+        (taylor_order(guess.centre.len()), power_of_two(-i64::from(guess.jacobian_bits.min(700)) * 3 / 4));
+    let attempts = [
+        (is_simple && !is_wide).then_some((ROOM_AROUND_A_SIMPLE_ROOT, 0, 1)),
+        Some((ROOM_FOR_DOUBLES, 0, INFLATIONS)),
+        // Plain discs forget that the terms of an expanded polynomial cancel.
+        (is_wide && order > 0).then_some((ROOM_FOR_DOUBLES, order, INFLATIONS)),
+        is_wide.then_some((least_room, 0, INFLATIONS)),
+    ];
+    for (room, order, inflations) in attempts.into_iter().flatten() {
+        if let Some(certificate) = attempt(room, order, inflations)? {
+            return Ok(Some(certificate));
+        }
     }
+    Ok(None)
+}
+
+/// The least power of two that is at least `radius`, which is how a result stores it.
+fn storable(radius: f64) -> f64 {
+    f64::from_bits((radius.min(f64::MAX).next_down().to_bits() | ((1 << 52) - 1)) + 1)
 }
 
 /// Looks for a region that passes the test, by ε-inflation from radii of at least `least`.
-fn inflate(program: &Program, guess: &Guess, least: &[f64], meter: &Meter) -> Metered<Option<Certificate>> {
+fn inflate(
+    program: &Program,
+    guess: &Guess,
+    least: &[f64],
+    inflations: usize,
+    meter: &Meter,
+) -> Metered<Option<Certificate>> {
     let Some(test) = Test::new(program, guess, meter)? else { return Ok(None) };
     let widest = largest(least.iter().copied());
     let even = if widest > 0.0 { widest * EVEN_SHARE } else { f64::EPSILON * EVEN_SHARE };
-    for floor in [even.max(LEAST_RADIUS), LEAST_RADIUS] {
-        let mut region: Vec<f64> = least.iter().map(|least| least.max(floor)).collect();
-        for _ in 0..INFLATIONS {
+    let floors = [even.max(LEAST_RADIUS), LEAST_RADIUS];
+    // The second is another region only if some radius is below the first.
+    for floor in
+        floors.into_iter().take(if inflations > 1 && least.iter().any(|&least| least < even) { 2 } else { 1 })
+    {
+        let mut region: Vec<f64> = least.iter().map(|least| storable(least.max(floor))).collect();
+        for _ in 0..inflations {
             let (image, defect) = match test.run::<Numerics>(&region, meter)? {
                 Outcome::Proved(certificate) => return Ok(Some(certificate)),
                 Outcome::Missed { image, defect } => (image, defect),
@@ -82,7 +126,7 @@ fn inflate(program: &Program, guess: &Guess, least: &[f64], meter: &Meter) -> Me
             region
                 .iter_mut()
                 .zip(image)
-                .for_each(|(radius, image)| *radius = largest([*radius, 4.0 * image]));
+                .for_each(|(radius, image)| *radius = storable(largest([*radius, 4.0 * image])));
         }
     }
     Ok(None)
@@ -138,7 +182,11 @@ fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Me
         if solver.is_none() {
             let coefficients = program.coefficients::<K>(bits, meter)?;
             let centre: Vec<K> = guess.centre.iter().map(|z| K::from_point(z, bits)).collect();
-            let jacobian = At::new(program, layout, &coefficients, &centre, bits).jacobian(meter)?;
+            let Some(jacobian) =
+                if_defined(At::new(program, layout, &coefficients, &centre, bits).jacobian(meter))?
+            else {
+                return Ok(false);
+            };
             solver = Solver::new(&jacobian, layout.shape(), layout.size(), false, meter)?;
             jacobians += 1;
         }
@@ -186,7 +234,7 @@ fn exponent(z: &Cx<Float>) -> i64 {
 
 /// Moves the centre to short binary fractions nearby, if they solve the system as far as can be
 /// seen. Newton's method alone would only approach a root such as 0 for ever.
-fn snap(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
+pub(crate) fn snap(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
     let short = |z: &Cx<Float>| {
         let short = z.map(|x| x.round_at(SNAP.0));
         let moved = z.map(|x| x.with_precision(DOUBLE_BITS)).sub(&short);

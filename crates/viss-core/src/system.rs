@@ -1,15 +1,16 @@
-//! A square polynomial system, read and compiled once.
+//! A square system, read and compiled once.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use viss_proof::error::quote;
+use viss_proof::number::{Cx, Float};
 use viss_proof::program::Program;
-use viss_proof::text::{Compiled, Declarations, canonical_name, did_you_mean};
+use viss_proof::text::{Compiled, Declarations, Errors, canonical_name, did_you_mean};
 
 use crate::{Coordinate, Error, Limits, Point};
 
-/// A square polynomial system, compiled once for any number of points.
+/// A square system of polynomial or analytic equations, compiled once for any number of points.
 ///
 /// ```
 /// use viss_core::System;
@@ -18,8 +19,8 @@ use crate::{Coordinate, Error, Limits, Point};
 /// assert_eq!(system.variables(), ["x2", "x10"]);
 /// assert_eq!(system.equations(), ["x10^2 - (2*x2)", "x2 + 1/8"]);
 ///
-/// let error = System::parse(["x + sin(x)"]).unwrap_err();
-/// assert!(error.to_string().starts_with("equation 1, column 5: the function `sin`"));
+/// let error = System::parse(["x + abs(x)"]).unwrap_err();
+/// assert!(error.to_string().starts_with("equation 1, column 5: the function `abs`"));
 /// # Ok::<(), viss_core::Error>(())
 /// ```
 #[derive(Debug)]
@@ -28,6 +29,12 @@ pub struct System {
     pub(crate) equations: Arc<[String]>,
     pub(crate) program: Program,
     pub(crate) limits: Limits,
+    warnings: Vec<String>,
+    /// The constants that are to be found, and their rough values.
+    pub(crate) parameters: Vec<String>,
+    pub(crate) parameter_start: Vec<Cx<Float>>,
+    /// The canonical equations with each `±`, if there is one.
+    pub(crate) equations_with_errors: Option<Arc<[String]>>,
 }
 
 /// Reads a [`System`] with declared variables, named constants or other limits.
@@ -40,7 +47,7 @@ pub struct System {
 /// # Ok::<(), viss_core::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct SystemBuilder(Declarations);
+pub struct SystemBuilder(Declarations, Vec<Coordinate>);
 
 impl SystemBuilder {
     /// The variables, in the order of a point's coordinates. Without this they are the names in
@@ -51,10 +58,29 @@ impl SystemBuilder {
         self
     }
 
-    /// Names a constant or a subexpression, for the equations and for later constants.
+    /// Names a constant or a subexpression, for the equations and for later constants. A constant
+    /// may have an error, as in `2.05 ± 0.05`.
     #[must_use]
     pub fn constant(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
         self.0.definitions.push((name.into(), value.into()));
+        self
+    }
+
+    /// Names a constant that is to be found, with a rough value. With m of them, [`System::verify`]
+    /// looks for values at which the system has a root of multiplicity m + 1.
+    ///
+    /// ```
+    /// use viss_core::{Options, System};
+    ///
+    /// let system = System::builder().parameter("a", 0.38).parse(["x^3 - x + a"])?;
+    /// let fold = system.verify([0.58], &Options::default())?.inclusion.unwrap();
+    /// assert!(fold.b[0].re[0].starts_with("0.38490017945975"));
+    /// # Ok::<(), viss_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn parameter(mut self, name: impl Into<String>, rough: impl Into<Coordinate>) -> Self {
+        self.0.parameters.push(name.into());
+        self.1.push(rough.into());
         self
     }
 
@@ -68,9 +94,24 @@ impl SystemBuilder {
     /// Reads the equations. Each is an expression that is to vanish, or `lhs = rhs`.
     pub fn parse(self, equations: impl IntoIterator<Item = impl AsRef<str>>) -> Result<System, Error> {
         let equations: Vec<_> = equations.into_iter().collect();
-        let Compiled { variables, equations, program } =
-            self.0.compile(&equations.iter().map(AsRef::as_ref).collect::<Vec<_>>())?;
-        Ok(System { variables, equations, program, limits: self.0.limits })
+        let texts: Vec<&str> = equations.iter().map(AsRef::as_ref).collect();
+        let Compiled { variables, parameters, equations, has_errors, warnings, program } =
+            self.0.compile(&texts)?;
+        let with_errors =
+            || Declarations { errors: Errors::Kept { relative: None }, ..self.0.clone() }.compile(&texts);
+        let equations_with_errors =
+            has_errors.then(with_errors).transpose()?.map(|compiled| compiled.equations);
+        let parameter_start = Point::from(self.1).values(&parameters)?;
+        Ok(System {
+            variables,
+            equations,
+            program,
+            limits: self.0.limits,
+            warnings,
+            parameters,
+            parameter_start,
+            equations_with_errors,
+        })
     }
 }
 
@@ -95,11 +136,25 @@ impl System {
         &self.equations
     }
 
+    /// Sentences about notation in the equations that had two meanings.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The names of the constants that are to be found.
+    pub fn parameters(&self) -> &[String] {
+        &self.parameters
+    }
+
     /// Puts coordinates that are given by name in the order of the variables.
     pub fn point_by_name(
         &self,
         coordinates: impl IntoIterator<Item = (impl AsRef<str>, Coordinate)>,
     ) -> Result<Point, Error> {
+        let coordinates: Vec<_> = coordinates.into_iter().collect();
+        if coordinates.iter().map(|(name, _)| name.as_ref()).eq(self.variables.iter()) {
+            return Ok(coordinates.into_iter().map(|(_, coordinate)| coordinate).into());
+        }
         let places: FxHashMap<&str, usize> = self.variables.iter().map(String::as_str).zip(0..).collect();
         let mut point = vec![None; places.len()];
         for (name, coordinate) in coordinates {

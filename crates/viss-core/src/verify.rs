@@ -1,11 +1,27 @@
-//! One point, from start to result: search, sharpen, further claims, report.
+//! One point, from start to result: search, sharpen, further claims, count, report.
 
-use crate::refine::{DOUBLE_ACCURACY, is_accurate, sharpen};
-use crate::report::DOUBLE_DIGITS;
-use crate::search::{Found, search};
-use crate::{Error, Monitor, Options, Point, Reason, ReasonCode, Report, System, claims};
+use viss_proof::claims::Root;
 use viss_proof::meter::{Meter, Metered, Stop};
 use viss_proof::number::{Cx, Float};
+
+use crate::claims::Arguments;
+use crate::family::Family;
+use crate::refine::{DOUBLE_ACCURACY, is_accurate, sharpen};
+use crate::report::{Count, DOUBLE_DIGITS, Proof};
+use crate::search::{Finding, Findings, Found, search};
+use crate::{
+    Claim, Error, Method, Monitor, Options, Point, Reason, ReasonCode, Report, RetryWith, System, count,
+};
+
+/// Errors in the coefficients can take a perturbation of this many times their size to undo.
+const PERTURBATION_FOR_AN_ERROR: f64 = 16.0;
+
+/// A system with options that have been checked, for any number of points.
+pub struct Request<'a> {
+    pub(crate) system: &'a System,
+    pub(crate) options: Options,
+    family: Option<Family>,
+}
 
 impl System {
     /// Proves what it can about a root near `point`.
@@ -32,33 +48,66 @@ impl System {
         options: &Options,
         monitor: &dyn Monitor,
     ) -> Result<Report, Error> {
+        self.request(options)?.verify(point, monitor)
+    }
+
+    /// Checks `options`, and does the work that all points share.
+    pub fn request(&self, options: &Options) -> Result<Request<'_>, Error> {
         options.validate(&self.limits)?;
-        match self.prove_near(&point.values(&self.variables)?, options, monitor) {
-            Ok(Ok(report)) => Ok(report),
-            Ok(Err(reason)) => Ok(Report::not_verified(self, options, reason)),
-            Err(Stop::OutOfWork) => Ok(Report::not_verified(self, options, short_of_precision())),
-            Err(Stop::Cancelled) => Err(Error::cancelled()),
+        let relative = options.uncertainty.filter(|&error| error > 0.0).map(|error| format!("{error:e}"));
+        let (family, mut options) =
+            (Family::new(self, relative, self.equations_with_errors.clone())?, options.clone());
+        if let Some(family) = &family {
+            options.prove.push(Claim::Count);
+            if options.max_perturbation == Options::default().max_perturbation {
+                options.max_perturbation =
+                    options.max_perturbation.max(PERTURBATION_FOR_AN_ERROR * family.largest_error());
+            }
         }
+        Ok(Request { system: self, options, family })
     }
 
     /// Checks that `point` has a finite coordinate for each variable, as verifying it would.
     pub fn validate(&self, point: &Point) -> Result<(), Error> {
         point.values(&self.variables).map(drop)
     }
+}
 
-    fn prove_near(
-        &self,
-        start: &[Cx<Float>],
-        options: &Options,
-        monitor: &dyn Monitor,
-    ) -> Metered<Result<Report, Reason>> {
-        let Found { certificate, spectra } = match search(self, start, options, monitor)? {
+impl Request<'_> {
+    /// As [`System::verify_monitored`].
+    pub fn verify(&self, point: &Point, monitor: &dyn Monitor) -> Result<Report, Error> {
+        Ok(Report { warnings: self.system.warnings().to_vec(), ..self.verify_listed(point, monitor)? })
+    }
+
+    /// Without the system's warnings, which a batch gives once.
+    pub(crate) fn verify_listed(&self, point: &Point, monitor: &dyn Monitor) -> Result<Report, Error> {
+        match self.prove_near(&point.values(&self.system.variables)?, monitor) {
+            Ok(Ok(report)) => Ok(report),
+            Ok(Err(reason)) => Ok(self.not_verified(reason)),
+            Err(Stop::OutOfWork) => Ok(self.not_verified(short_of_precision())),
+            Err(Stop::Undefined(function)) => Ok(self.not_verified(Reason::of_function(function))),
+            Err(Stop::Cancelled) => Err(Error::cancelled()),
+        }
+    }
+
+    pub(crate) fn not_verified(&self, reason: Reason) -> Report {
+        Report::not_verified(self.system, &self.options, reason)
+    }
+
+    fn prove_near(&self, start: &[Cx<Float>], monitor: &dyn Monitor) -> Metered<Result<Report, Reason>> {
+        let Request { system, options, family } = self;
+        let arguments = Arguments { program: &system.program, effort: 1, monitor };
+        let Found { certificate, spectra } = match search(system, start, options, monitor)? {
             Ok(found) => found,
             Err(mut findings) => {
-                if findings.suspects_a_curve() && claims::all_roots_are_isolated(&self.program, monitor)? {
+                if findings.suspects_a_curve() && arguments.all_roots_are_isolated()? {
                     findings.rule_out_a_curve();
                 }
-                return Ok(Err(Reason::of_search(&findings, options, &self.limits)));
+                let retry_with = self.retry_with(start, &findings, monitor)?;
+                return Ok(Err(Reason {
+                    retry_with,
+                    ..Reason::of_search(&findings, options, &system.limits)
+                }));
             }
         };
         let meter = Meter::unlimited(monitor);
@@ -69,18 +118,70 @@ impl System {
             }
             _ => DOUBLE_ACCURACY,
         };
-        let certificate = sharpen(&self.program, certificate, accuracy, &meter)?;
+        let certificate = sharpen(&system.program, certificate, accuracy, &meter)?;
         if options.digits.is_some() && !is_accurate(&certificate, accuracy) {
             return Ok(Err(short_of_precision()));
         }
-        let proved = claims::establish(&self.program, &certificate, &options.prove, 1, monitor)?.into();
-        Ok(Report::verified(self, options, &certificate, proved, spectra, &meter)?
-            .ok_or_else(short_of_precision))
+        let mut root = Root::new(&system.program, &certificate);
+        let evidence = arguments.establish(&mut root, &options.prove)?;
+        // An exact root whose dual space did not end is on a curve, or past what a count can do.
+        let facts = root.facts();
+        let is_hopeless = facts.isolated == Some(false)
+            || evidence.exact.is_some()
+                && options.prove.contains(&Claim::Multiplicity)
+                && facts.at_most != Some(facts.at_least);
+        let count = match family {
+            _ if !options.prove.contains(&Claim::Count) || !system.parameters.is_empty() || is_hopeless => {
+                Count::None
+            }
+            None if certificate.system().deflation().factors.is_empty() => Count::Simple,
+            _ => {
+                let program = family.as_ref().map_or(&system.program, |family| &family.program);
+                count::count(program, &root, options.digits, monitor)?
+                    .map_or(Count::None, |counted| Count::Regions(counted.into()))
+            }
+        };
+        let proof = Proof { root: &root, evidence, count, family: family.as_ref(), spectra };
+        Ok(Report::verified(system, options, proof, &meter)?.ok_or_else(short_of_precision))
+    }
+
+    /// Options that admit a root which these ruled out. The search is run with them to be sure.
+    fn retry_with(
+        &self,
+        start: &[Cx<Float>],
+        findings: &Findings,
+        monitor: &dyn Monitor,
+    ) -> Metered<Option<RetryWith>> {
+        // Two digits, with room to spare.
+        let above = |size: f64| format!("{:.1e}", 1.1 * size).parse().ok();
+        for finding in findings.in_order() {
+            let retry = match finding {
+                Finding::NeedsCorank(_) => RetryWith { method: Some(Method::Auto), ..RetryWith::default() },
+                Finding::Perturbation(share) => {
+                    RetryWith { max_perturbation: above(share.size), ..RetryWith::default() }
+                }
+                Finding::TooFar(distance) => {
+                    RetryWith { max_distance: above(distance), ..RetryWith::default() }
+                }
+                _ => continue,
+            };
+            let mut options = self.options.clone();
+            options.method = retry.method.unwrap_or(options.method);
+            options.max_perturbation = retry.max_perturbation.unwrap_or(options.max_perturbation);
+            options.max_distance = retry.max_distance.unwrap_or(options.max_distance);
+            if options.validate(&self.system.limits).is_ok()
+                && search(self.system, start, &options, monitor)?.is_ok()
+            {
+                return Ok(Some(retry));
+            }
+        }
+        Ok(None)
     }
 }
 
 fn short_of_precision() -> Reason {
-    let message =
-        "The limit on precision was reached before the boxes were narrow enough. Ask for fewer digits.";
-    Reason { code: ReasonCode::LimitReached, message: message.into() }
+    Reason::new(
+        ReasonCode::LimitReached,
+        "The limit on precision was reached before the boxes were narrow enough. Ask for fewer digits.",
+    )
 }

@@ -3,10 +3,10 @@
 
 use std::fmt::Write;
 
-use viss_core::{Limits, Source, System};
+use viss_core::{Source, System};
 
 use crate::document::{Document, Error, Span};
-use crate::{Problem, counted};
+use crate::{Found, counted};
 
 fn body<'t>(document: &'t Document) -> impl Iterator<Item = Span<'t>> {
     document.all().lines().skip_while(|line| !line.is_numeric())
@@ -22,7 +22,7 @@ pub(crate) fn recognises(document: &Document) -> bool {
     }
 }
 
-pub(crate) fn read(document: &Document, points: Option<&Document>, limits: Limits) -> Result<Problem, Error> {
+pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Found, Error> {
     let mut lines = body(document);
     let mut next = |wanted: &str| {
         lines.next().ok_or_else(|| {
@@ -56,7 +56,7 @@ pub(crate) fn read(document: &Document, points: Option<&Document>, limits: Limit
         places.push(starts);
     }
     let builder =
-        System::builder().limits(limits).variables((1..=variables).map(|index| format!("x{index}")));
+        System::builder().limits(document.limits).variables((1..=variables).map(|index| format!("x{index}")));
     let system = builder.parse(&equations).map_err(|error| {
         let place = error.place().and_then(|place| match place.source {
             Source::Equation(index) => places[index].iter().rfind(|(start, _)| *start <= place.offset),
@@ -69,15 +69,13 @@ pub(crate) fn read(document: &Document, points: Option<&Document>, limits: Limit
         Some(_) if rest.lines().any(Span::is_numeric) => {
             return Err(document.error(rest.offset, "there are more terms than were announced"));
         }
-        Some(points) => counted::read(points, points.all(), &system, limits)?,
+        Some(points) => Ok(counted::read_all(points, &system)?),
         None if rest.text.is_empty() => {
-            return Err(
-                document.error(end, "alphaCertified's system has no points; send its points file too")
-            );
+            Err(document.error(end, "alphaCertified's system has no points; send its points file too"))
         }
-        None => counted::read(document, rest, &system, limits)?,
+        None => Ok(counted::read(document, rest, &system)?),
     };
-    Ok(Problem { system, points })
+    Ok(Found { system, points })
 }
 
 fn write_term(document: &Document, line: Span, variables: usize, equation: &mut String) -> Result<(), Error> {

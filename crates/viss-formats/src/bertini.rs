@@ -2,11 +2,9 @@
 
 use std::collections::HashMap;
 
-use viss_core::Limits;
-
 use crate::document::{Document, Error, Span};
 use crate::draft::Draft;
-use crate::{Problem, counted};
+use crate::{Found, counted};
 
 const OPENERS: [&str; 6] =
     ["CONFIG", "INPUT", "variable_group", "hom_variable_group", "variable", "function"];
@@ -23,7 +21,7 @@ pub(crate) fn recognises(document: &Document) -> bool {
     opening(document.all()).is_some() && document.all().names().any(|name| name == "function")
 }
 
-pub(crate) fn read(document: &Document, points: Option<&Document>, limits: Limits) -> Result<Problem, Error> {
+pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Found, Error> {
     let text = document.without_comments();
     let all = Span::whole(&text);
     // A title has no statement in it.
@@ -79,16 +77,31 @@ pub(crate) fn read(document: &Document, points: Option<&Document>, limits: Limit
             .ok_or_else(|| document.error(name.offset, "this function is never given a value"))?;
         draft.equations.push(*value);
     }
-    let system = draft.compile(document, limits)?;
+    let system = draft.compile(document)?;
     let rest = all.cut(end).1.trim();
+    if let Some(line) = rest.lines().find(|line| points.is_some() && line.is_numeric()) {
+        document.warn(
+            line.offset,
+            "the numbers after the last `END;` are left out, since the points come in a file of their own",
+        );
+    }
     let points = match points {
-        Some(points) => counted::read(points, points.all(), &system, limits)?,
-        None if rest.lines().any(Span::is_numeric) => counted::read(document, rest, &system, limits)?,
-        None => {
-            return Err(
-                document.error(rest.offset, "Bertini's input has no points; send its points file too")
-            );
+        Some(points) if points.text.contains("Number of variables:") => {
+            return Err(points.error(0, "Bertini's `main_data` is not read; send `finite_solutions` or another of its files of points"));
         }
+        Some(points)
+            if counted::is_all_of(points)
+                || points
+                    .all()
+                    .lines()
+                    .next()
+                    .is_none_or(|line| line.counts().is_some_and(|(_, second)| second.is_none())) =>
+        {
+            Ok(counted::read_all(points, &system)?)
+        }
+        Some(points) => Ok(crate::read_points(points, &system)?.list),
+        None if rest.lines().any(Span::is_numeric) => Ok(counted::read(document, rest, &system)?),
+        None => Err(document.error(rest.offset, "Bertini's input has no points; send its points file too")),
     };
-    Ok(Problem { system, points })
+    Ok(Found { system, points })
 }

@@ -1,8 +1,8 @@
 //! The points files of Bertini and alphaCertified: a count, then one `re im` line a coordinate.
 
-use viss_core::{Limits, Point, System};
+use viss_core::{Point, System};
 
-use crate::document::{Document, Error, Span, point_or_fault};
+use crate::document::{Document, Error, Span, opens_a_comment, point_or_fault};
 
 fn is_count(line: &Span) -> bool {
     matches!(line.counts(), Some((_, None)))
@@ -11,7 +11,8 @@ fn is_count(line: &Span) -> bool {
 /// The count and the lines of coordinates. Titles, and the path numbers of `raw_solutions`, are
 /// passed over.
 fn split(span: Span<'_>) -> Option<(Span<'_>, impl Iterator<Item = Span<'_>> + Clone)> {
-    let mut lines = span.lines().skip_while(|line| !line.is_numeric());
+    let mut lines =
+        span.lines().filter(|line| !opens_a_comment(line.text)).skip_while(|line| !line.is_numeric());
     Some((lines.next().filter(is_count)?, lines.filter(|line| !is_count(line))))
 }
 
@@ -30,12 +31,11 @@ pub(crate) fn fits(document: &Document, variables: usize) -> bool {
     is_all_of(document) && split(document.all()).is_some_and(complete)
 }
 
-pub(crate) fn read(
-    document: &Document,
-    span: Span,
-    system: &System,
-    limits: Limits,
-) -> Result<Vec<Point>, Error> {
+pub(crate) fn read_all(document: &Document, system: &System) -> Result<Vec<Point>, Error> {
+    read(document, Span::whole(&document.without_comments()), system)
+}
+
+pub(crate) fn read(document: &Document, span: Span, system: &System) -> Result<Vec<Point>, Error> {
     if span.trim().text.is_empty() {
         return Ok(Vec::new());
     }
@@ -43,7 +43,10 @@ pub(crate) fn read(
         split(span).ok_or_else(|| document.error(span.trim().offset, "expected the number of points"))?;
     document.refuse_decimal_comma(span.cut(heading.offset).1)?;
     let ((count, _), variables) = (heading.counts().unwrap_or_default(), system.variables().len());
-    document.admit_point(count.saturating_sub(1), heading.offset, limits)?;
+    document.admit_point(count.saturating_sub(1), variables, heading.offset)?;
+    for title in span.cut(heading.offset).0.lines() {
+        crate::values::warn_of_title(document, title);
+    }
     let found = lines.clone().count();
     if found != count * variables {
         let hint = if found == count * (variables + 1) {

@@ -1,9 +1,13 @@
 //! A file's text, pieces of it that know their place, and errors that name it.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
-use viss_core::{Coordinate, Limits, Point};
+use viss_core::{Coordinate, Limits, Monitor, Point};
+
+const MOST_WARNINGS: usize = 50;
+/// Coordinates in all of a file's points: more than fit in the largest answer.
+const MOST_COORDINATES: usize = 5_000_000;
 
 /// Why a file could not be read. The message starts with the line and column, if there is one.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,6 +26,9 @@ pub(crate) struct Document<'a> {
     name: Option<&'static str>,
     /// The offset, line and column of the last error, so that many errors take one pass.
     last_place: Cell<(usize, usize, usize)>,
+    warnings: RefCell<Vec<String>>,
+    pub limits: Limits,
+    monitor: &'a dyn Monitor,
 }
 
 /// Text from a document, or from a copy with the same offsets.
@@ -32,8 +39,20 @@ pub(crate) struct Span<'t> {
 }
 
 impl<'a> Document<'a> {
-    pub fn new(bytes: &'a [u8], name: Option<&'static str>) -> Document<'a> {
-        Document { text: crate::decode(bytes), name, last_place: Cell::new((0, 1, 1)) }
+    pub fn new(
+        bytes: &'a [u8],
+        name: Option<&'static str>,
+        limits: Limits,
+        monitor: &'a dyn Monitor,
+    ) -> Document<'a> {
+        Document {
+            text: crate::decode(bytes),
+            name,
+            last_place: Cell::new((0, 1, 1)),
+            warnings: RefCell::default(),
+            limits,
+            monitor,
+        }
     }
 
     pub fn all(&self) -> Span<'_> {
@@ -52,6 +71,28 @@ impl<'a> Document<'a> {
         Error(format!("{file}line {line}, column {column}: {cause}"))
     }
 
+    pub fn warn(&self, offset: usize, sentence: impl std::fmt::Display) {
+        let count = self.warnings.borrow().len();
+        if count <= MOST_WARNINGS {
+            let last = "there are more warnings from here on, which are not listed".into();
+            let sentence = if count < MOST_WARNINGS { sentence.to_string() } else { last };
+            self.warnings.borrow_mut().push(format!("{}.", self.error(offset, sentence)));
+        }
+    }
+
+    /// Takes back the warnings so far, as those of a reading that was given up.
+    pub fn take_warnings(&self) -> Vec<String> {
+        self.warnings.take()
+    }
+
+    pub fn restore_warnings(&self, warnings: Vec<String>) {
+        self.warnings.replace(warnings);
+    }
+
+    pub fn into_warnings(self) -> Vec<String> {
+        self.warnings.into_inner()
+    }
+
     /// A copy in which the comments are blank.
     pub fn without_comments(&self) -> String {
         let mut copy = String::with_capacity(self.text.len());
@@ -65,6 +106,9 @@ impl<'a> Document<'a> {
     }
 
     pub fn number(&self, span: Span) -> Result<Coordinate, Error> {
+        if self.monitor.cancelled() {
+            return Err(Error::unplaced("reading was cancelled"));
+        }
         match span.text.parse::<Coordinate>() {
             Ok(number) if number.re().is_finite() && number.im().is_finite() => Ok(number),
             Ok(_) => Err(self.error(span.offset, "the number is past the limit of 1e308")),
@@ -76,8 +120,9 @@ impl<'a> Document<'a> {
 
     /// A coordinate that is written as two numbers.
     pub fn pair(&self, span: Span) -> Result<Coordinate, Error> {
-        match span.words().collect::<Vec<_>>()[..] {
-            [re, im] => Ok(Coordinate::from_parts(&self.number(re)?, &self.number(im)?)),
+        let mut words = span.words();
+        match [words.next(), words.next(), words.next()] {
+            [Some(re), Some(im), None] => Ok(Coordinate::from_parts(&self.number(re)?, &self.number(im)?)),
             _ => Err(self.error(span.trim().offset, "expected a real and an imaginary part")),
         }
     }
@@ -88,14 +133,22 @@ impl<'a> Document<'a> {
         span.decimal_comma().map_or(Ok(()), |offset| Err(self.error(offset, cause)))
     }
 
-    pub fn admit_point(&self, count: usize, offset: usize, limits: Limits) -> Result<(), Error> {
-        match count < limits.points {
+    /// Fails unless there is room for one more point after `count`, and reading may go on.
+    pub fn admit_point(&self, count: usize, variables: usize, offset: usize) -> Result<(), Error> {
+        let most = self.limits.points.min(MOST_COORDINATES / variables.max(1));
+        match count < most {
+            _ if self.monitor.cancelled() => Err(Error::unplaced("reading was cancelled")),
             true => Ok(()),
-            false => {
-                Err(self.error(offset, format!("the file is past the limit of {} points", limits.points)))
-            }
+            false => Err(self.error(offset, format!("the file is past the limit of {most} points"))),
         }
     }
+}
+
+/// A piece of a file for a message: in backticks, short, and with no control characters.
+pub(crate) fn quote(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
 }
 
 /// A spreadsheet's bad cells start with `#` too, and must not go unnoticed.
@@ -171,11 +224,14 @@ impl<'t> Span<'t> {
     pub fn decimal_comma(self) -> Option<usize> {
         let between_digits =
             |bytes: &[u8]| bytes[0].is_ascii_digit() && bytes[1] == b',' && bytes[2].is_ascii_digit();
-        self.text.as_bytes().windows(3).position(between_digits).map(|place| self.offset + place + 1)
+        self.text
+            .contains(',')
+            .then(|| self.text.as_bytes().windows(3).position(between_digits))?
+            .map(|place| self.offset + place + 1)
     }
 
     pub fn is_underline(self) -> bool {
-        self.text.len() >= 3 && self.text.chars().all(|c| "=-_*".contains(c))
+        self.text.len() >= 3 && self.text.chars().all(|c| "=-_*".contains(c)) || self.text.starts_with("```")
     }
 
     /// Whether it has only what plain numbers are made of.

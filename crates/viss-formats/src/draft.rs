@@ -1,10 +1,10 @@
 //! A system whose parts have been found in a file, so that an error in one has a line and column.
 
-use viss_core::{Limits, Source, System};
+use viss_core::{Source, System};
 
 use crate::document::{Document, Error, Span};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Draft<'t> {
     pub variables: Option<Vec<Span<'t>>>,
     pub definitions: Vec<(Span<'t>, Span<'t>)>,
@@ -12,17 +12,24 @@ pub(crate) struct Draft<'t> {
 }
 
 impl Draft<'_> {
-    pub fn compile(&self, document: &Document, limits: Limits) -> Result<System, Error> {
-        let mut builder = System::builder().limits(limits);
+    pub fn compile(&self, document: &Document) -> Result<System, Error> {
+        self.compile_as(document, &self.equations.iter().map(|equation| equation.text).collect::<Vec<_>>())
+    }
+
+    /// With `texts` in place of the equations' own.
+    pub fn compile_as(&self, document: &Document, texts: &[&str]) -> Result<System, Error> {
+        let mut builder = System::builder().limits(document.limits);
         if let Some(variables) = &self.variables {
             builder = builder.variables(variables.iter().map(|name| name.text));
         }
         for (name, value) in &self.definitions {
             builder = builder.constant(name.text, value.text);
         }
-        builder.parse(self.equations.iter().map(|equation| equation.text)).map_err(|error| {
+        builder.parse(texts).map_err(|error| {
             let place = error.place().and_then(|place| match place.source {
-                Source::Equation(index) => Some(self.equations[index].offset + place.offset),
+                Source::Equation(index) => {
+                    Some(self.equations[index].offset + place.offset.min(self.equations[index].text.len()))
+                }
                 Source::Definition(index) => Some(self.definitions[index].1.offset + place.offset),
                 Source::Variable(index) => Some(self.variables.as_ref()?[index].offset),
                 _ => None,

@@ -44,22 +44,31 @@ impl Style {
         z.map(|x| self.bounds(x))
     }
 
+    /// A box for that unknown which holds the one that [`Style::write`] gives, and in which the solution
+    /// is still unique. With a half-side of a quarter of the region's radius, rounding leaves it inside.
+    pub fn write_outer(self, certificate: &Certificate, unknown: usize) -> Cx<[String; 2]> {
+        let (inner, region) =
+            (certificate.enclosure(unknown), Magnitude::from_finite(certificate.region()[unknown]));
+        match region.map(|radius| radius.shifted(-2)).filter(|&radius| self.reach(&inner) <= radius) {
+            Some(radius) => inner.map(|x| shortly(&Ball { mid: x.mid.clone(), radius }, 1)),
+            None => self.write(&inner),
+        }
+    }
+
     fn bounds(self, x: &Ball) -> [String; 2] {
+        if self == Style::Long {
+            return shortly(x, 3);
+        }
         if x.is_zero() {
             return ["0".into(), "0".into()];
         }
         let [lo, hi] = x.ends();
         // About zero the digits of a bound say nothing.
         let digits = if x.contains_zero() { 2 } else { 17 };
-        let write = |end: &Float, round| match (self, x.radius.log2()) {
-            (Style::Doubles, _) if round == Round::Down => {
-                decimal::significant(&double_below(end), digits, round)
-            }
-            (Style::Doubles, _) => decimal::significant(&double_below(&end.neg()).neg(), digits, round),
-            (Style::Long, Some(radius)) => decimal::at_place(end, decimal::place_below(radius - 3), round),
-            (Style::Long, None) => decimal::exactly(end),
-        };
-        [write(&lo, Round::Down), write(&hi, Round::Up)]
+        [
+            decimal::significant(&double_below(&lo), digits, Round::Down),
+            decimal::significant(&double_below(&hi.neg()).neg(), digits, Round::Up),
+        ]
     }
 }
 
@@ -85,6 +94,45 @@ pub fn size_bound(boxes: impl Iterator<Item = Rectangle>) -> String {
     };
     let sizes = boxes.map(|z| size(&z.re).add(size(&z.im)));
     decimal::significant(&sizes.fold(Magnitude::ZERO, Magnitude::max).to_float(), 2, Round::Up)
+}
+
+/// Each bound as the nearest double to it. `None` if one is not a number within their range.
+pub fn read_as_doubles(re: &[String; 2], im: &[String; 2]) -> Option<Rectangle> {
+    let double = |text: &String| Some(Float::from_finite(text.parse().ok()?)?.to_rational());
+    let part = |[lo, hi]: &[String; 2]| Some([double(lo)?, double(hi)?]);
+    Some(Cx { re: part(re)?, im: part(im)? })
+}
+
+pub fn lies_within(inner: &Rectangle, outer: &Rectangle) -> bool {
+    [(&inner.re, &outer.re), (&inner.im, &outer.im)]
+        .iter()
+        .all(|(inner, outer)| outer[0] <= inner[0] && inner[1] <= outer[1])
+}
+
+/// Whether the rectangle lies in the open disc.
+pub fn lies_in_disc(bounds: &Rectangle, centre: &Cx<Float>, radius: Magnitude) -> bool {
+    let farthest = |[lo, hi]: &[RBig; 2], centre: &Float| {
+        (lo - centre.to_rational()).sqr().max((hi - centre.to_rational()).sqr())
+    };
+    farthest(&bounds.re, &centre.re) + farthest(&bounds.im, &centre.im)
+        < radius.to_float().to_rational().sqr()
+}
+
+/// Whether the rectangle holds that unknown of the certificate's solution, within its region of uniqueness.
+pub fn is_proved_by(bounds: &Rectangle, certificate: &Certificate, unknown: usize) -> bool {
+    let radius = Magnitude::from_finite(certificate.region()[unknown]).unwrap_or(Magnitude::ZERO);
+    contains(bounds, &certificate.enclosure(unknown))
+        && lies_in_disc(bounds, &certificate.guess().centre[unknown], radius)
+}
+
+/// Short bounds that hold the ball, and pass it by less than 2^−`closeness` of its radius.
+pub fn shortly(x: &Ball, closeness: i64) -> [String; 2] {
+    let ([lo, hi], place) =
+        (x.ends(), x.radius.log2().map(|radius| decimal::place_below(radius - closeness)));
+    let write = |end, round| {
+        place.map_or_else(|| decimal::exactly(end), |place| decimal::at_place(end, place, round))
+    };
+    [write(&lo, Round::Down), write(&hi, Round::Up)]
 }
 
 /// At least the distance from `centre` to any point of the rectangle.

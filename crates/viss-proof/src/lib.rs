@@ -3,7 +3,7 @@
 //! This crate is internal to `viss-core`: their versions move together, and nothing here is a
 //! stable interface.
 //!
-//! Data flows one way: `text` → `program` → `augmented` → `krawczyk` → `claims` → `boxes`. Whatever
+//! Data flows one way: `text` → `program` → `augmented` → `krawczyk` → `claims` and `count` → `totals`. Whatever
 //! is approximate comes in as an argument or through [`Hints`], and a wrong value only makes a test fail.
 
 #![allow(missing_docs, reason = "the crate is internal, and most names explain themselves")]
@@ -11,17 +11,20 @@
 pub mod augmented;
 pub mod boxes;
 pub mod claims;
+pub mod count;
 pub mod error;
 mod hints;
 pub mod krawczyk;
 mod limits;
 pub mod meter;
+pub mod model;
 pub mod number;
 pub mod program;
 pub mod sparse;
 #[cfg(test)]
 mod testing;
 pub mod text;
+pub mod totals;
 
 pub use error::{Error, ErrorKind, Place, Source};
 pub use hints::{Hints, Inverse, Shape};

@@ -21,19 +21,22 @@ pub struct Limits {
     pub digits: usize,
     /// Points in a batch.
     pub points: usize,
+    /// Paths that solving a system may follow: the product of its degrees.
+    pub paths: usize,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
         Limits {
-            variables: 5_000,
+            variables: 10_000,
             operations: 5_000_000,
             degree: 10_000,
             nesting: 200,
             number_digits: 20_000,
-            augmented_size: 20_000,
+            augmented_size: 40_000,
             digits: 5_000,
             points: 250_000,
+            paths: 200_000,
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use crate::number::Function;
+
 /// Lets the caller stop a computation and follow a batch. `()` does neither.
 pub trait Monitor: Sync {
     /// Asked very often, so it should be cheap. Once it is true, the call soon ends with
@@ -21,6 +23,8 @@ impl Monitor for () {}
 pub enum Stop {
     Cancelled,
     OutOfWork,
+    /// An argument of this function may meet a pole or a cut, or is too large.
+    Undefined(Function),
 }
 
 pub type Metered<T> = Result<T, Stop>;
@@ -88,10 +92,18 @@ impl Tab<'_> {
     }
 }
 
-/// Treats a spent budget as an ordinary failure.
+/// Treats a spent budget or an undefined value as an ordinary failure.
 pub fn within_budget<T>(outcome: Metered<Option<T>>) -> Metered<Option<T>> {
     match outcome {
-        Err(Stop::OutOfWork) => Ok(None),
+        Err(Stop::OutOfWork | Stop::Undefined(_)) => Ok(None),
         other => other,
+    }
+}
+
+/// Treats an undefined value as an ordinary failure.
+pub fn if_defined<T>(outcome: Metered<T>) -> Metered<Option<T>> {
+    match outcome {
+        Err(Stop::Undefined(_)) => Ok(None),
+        other => other.map(Some),
     }
 }

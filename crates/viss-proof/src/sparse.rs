@@ -50,6 +50,21 @@ impl<T> Sparse<T> {
         self.columns[range.clone()].iter().map(|&column| column as usize).zip(&self.values[range])
     }
 
+    /// These rows and these columns, which are in increasing order, renumbered from 0.
+    pub fn part(&self, rows: &[usize], columns: &[usize]) -> Sparse<T>
+    where
+        T: Clone,
+    {
+        let mut part = Sparse::with_capacity(rows.len(), self.entries());
+        for &row in rows {
+            for (column, entry) in self.row(row) {
+                columns.binary_search(&column).into_iter().for_each(|place| part.push(place, entry.clone()));
+            }
+            part.end_row();
+        }
+        part
+    }
+
     pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> Sparse<U> {
         let values = self.values.iter().map(f).collect();
         Sparse { ends: self.ends.clone(), columns: self.columns.clone(), values }

@@ -1,11 +1,11 @@
 //! The `viss` program: the server, and the same work from the command line.
 
 mod cli;
+mod connections;
 mod http;
 mod jobs;
 mod pool;
 mod problem;
-mod request;
 mod serve;
 mod settings;
 
@@ -33,6 +33,8 @@ enum Command {
     Serve(settings::Settings),
     /// Verify the points of a request or of a solver's file; exits 1 unless all are verified
     Verify(cli::Verify),
+    /// Find all isolated roots of a polynomial system; exits 1 if a path is unresolved
+    Solve(cli::Solve),
     /// Prove a stored result again; exits 1 unless it is valid
     Check(cli::Check),
     /// Ask a running server whether it is ready; exits 1 unless it is
@@ -44,6 +46,7 @@ fn main() -> ExitCode {
     let outcome = match arguments.command.unwrap_or(Command::Serve(arguments.settings)) {
         Command::Serve(settings) => serve::serve(settings).map(|()| true),
         Command::Verify(verify) => verify.run(),
+        Command::Solve(solve) => solve.run(),
         Command::Check(check) => check.run(),
         Command::Health(health) => Ok(health.run()),
     };

@@ -16,6 +16,8 @@ pub struct Pool {
     size: usize,
     waiting_room: Semaphore,
     timeout: Duration,
+    /// What its workers are called in a refusal.
+    name: &'static str,
 }
 
 /// Lets a computation be stopped and followed from outside.
@@ -26,6 +28,11 @@ pub struct Control {
 }
 
 impl Control {
+    /// For points that an earlier attempt finished.
+    pub fn skip(&self, points: usize) {
+        self.points_done.fetch_add(points, Relaxed);
+    }
+
     pub fn points_done(&self) -> usize {
         self.points_done.load(Relaxed)
     }
@@ -38,6 +45,18 @@ impl viss_core::Monitor for Control {
 
     fn point_done(&self) {
         self.points_done.fetch_add(1, Relaxed);
+    }
+}
+
+/// Adds a computation's results to the metrics.
+pub fn count_points(summary: &viss_core::Summary) {
+    let counts = [
+        ("singular", summary.singular),
+        ("regular", summary.regular),
+        ("not_verified", summary.not_verified),
+    ];
+    for (status, count) in counts.into_iter().filter(|(_, count)| *count > 0) {
+        metrics::counter!("viss_points_total", "status" => status).increment(count as u64);
     }
 }
 
@@ -80,12 +99,13 @@ impl Worker {
 }
 
 impl Pool {
-    pub fn new(size: usize, max_waiting: usize, timeout: Duration) -> Pool {
+    pub fn new(name: &'static str, size: usize, max_waiting: usize, timeout: Duration) -> Pool {
         Pool {
             workers: Arc::new(Semaphore::new(size)),
             size,
             waiting_room: Semaphore::new(max_waiting),
             timeout,
+            name,
         }
     }
 
@@ -103,13 +123,16 @@ impl Pool {
         &self,
         work: impl FnOnce(&Control) -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
-        let overloaded =
-            || Problem::unavailable("all workers are busy, and the limit on waiting requests is reached");
+        let busy = |limit| {
+            Problem::unavailable(format!("all {} are busy, and the limit on {limit} is reached", self.name))
+        };
         let worker = match self.workers.clone().try_acquire_owned() {
             Ok(permit) => Worker(permit),
             Err(_) => {
-                let _seat = self.waiting_room.try_acquire().map_err(|_| overloaded())?;
-                tokio::time::timeout(LONGEST_WAIT, self.worker()).await.map_err(|_| overloaded())?
+                let _seat = self.waiting_room.try_acquire().map_err(|_| busy("waiting requests"))?;
+                tokio::time::timeout(LONGEST_WAIT, self.worker())
+                    .await
+                    .map_err(|_| busy("the time that a request waits"))?
             }
         };
         worker.run(Arc::default(), self.timeout, work).await
@@ -122,7 +145,7 @@ mod tests {
 
     #[tokio::test]
     async fn a_panic_fails_one_computation_and_frees_its_worker() {
-        let pool = Pool::new(1, 1, Duration::from_secs(60));
+        let pool = Pool::new("workers", 1, 1, Duration::from_secs(60));
         let failed = pool.answer::<()>(|_| panic!("a secret")).await.unwrap_err();
         assert_eq!(failed.to_string(), Problem::internal().to_string());
         assert_eq!(pool.answer(|_| Ok(7)).await.unwrap(), 7);

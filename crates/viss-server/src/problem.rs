@@ -57,11 +57,6 @@ impl Problem {
     pub fn retry_after(self, seconds: u64) -> Problem {
         Problem { retry_after: Some(seconds), ..self }
     }
-
-    /// Says which part of the request it is about.
-    pub fn about(self, place: &str) -> Problem {
-        Problem { detail: format!("{place}: {}", self.detail), ..self }
-    }
 }
 
 impl std::fmt::Display for Problem {
@@ -72,22 +67,31 @@ impl std::fmt::Display for Problem {
 
 impl std::error::Error for Problem {}
 
-impl From<viss_core::Error> for Problem {
-    fn from(error: viss_core::Error) -> Problem {
-        Problem::invalid(error.to_string())
+impl From<viss_request::Refusal> for Problem {
+    fn from(refusal: viss_request::Refusal) -> Problem {
+        Problem::new(
+            if refusal.is_malformed { StatusCode::BAD_REQUEST } else { StatusCode::UNPROCESSABLE_ENTITY },
+            refusal.to_string(),
+        )
     }
 }
 
-impl From<viss_formats::Error> for Problem {
-    fn from(error: viss_formats::Error) -> Problem {
-        Problem::invalid(error.to_string())
-    }
+/// By SQLite's code for it, or PostgreSQL's.
+pub fn is_out_of_space(error: &sqlx::Error) -> bool {
+    error
+        .as_database_error()
+        .and_then(|error| error.code())
+        .is_some_and(|code| matches!(&*code, "13" | "4874" | "53100"))
 }
 
 impl From<sqlx::Error> for Problem {
     fn from(error: sqlx::Error) -> Problem {
         tracing::warn!(%error, "the database failed");
-        Problem::unavailable("the job database is not available")
+        Problem::unavailable(if is_out_of_space(&error) {
+            "the job database's disk is full"
+        } else {
+            "the job database is not available"
+        })
     }
 }
 

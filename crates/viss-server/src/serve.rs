@@ -4,15 +4,14 @@ use std::io::IsTerminal;
 use std::sync::Arc;
 
 use anyhow::{Context, ensure};
-use axum::serve::ListenerExt;
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 use tracing_subscriber::EnvFilter;
 
-use crate::http;
 use crate::jobs::{Database, Jobs};
 use crate::pool::Pool;
 use crate::settings::{LogFormat, Settings};
+use crate::{connections, http};
 
 const EXAMPLE: &str = r#"{"equations": ["x^2 + y - 3", "x + y^2/8 - 3/2"], "point": [1.0003, 1.9996]}"#;
 
@@ -42,9 +41,9 @@ async fn run(settings: Settings) -> anyhow::Result<()> {
         .await
         .with_context(|| format!("cannot listen on {}", settings.listen))?;
     let database = Database::open(&settings.database_url).await.context("cannot open the job database")?;
-    let pool = Arc::new(Pool::new(settings.workers(), settings.max_waiting, settings.timeout));
+    let pool = Arc::new(Pool::new("workers", settings.workers(), settings.max_waiting, settings.timeout));
     let draining = CancellationToken::new();
-    let jobs = Arc::new(Jobs::new(database, pool.clone(), &settings, draining.clone()));
+    let jobs = Arc::new(Jobs::new(database.clone(), pool.clone(), &settings, draining.clone()));
     let router = http::router(&settings, pool, jobs.clone(), draining.clone())?;
     let stop = stop_signal()?;
 
@@ -54,9 +53,7 @@ async fn run(settings: Settings) -> anyhow::Result<()> {
         "VISS is listening on http://{address}\nTry: curl{key} http://{address}/v1/verify -d '{EXAMPLE}'"
     );
 
-    let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-    let server = axum::serve(listener, router).with_graceful_shutdown(draining.clone().cancelled_owned());
-    let server = tokio::spawn(server.into_future());
+    let server = tokio::spawn(connections::serve(listener, router, &settings, draining.clone()));
     let worker = tokio::spawn(jobs.work(settings.drain_timeout));
     stop.await;
     tracing::info!("draining");
@@ -65,6 +62,7 @@ async fn run(settings: Settings) -> anyhow::Result<()> {
     if requests.is_err() {
         tracing::warn!("some requests were cut off");
     }
+    database.close().await;
     Ok(jobs?)
 }
 

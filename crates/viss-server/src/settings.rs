@@ -42,6 +42,18 @@ pub struct Settings {
     /// Bytes in the body of a request
     #[arg(long, env = "VISS_MAX_BODY", default_value_t = 64 << 20)]
     pub max_body: u32,
+    /// Bytes in an answer, or in a job's result
+    #[arg(long, env = "VISS_MAX_RESULT", default_value_t = 990_000_000)]
+    pub max_result: usize,
+    /// Open connections; fewer if the limit on open files is lower
+    #[arg(long, env = "VISS_MAX_CONNECTIONS", default_value = "1024")]
+    pub max_connections: NonZeroUsize,
+    /// Requests that may wait for a job's end
+    #[arg(long, env = "VISS_MAX_LONG_POLLS", default_value_t = 256)]
+    pub max_long_polls: usize,
+    /// Time for a client to send a request's headers, or to take any more of an answer
+    #[arg(long, env = "VISS_IDLE_TIMEOUT", default_value = "60s", value_parser = duration)]
+    pub idle_timeout: Duration,
     /// Time to compute the answer to a request
     #[arg(long, env = "VISS_TIMEOUT", default_value = "60s", value_parser = duration)]
     pub timeout: Duration,
@@ -88,6 +100,9 @@ pub struct LimitSettings {
     /// Points in a batch
     #[arg(long, env = "VISS_MAX_POINTS", default_value_t = Limits::default().points)]
     max_points: usize,
+    /// Paths in a solve: the product of the degrees
+    #[arg(long, env = "VISS_MAX_PATHS", default_value_t = Limits::default().paths)]
+    max_paths: usize,
 }
 
 impl LimitSettings {
@@ -99,6 +114,7 @@ impl LimitSettings {
         limits.augmented_size = self.max_augmented_size;
         limits.digits = self.max_digits;
         limits.points = self.max_points;
+        limits.paths = self.max_paths;
         limits
     }
 }

@@ -1,17 +1,20 @@
 //! Guesses the algebraic numbers behind a certificate's root, from many digits.
 
+mod lift;
+mod multipliers;
 mod recognise;
 mod relation;
 
-use recognise::recognise;
+pub(crate) use lift::bound_by_primes;
+use recognise::{recognise, root_of};
 use viss_proof::claims::Root;
-use viss_proof::claims::exact::{Coordinates, Identification, Tower, needs_i};
-use viss_proof::krawczyk::Certificate;
+use viss_proof::claims::exact::{Coordinates, Exactly, Identification, Tower};
+use viss_proof::claims::polynomial::{Polynomial, expand};
+use viss_proof::krawczyk::Guess;
 use viss_proof::meter::{Meter, Metered};
-use viss_proof::number::{Cx, Float, Ring};
-use viss_proof::program::{Constant, Program};
+use viss_proof::number::{Cx, Float, Function, Ring};
+use viss_proof::program::{Algebra, Constant, Program};
 
-use crate::linear::Numerics;
 use crate::refine::refine;
 
 /// The bits from which numbers are guessed: first those at hand, which suit short fractions.
@@ -20,62 +23,167 @@ const GUESSING_BITS: [u32; 3] = [80, 400, 1600];
 const SPARE_BITS: u32 = 128;
 
 /// The evidence by which `root` has been identified, if any was found.
-pub(crate) fn identify(
-    program: &Program,
-    certificate: &Certificate,
-    root: &mut Root,
-    meter: &Meter,
-) -> Metered<Option<Identification>> {
+pub(crate) fn identify(program: &Program, root: &mut Root, meter: &Meter) -> Metered<Option<Identification>> {
     if program.constants.list().contains(&Constant::Pi) {
         return Ok(None);
     }
-    let mut guess = certificate.guess().clone();
+    let mut guess = root.certificate().guess().clone();
     for bits in GUESSING_BITS {
-        let at_hand = bits == GUESSING_BITS[0];
-        if !at_hand {
+        if bits > GUESSING_BITS[0] {
             guess.residual_bits = guess.residual_bits.max(bits + SPARE_BITS);
             if !refine(program, &mut guess, meter)? {
                 break;
             }
         }
-        if let Some(evidence) = from_digits(program, certificate, &guess.centre, bits, meter)?
-            && root.identify::<Numerics>(&evidence, meter)?
-        {
-            return Ok(Some(evidence));
+        let mut digits =
+            Digits { program, guess: &guess, bits, tower: Tower::rationals(bits + SPARE_BITS), meter };
+        match digits.identification()? {
+            Outcome::Found(evidence) if root.identify(&evidence, meter)? => return Ok(Some(evidence)),
+            Outcome::Hopeless => break,
+            _ => {}
         }
     }
     Ok(None)
 }
 
-fn from_digits(
-    program: &Program,
-    certificate: &Certificate,
-    centre: &[Cx<Float>],
-    bits: u32,
-    meter: &Meter,
-) -> Metered<Option<Identification>> {
-    let layout = certificate.system().layout();
-    let mut tower = Tower::rationals(bits + SPARE_BITS);
-    let mut guess = |z: &Cx<Float>, may_grow| recognise(&mut tower, z, bits as usize, may_grow, meter);
+enum Outcome {
+    Found(Identification),
+    NeedsMoreDigits,
+    /// The system has a constant that is not algebraic, or the digits show that b is not 0.
+    Hopeless,
+}
 
-    let balls = program.constants.balls(bits + SPARE_BITS, meter)?;
-    let i = Cx { re: Float::zero(), im: Float::one() };
-    let Some(i) = (if needs_i(program, certificate) { guess(&i, true)? } else { Some(Vec::new()) }) else {
-        return Ok(None);
-    };
-    let mut square_roots = Vec::new();
-    for (_, ball) in
-        program.constants.list().iter().zip(&balls).filter(|(c, _)| matches!(c, Constant::Sqrt(_)))
-    {
-        let Some(root) = guess(&ball.map(|x| x.mid.clone()), true)? else { return Ok(None) };
-        square_roots.push(root);
+/// One try, from a centre that is known to `bits` bits.
+struct Digits<'a> {
+    program: &'a Program,
+    guess: &'a Guess,
+    bits: u32,
+    tower: Tower,
+    meter: &'a Meter<'a>,
+}
+
+impl Digits<'_> {
+    fn identification(&mut self) -> Metered<Outcome> {
+        let Digits { program, guess, bits, meter, .. } = *self;
+        let layout = guess.system.layout();
+        if !self.offer(&self.constant_roots()?)? {
+            return Ok(Outcome::NeedsMoreDigits);
+        }
+        if Exactly::new(program, &self.tower, meter)?.is_none() {
+            return Ok(if bits > GUESSING_BITS[0] { Outcome::Hopeless } else { Outcome::NeedsMoreDigits });
+        }
+        let point: Vec<Cx<Float>> = (0..program.size())
+            .map(|i| guess.centre[layout.constant_of(i)].map(|x| x.with_precision(bits + SPARE_BITS)))
+            .collect();
+        let Some(x) = self.coordinates(&point)? else { return Ok(Outcome::NeedsMoreDigits) };
+        if !program.is_polynomial() {
+            let (algebra, coefficients) =
+                (Algebra::trivial(), program.coefficients(bits + SPARE_BITS, meter)?);
+            let values = program.evaluate(&algebra, &coefficients, &point, meter)?;
+            let roots = values
+                .calls()
+                .filter(|(function, ..)| *function == Function::Sqrt)
+                .map(|(.., value)| value[0].clone());
+            if !self.offer(&roots.collect::<Vec<_>>())? {
+                return Ok(Outcome::NeedsMoreDigits);
+            }
+        }
+
+        // b is to be 0. Short fractions are read off the λ, and anything else is solved for.
+        let mut unknowns = vec![Coordinates::new(); layout.size()];
+        x.into_iter().enumerate().for_each(|(i, value)| unknowns[layout.constant_of(i)] = value);
+        let read_off = |index| Some((index, vec![recognise::rational(&guess.centre[index], bits as usize)?]));
+        match layout.multipliers().map(read_off).collect::<Option<Vec<_>>>() {
+            Some(all) => all.into_iter().for_each(|(index, value)| unknowns[index] = value),
+            None if multipliers::solve(program, &self.tower, &guess.system, &mut unknowns, meter)? => {}
+            None => return Ok(Outcome::NeedsMoreDigits),
+        }
+        Ok(Outcome::Found(Identification { tower: self.tower.clone(), unknowns }))
     }
-    // The λ are rational in x, and b is to be 0.
-    let mut unknowns = vec![Coordinates::new(); layout.size()];
-    let x = (0..program.size()).map(|i| (layout.constant_of(i), true));
-    for (index, may_grow) in x.chain(layout.multipliers().map(|index| (index, false))) {
-        let Some(value) = guess(&centre[index], may_grow)? else { return Ok(None) };
-        unknowns[index] = value;
+
+    /// The square roots among the constants, with i if the augmented system has it.
+    fn constant_roots(&self) -> Metered<Vec<Cx<Float>>> {
+        let constants = self.program.constants.list();
+        let complex = |constant: &Constant| matches!(constant, Constant::Rational(z) if !z.im.is_zero());
+        let needs_i = constants.iter().any(complex) || !self.guess.system.deflation().is_real();
+        let mut roots: Vec<_> =
+            needs_i.then(|| Cx { re: Float::zero(), im: Float::one() }).into_iter().collect();
+        let is_root = |constant: &Constant| matches!(constant, Constant::Call(Function::Sqrt, _));
+        if constants.iter().any(is_root) {
+            let balls = self.program.constants.balls(self.bits + SPARE_BITS, self.meter)?;
+            roots.extend(
+                constants
+                    .iter()
+                    .zip(balls)
+                    .filter(|(c, _)| is_root(c))
+                    .map(|(_, ball)| ball.map(|x| x.mid.clone())),
+            );
+        }
+        Ok(roots)
     }
-    Ok(Some(Identification { tower, i, square_roots, unknowns }))
+
+    fn offer(&mut self, roots: &[Cx<Float>]) -> Metered<bool> {
+        for root in roots {
+            let Some(root) = recognise(&mut self.tower, root, self.bits as usize, true, self.meter)? else {
+                return Ok(false);
+            };
+            self.tower.offer_square_root(root);
+        }
+        Ok(true)
+    }
+
+    /// What lattice reduction cannot recognise may be the last unknown of an equation.
+    fn coordinates(&mut self, point: &[Cx<Float>]) -> Metered<Option<Vec<Coordinates>>> {
+        let mut x: Vec<Option<Coordinates>> =
+            point.iter().map(|z| recognise::rational(z, self.bits as usize).map(|q| vec![q])).collect();
+        for variable in 0..point.len() {
+            if x[variable].is_none() {
+                x[variable] =
+                    recognise(&mut self.tower, &point[variable], self.bits as usize, true, self.meter)?;
+            }
+            if x[variable].is_none() && self.bits > GUESSING_BITS[0] {
+                x[variable] = self.by_an_equation(&x, variable, &point[variable])?;
+            }
+            if x[variable].is_none() {
+                return Ok(None);
+            }
+        }
+        Ok(x.into_iter().collect())
+    }
+
+    fn by_an_equation(
+        &mut self,
+        x: &[Option<Coordinates>],
+        variable: usize,
+        near: &Cx<Float>,
+    ) -> Metered<Option<Coordinates>> {
+        let Digits { program, meter, .. } = *self;
+        let is_last = |&row: &usize| {
+            let mut unknown = program.variables_of(row).iter().filter(|&&other| x[other as usize].is_none());
+            unknown.next() == Some(&(variable as u32)) && unknown.next().is_none()
+        };
+        let rows: Vec<usize> = (0..program.size()).filter(is_last).collect();
+        let tower = self.tower.clone();
+        let Some(exactly) =
+            Exactly::new(program, &tower, meter)?.filter(|_| program.is_polynomial() && !rows.is_empty())
+        else {
+            return Ok(None);
+        };
+        let input = |(index, value): (usize, &Option<Coordinates>)| match index == variable {
+            true => Polynomial::shifted_variable(&Ring::zero(), 0, usize::MAX),
+            false => Polynomial::constant(&tower.element(value.clone().unwrap_or_default())),
+        };
+        let equations = expand(
+            program,
+            &exactly.coefficients,
+            &x.iter().enumerate().map(input).collect::<Vec<_>>(),
+            meter,
+        )?;
+        for row in rows {
+            if let Some(root) = root_of(&mut self.tower, &equations[row], near, meter)? {
+                return Ok(Some(root));
+            }
+        }
+        Ok(None)
+    }
 }

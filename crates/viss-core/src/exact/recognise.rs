@@ -3,7 +3,8 @@
 use dashu_ratio::RBig;
 
 use super::relation::{CONFIRMING_BITS, integer_relation};
-use viss_proof::claims::exact::{Coordinates, Tower};
+use viss_proof::claims::exact::{Algebraic, Coordinates, Exact, Tower};
+use viss_proof::claims::polynomial::Polynomial;
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Cx, Float, Magnitude, Ring, rational_bits};
 
@@ -11,7 +12,7 @@ use viss_proof::number::{Cx, Float, Magnitude, Ring, rational_bits};
 const LARGEST_DEGREE: usize = 24;
 
 /// The simplest rational within 2^−`bits` of `z`, if it is too simple to be chance.
-fn rational(z: &Cx<Float>, bits: usize) -> Option<RBig> {
+pub(super) fn rational(z: &Cx<Float>, bits: usize) -> Option<RBig> {
     let error = Magnitude::power(Magnitude::above(&z.re).log2().unwrap_or(0).max(0) - bits as i64);
     if Magnitude::above(&z.im) > error {
         return None;
@@ -55,10 +56,34 @@ pub(super) fn recognise(
         if order == 1 {
             return Ok(Some(lower));
         }
-        let generator = (0..=degree).map(|index| RBig::from(u8::from(index == degree))).collect();
         return Ok(tower
             .adjoin(lower.chunks(degree).map(<[RBig]>::to_vec).collect(), &z)
-            .then_some(generator));
+            .then(|| generator(degree)));
     }
     Ok(None)
+}
+
+/// The generator that comes after a tower of this degree.
+fn generator(degree: usize) -> Coordinates {
+    (0..=degree).map(|index| RBig::from(u8::from(index == degree))).collect()
+}
+
+/// The root near `z` of a polynomial in one variable, which becomes the next generator if it is simple.
+pub(super) fn root_of(
+    tower: &mut Tower,
+    polynomial: &Polynomial<Algebraic<RBig>>,
+    z: &Cx<Float>,
+    meter: &Meter,
+) -> Metered<Option<Coordinates>> {
+    let Some((highest, leading)) = polynomial.terms.last_key_value() else { return Ok(None) };
+    let Some(factor) = leading.neg().inverse(meter)? else { return Ok(None) };
+    let lower = |power| {
+        polynomial.terms.get(&vec![0; power]).map_or(Vec::new(), |term| term.mul(&factor).coordinates)
+    };
+    let (mut relation, degree): (Vec<Coordinates>, _) =
+        ((0..highest.len()).map(lower).collect(), tower.degree());
+    Ok(match relation.len() {
+        0 | 1 => relation.pop(),
+        _ => tower.adjoin(relation, z).then(|| generator(degree)),
+    })
 }

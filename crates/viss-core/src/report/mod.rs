@@ -1,182 +1,92 @@
-//! From a certificate to the result that users read.
+//! From certificates to the result that users read.
 
+mod cluster;
+mod description;
+mod evidence;
 mod reason;
 mod statement;
 mod symbolic;
 mod types;
 mod witness;
 
-use std::fmt::Write;
-
-pub(crate) use statement::statement;
+pub(crate) use cluster::Bounds;
+pub(crate) use description::Description;
+pub(crate) use statement::{NOTHING_PROVED, statement};
 pub use types::{
-    AugmentedSystem, Definition, DualBasis, Enclosure, FORMAT, Inclusion, Multiplicity, PerturbedSystem,
-    Proved, Reason, ReasonCode, Report, Status, Step,
+    AugmentedSystem, Cluster, Definition, DualBasis, Enclosure, FORMAT, Inclusion, Multiplicity,
+    PerturbedSystem, Proved, Reason, ReasonCode, Report, RetryWith, Status, Step,
 };
-use viss_proof::boxes::{self, Rectangle, Style, size_bound};
-use viss_proof::claims::Facts;
-use viss_proof::number::{Ball, Cx};
-pub use witness::Witness;
-
-use crate::search::Spectrum;
-use crate::{Method, Options, System};
-use viss_proof::augmented::{Augmented, Layout};
+use viss_proof::augmented::Layout;
+use viss_proof::boxes::{self, Rectangle, Style};
+use viss_proof::claims::{Facts, Root};
 use viss_proof::krawczyk::Certificate;
 use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::Cx;
+pub use witness::Witness;
+
+use crate::claims::Evidence;
+use crate::count::Counted;
+use crate::family::Family;
+use crate::search::Spectrum;
+use crate::{Method, Options, System};
 
 /// Boxes of doubles meet any request for this many digits.
 pub(crate) const DOUBLE_DIGITS: u32 = 15;
 
-/// The indices of a layout's unknowns in the order of a result: x, λ, b.
-pub(crate) fn unknowns_in_order(layout: &Layout) -> impl Iterator<Item = usize> {
-    let constants =
-        |components: std::ops::Range<usize>| components.map(|component| layout.constant_of(component));
-    constants(0..layout.variables())
-        .chain(layout.multipliers())
-        .chain(constants(layout.variables()..layout.components()))
+/// How a bound is read: exactly, or as the nearest double.
+pub(crate) type Reader = fn(&[String; 2], &[String; 2]) -> Option<Rectangle>;
+
+/// How the roots of the given system were counted.
+pub(crate) enum Count {
+    None,
+    /// The Krawczyk test of a simple root has done it.
+    Simple,
+    Regions(Box<Counted>),
 }
 
-/// The parts of a result that follow from the system and the deflation alone.
-pub(crate) struct Description<'a> {
-    system: &'a System,
-    augmented: &'a Augmented,
-}
-
-impl<'a> Description<'a> {
-    pub fn new(system: &'a System, augmented: &'a Augmented) -> Self {
-        Description { system, augmented }
-    }
-
-    /// `stem`, lengthened until no variable is it followed by digits.
-    fn prefix(&self, stem: &str) -> String {
-        let numbered = |name: &str, prefix: &str| {
-            name.strip_prefix(prefix)
-                .is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_digit()))
-        };
-        let mut prefix = String::from(stem);
-        while self.system.variables.iter().any(|name| numbered(name, &prefix)) {
-            prefix.push('_');
-        }
-        prefix
-    }
-
-    fn numbered(&self, stem: &str, count: usize) -> Vec<String> {
-        let prefix = if count == 0 { String::new() } else { self.prefix(stem) };
-        (1..=count).map(|number| format!("{prefix}{number}")).collect()
-    }
-
-    pub fn parameters(&self) -> Vec<String> {
-        self.numbered("b", self.augmented.layout().smoothing.len())
-    }
-
-    pub fn multipliers(&self) -> Vec<String> {
-        let layout = self.augmented.layout();
-        self.numbered("lambda", layout.size() - layout.components())
-    }
-
-    pub fn status(&self) -> Status {
-        if self.augmented.deflation().factors.is_empty() { Status::Regular } else { Status::Singular }
-    }
-
-    /// Without singular values.
-    pub fn steps(&self) -> Vec<Step> {
-        let step = |size, columns: &[usize], rows: &[usize], direction: &[f64]| Step {
-            size,
-            corank: columns.len(),
-            singular_values: Vec::new(),
-            estimated: false,
-            columns: columns.iter().map(|&column| self.system.variables[column].clone()).collect(),
-            rows: rows.to_vec(),
-            direction: direction.to_vec(),
-        };
-        let (mut steps, mut size) = (Vec::new(), self.system.variables.len());
-        for factor in &self.augmented.deflation().factors {
-            steps.extend(
-                (1..factor.order)
-                    .map(|order| step(size * order, &factor.columns, &factor.rows, &factor.direction)),
-            );
-            size *= factor.order;
-        }
-        steps.push(step(size, &[], &[], &[]));
-        steps
-    }
-
-    pub fn perturbed_system(&self, proved: &Proved, b: &[Enclosure]) -> PerturbedSystem {
-        let (parameters, mut equations) = (self.parameters(), self.system.equations.to_vec());
-        let unit = self.system.program.constants.spelling.of_i();
-        for (term, parameter) in self.augmented.layout().smoothing.iter().zip(&parameters) {
-            let mut base = self.system.variables[term.variable].clone();
-            for (part, suffix) in [(term.anchor.re, None), (term.anchor.im, Some(unit))] {
-                if part != 0.0 {
-                    base.extend([
-                        if part < 0.0 { " + " } else { " - " },
-                        &symbolic::exact_decimal(&part.abs()),
-                    ]);
-                    base.extend(suffix.into_iter().flat_map(|unit| ["*", unit]));
-                }
-            }
-            let base = if base.contains(' ') { format!("({base})") } else { base };
-            let equation = &mut equations[term.equation];
-            let _ = match term.power {
-                0 => write!(equation, " - {parameter}"),
-                1 => write!(equation, " - {parameter}*{base}"),
-                power => write!(equation, " - {parameter}*{base}^{power}"),
-            };
-        }
-        let bound = if proved.unperturbed == Some(true) {
-            "0".into()
-        } else {
-            size_bound(b.iter().filter_map(Enclosure::read))
-        };
-        PerturbedSystem { parameters, equations, bound }
-    }
-
-    /// The boxes of x and λ as a curve, if this is the breadth-one system.
-    pub fn dual_basis(&self, inclusion: &Inclusion) -> Option<DualBasis> {
-        let deflation = self.augmented.deflation();
-        let mut lambda = inclusion.lambda.as_ref().filter(|_| deflation.is_breadth_one())?.iter();
-        let (factor, mut curve) = (&deflation.factors[0], vec![inclusion.x.clone()]);
-        for power in 1..factor.order {
-            let coefficient = |(column, name): (usize, &String)| {
-                if column != factor.columns[0] {
-                    return Some(Enclosure { name: name.clone(), ..lambda.next()?.clone() });
-                }
-                let fixed = if power == 1 { factor.direction[0] } else { 0.0 };
-                let [re, im] = [fixed, 0.0].map(|part| [part; 2].each_ref().map(symbolic::exact_decimal));
-                Some(Enclosure { name: name.clone(), re, im })
-            };
-            curve.push(self.system.variables.iter().enumerate().map(coefficient).collect::<Option<_>>()?);
-        }
-        Some(DualBasis { curve })
-    }
-
-    pub fn augmented_system(&self, meter: &Meter) -> Metered<AugmentedSystem> {
-        let layout = self.augmented.layout();
-        let variables = [self.system.variables.to_vec(), self.multipliers(), self.parameters()].concat();
-        if self.status() == Status::Regular {
-            return Ok(AugmentedSystem {
-                variables,
-                definitions: Vec::new(),
-                equations: self.system.equations.to_vec(),
-            });
-        }
-        let mut names = vec![String::new(); variables.len()];
-        unknowns_in_order(layout).zip(&variables).for_each(|(index, name)| names[index].clone_from(name));
-        let (definitions, equations) =
-            symbolic::write(&self.system.program, layout, &names, &self.prefix("t"), meter)?;
-        Ok(AugmentedSystem { variables, definitions, equations })
-    }
+/// All that was proved about one point.
+pub(crate) struct Proof<'a> {
+    pub root: &'a Root<'a>,
+    pub evidence: Evidence,
+    pub count: Count,
+    pub family: Option<&'a Family>,
+    pub spectra: Vec<Spectrum>,
 }
 
 impl Enclosure {
-    fn new(name: String, style: Style, z: &Cx<Ball>) -> Enclosure {
-        let Cx { re, im } = style.write(z);
+    fn new(name: String, Cx { re, im }: Cx<[String; 2]>) -> Enclosure {
         Enclosure { name, re, im }
     }
 
     /// The exact bounds, if they are numbers.
     pub(crate) fn read(&self) -> Option<Rectangle> {
         boxes::read(&self.re, &self.im)
+    }
+}
+
+impl Inclusion {
+    /// Each box with the index of its unknown.
+    pub(crate) fn placed<'a>(&'a self, layout: &'a Layout) -> impl Iterator<Item = (&'a Enclosure, usize)> {
+        let constants = self
+            .x
+            .iter()
+            .chain(&self.b)
+            .zip((0..layout.components()).map(|component| layout.constant_of(component)));
+        constants.chain(self.lambda.iter().flatten().zip(layout.multipliers()))
+    }
+
+    /// The first box that the certificate does not prove.
+    pub(crate) fn unproved<'a>(
+        &'a self,
+        certificate: &'a Certificate,
+        read: Reader,
+    ) -> Option<&'a Enclosure> {
+        let is_proved = |z: &Enclosure, unknown| {
+            read(&z.re, &z.im).is_some_and(|z| boxes::is_proved_by(&z, certificate, unknown))
+        };
+        self.placed(certificate.system().layout())
+            .find(|&(z, unknown)| !is_proved(z, unknown))
+            .map(|(z, _)| z)
     }
 }
 
@@ -188,18 +98,25 @@ impl From<Facts> for Proved {
 
 impl Report {
     pub(crate) fn not_verified(system: &System, options: &Options, reason: Reason) -> Report {
-        Report { reason: Some(reason), ..Report::claiming_nothing(system, options.method) }
+        Report {
+            reason: Some(reason),
+            statement: NOTHING_PROVED.into(),
+            ..Report::claiming_nothing(system, options.method)
+        }
     }
 
     fn claiming_nothing(system: &System, method: Method) -> Report {
         Report {
             format: FORMAT,
             status: Status::NotVerified,
-            statement: statement::NOTHING_PROVED.into(),
+            statement: String::new(),
             reason: None,
+            warnings: Vec::new(),
+            cluster: None,
             proved: None,
             method,
             variables: system.variables.clone(),
+            parameters: system.parameters.clone(),
             equations: system.equations.clone(),
             corank_trace: Vec::new(),
             steps: Vec::new(),
@@ -215,36 +132,40 @@ impl Report {
     pub(crate) fn verified(
         system: &System,
         options: &Options,
-        certificate: &Certificate,
-        proved: Proved,
-        spectra: Vec<Spectrum>,
+        proof: Proof,
         meter: &Meter,
     ) -> Metered<Option<Report>> {
+        let (certificate, proved) = (proof.root.certificate(), Proved::from(proof.root.facts()));
         let wants_long = options.digits.is_some_and(|digits| digits > DOUBLE_DIGITS);
         let Some(style) = Style::choose(certificate, wants_long) else { return Ok(None) };
         let (description, layout) =
             (Description::new(system, certificate.system()), certificate.system().layout());
-        let components = |names: Vec<String>, first: usize| -> Vec<Enclosure> {
+        let write = |(name, unknown)| Enclosure::new(name, style.write(&certificate.enclosure(unknown)));
+        let components = |names: Vec<String>, first: usize| {
             names
                 .into_iter()
-                .zip(first..)
-                .map(|(name, i)| Enclosure::new(name, style, &certificate.component(i)))
+                .zip((first..layout.components()).map(|i| layout.constant_of(i)))
+                .map(write)
                 .collect()
         };
-        let lambda = || {
-            let named = description.multipliers().into_iter().zip(layout.multipliers());
-            named.map(|(name, index)| Enclosure::new(name, style, &certificate.enclosure(index))).collect()
-        };
-        let inclusion = Inclusion {
+        let mut inclusion = Inclusion {
             x: components(system.variables.to_vec(), 0),
             b: components(description.parameters(), layout.variables()),
-            lambda: options.augmented_system.then(lambda),
+            lambda: options.augmented_system.then(|| {
+                description.multipliers().into_iter().zip(layout.multipliers()).map(write).collect()
+            }),
+            fits_doubles: None,
         };
+        let cluster = Cluster::new(&proof, style, &inclusion.x);
+        let boxes_fit =
+            style == Style::Doubles || inclusion.unproved(certificate, boxes::read_as_doubles).is_none();
+        inclusion.fits_doubles = Some(boxes_fit && cluster.as_ref().is_none_or(|(_, fits)| *fits));
+
         let mut steps = description.steps();
-        for (step, spectrum) in steps.iter_mut().zip(spectra) {
+        for (step, spectrum) in steps.iter_mut().zip(proof.spectra) {
             (step.singular_values, step.estimated) = (spectrum.values, spectrum.estimated);
         }
-        let (status, perturbed) = (description.status(), description.perturbed_system(&proved, &inclusion.b));
+        let status = description.status();
         let method = match status {
             Status::Regular => Method::Krawczyk,
             _ if certificate.system().deflation().is_breadth_one() && options.method != Method::Deflation => {
@@ -254,11 +175,11 @@ impl Report {
         };
         let mut report = Report {
             status,
-            statement: statement(&proved, (status == Status::Singular).then_some(&perturbed.bound)),
+            cluster: cluster.map(|(cluster, _)| cluster),
             proved: Some(proved),
             corank_trace: steps.iter().map(|step| step.corank).collect(),
             steps,
-            perturbed_system: Some(perturbed),
+            perturbed_system: Some(description.perturbed_system(&proved, &inclusion.b)),
             augmented_system: options
                 .augmented_system
                 .then(|| description.augmented_system(meter))
@@ -267,7 +188,12 @@ impl Report {
             inclusion: Some(inclusion),
             ..Report::claiming_nothing(system, method)
         };
-        report.witness = Some(Witness::new(certificate.guess(), &report));
+        report.statement = statement(&report);
+        let counted = match &proof.count {
+            Count::Regions(counted) if report.cluster.is_some() => Some(&**counted),
+            _ => None,
+        };
+        report.witness = Some(Witness::new(certificate, &proof.evidence, counted, &report));
         Ok(Some(report))
     }
 }

@@ -1,13 +1,27 @@
 //! The words for a search that found nothing.
 
 use viss_proof::error::count;
+use viss_proof::number::Function;
 
 use super::{Reason, ReasonCode};
 use crate::search::policy::{LARGEST_SVD, ROUGHLY_A_ROOT};
-use crate::search::{Finding, Findings, Share};
-use crate::{Directions, Limits, Options};
+use crate::search::{Finding, Findings, Obstacle, Share};
+use crate::{Directions, Limits, Method, Options};
 
 impl Reason {
+    pub(crate) fn new(code: ReasonCode, message: impl Into<String>) -> Reason {
+        Reason { code, message: message.into(), retry_with: None }
+    }
+
+    /// For a function that was undefined where it was needed.
+    pub(crate) fn of_function(function: Function) -> Reason {
+        let has_a_cut = matches!(function, Function::Sqrt | Function::Log | Function::Atan);
+        Reason::new(
+            ReasonCode::NotAnalytic,
+            obstacle(if has_a_cut { Obstacle::Cut(function) } else { Obstacle::Pole(function) }),
+        )
+    }
+
     pub(crate) fn of_search(findings: &Findings, options: &Options, limits: &Limits) -> Reason {
         let (code, message) = cause(findings, options, limits);
         let tried = match (options.tolerance, &findings.coranks[..]) {
@@ -21,7 +35,7 @@ impl Reason {
             Directions::Ones => " With the directions `ones` a deflation may never end; try `generic`.",
             _ => "",
         };
-        Reason { code, message: message + &tried + hint }
+        Reason::new(code, message + &tried + hint)
     }
 }
 
@@ -42,6 +56,22 @@ fn cause(findings: &Findings, options: &Options, limits: &Limits) -> (ReasonCode
             "A coefficient, or an equation's value at the point, is past the limit of range \
              (1e-300 to 1e300). Check the point, or rescale the equations or the variables."
                 .into(),
+        ),
+        Some(Finding::Obstacle(met)) => (ReasonCode::NotAnalytic, obstacle(met)),
+        Some(Finding::AbsentParameter(index)) => (
+            ReasonCode::ParametersDoNotUnfold,
+            format!("Parameter {} is in no equation, so the parameters cannot unfold a root.", index + 1),
+        ),
+        Some(Finding::NotUnfolded) => (
+            ReasonCode::ParametersDoNotUnfold,
+            "The parameters cannot unfold a root here: the system that determines them is singular. The root may have \
+             a higher multiplicity or corank, as at a symmetric pitchfork, or the parameters may not move it independently. \
+             Choose other parameters, or give their values as constants."
+                .into(),
+        ),
+        Some(Finding::NoFold) => (
+            ReasonCode::NoRootNear,
+            "No values of the parameters near those given were found to make a multiple root near the point. Check both.".into(),
         ),
         Some(Finding::NeedsCorank(corank)) => (
             ReasonCode::MethodNotApplicable,
@@ -64,14 +94,14 @@ fn cause(findings: &Findings, options: &Options, limits: &Limits) -> (ReasonCode
             ReasonCode::LimitReached,
             format!("With a tolerance, the augmented size is limited to {LARGEST_SVD} unknowns."),
         ),
-        Some(Finding::TooLarge(size)) => (
-            ReasonCode::LimitReached,
-            format!(
-                "The next step needs {size} unknowns, which is past the limit on the augmented size ({} unknowns, \
-                 and fewer where they are densely coupled). The method `auto` needs the fewest.",
-                limits.augmented_size
-            ),
-        ),
+        Some(Finding::TooLarge { size, dense }) => {
+            let limit = match dense {
+                true => "they are coupled too densely for the limit on memory".into(),
+                false => format!("that is past the limit on the augmented size ({} unknowns)", limits.augmented_size),
+            };
+            let advice = if options.method == Method::Deflation { " The method `auto` needs fewer." } else { "" };
+            (ReasonCode::LimitReached, format!("The next step needs {size} unknowns, and {limit}.{advice}"))
+        }
         Some(Finding::OutOfWork) => (
             ReasonCode::LimitReached,
             "The search reached its limit of work. A start with more correct digits shortens it.".into(),
@@ -93,5 +123,27 @@ fn cause(findings: &Findings, options: &Options, limits: &Limits) -> (ReasonCode
             );
             (ReasonCode::NoRootNear, message)
         }
+    }
+}
+
+fn obstacle(obstacle: Obstacle) -> String {
+    let called = |function: Function| match function {
+        Function::Recip => "a quotient".into(),
+        Function::Log => "`log` or a real power".into(),
+        function => format!("`{}`", function.name()),
+    };
+    match obstacle {
+        Obstacle::Pole(function) => format!("The point is at or near a pole of {}, or where that overflows, and no root was found there.", called(function)),
+        Obstacle::CancelledFactor => "A divisor vanishes at or near the point, along with what it divides. Such a cancelled \
+            factor leaves the equation undefined, and gives no root. Cancel it yourself if that is what you mean."
+            .into(),
+        Obstacle::Cut(function) => format!(
+            "The point is at or near a branch point or the branch cut of {}, where the system is not analytic and nothing can be proved.",
+            called(function)
+        ),
+        Obstacle::OtherBranch(function) => format!(
+            "The point is a root only on another branch of {}. Each function takes its principal branch.",
+            called(function)
+        ),
     }
 }

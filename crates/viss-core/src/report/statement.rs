@@ -1,20 +1,66 @@
 //! The plain words of a result. Checking a stored result compares them, so the wording belongs
 //! to the format.
 
-use super::{Multiplicity, Proved};
+use super::{Multiplicity, Proved, Report, Status};
 
-pub(super) const NOTHING_PROVED: &str = "Nothing was proved.";
+pub(crate) const NOTHING_PROVED: &str = "Nothing was proved.";
 
-/// `bound` is that of the perturbation, or `None` for a regular root.
-pub(crate) fn statement(proved: &Proved, bound: Option<&str>) -> String {
-    let Some(bound) = bound else {
-        let nature = match proved.real {
-            Some(true) => "simple and real",
-            Some(false) => "simple and not real",
-            None => "simple",
-        };
-        return format!("The given system has exactly one root in the box of x, and that root is {nature}.");
+/// What the rest of `report` says, in words.
+pub(crate) fn statement(report: &Report) -> String {
+    let (Some(proved), Some(perturbed), Some(inclusion)) =
+        (&report.proved, &report.perturbed_system, &report.inclusion)
+    else {
+        return NOTHING_PROVED.into();
     };
+    let nature = match proved.real {
+        Some(true) => "simple and real",
+        Some(false) => "simple and not real",
+        None => "simple",
+    };
+    let is_regular = report.status == Status::Regular;
+    let (mut count, mut subject, mut caveat) =
+        (String::new(), "The given system", "nothing is claimed of the given system");
+    if let Some(cluster) = &report.cluster {
+        let is_uncertain = cluster.uncertainty.is_some() || cluster.equations.is_some();
+        if is_regular && !is_uncertain && cluster.count == 1 && cluster.inner == inclusion.x {
+            return format!(
+                "The given system has exactly one root in the box of x, and no other in the outer box. That root is {nature}."
+            );
+        }
+        let roots = if cluster.count == 1 {
+            "one root".into()
+        } else {
+            format!("{} roots, counted with multiplicity,", cluster.count)
+        };
+        let whose = if is_uncertain { "Every system within the stated errors" } else { subject };
+        count = format!("{whose} has exactly {roots} in the inner box, and no other in the outer box. ");
+        subject = if is_uncertain { "The system as written" } else { "It" };
+        caveat = "that singular root is not claimed of the given system";
+    }
+    if is_regular {
+        return format!("{count}{subject} has exactly one root in the box of x, and that root is {nature}.");
+    }
+    let root = singular_root(proved);
+    if !report.parameters.is_empty() {
+        let values = if report.parameters.len() == 1 { "value of" } else { "values of" };
+        let boxes = if report.parameters.len() == 1 { "its box" } else { "their boxes" };
+        return format!(
+            "For some {values} {} in {boxes}, the given system has {root}.",
+            report.parameters.join(", ")
+        );
+    }
+    let nearby = format!(
+        "{count}For some parameters b of size at most {}, the perturbed system has {root}.",
+        perturbed.bound
+    );
+    match proved.unperturbed {
+        Some(true) => format!("{count}{subject} has {root}."),
+        Some(false) => format!("{nearby} These b are not all zero, so {caveat}."),
+        None => format!("{nearby} Whether b is zero is not decided, so {caveat}."),
+    }
+}
+
+fn singular_root(proved: &Proved) -> String {
     let isolated = proved.isolated == Some(true);
     let kind = match (isolated, proved.real) {
         (true, Some(true)) => "an isolated real",
@@ -36,16 +82,5 @@ pub(crate) fn statement(proved: &Proved, bound: Option<&str>) -> String {
         Some(false) => "; that root is not isolated",
         None => "; whether that root is isolated is not decided",
     };
-    let root = format!("{kind} singular root{count} in the box of x{caveat}");
-    let perturbed =
-        format!("For some parameters b of size at most {bound}, the perturbed system has {root}.");
-    match proved.unperturbed {
-        Some(true) => format!("The given system has {root}."),
-        Some(false) => {
-            format!("{perturbed} These b are not all zero, so nothing is claimed of the given system.")
-        }
-        None => format!(
-            "{perturbed} Whether b is zero is not decided, so nothing is claimed of the given system."
-        ),
-    }
+    format!("{kind} singular root{count} in the box of x{caveat}")
 }

@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 use super::Definition;
 use viss_proof::augmented::{At, Layout};
 use viss_proof::meter::{Meter, Metered};
-use viss_proof::number::{ApproxPart, Cx, Float, Ring, decimal};
+use viss_proof::number::{ApproxPart, Cx, Float, Function, Ring, decimal};
 use viss_proof::program::{Coefficients, Constant, Program, Spelling};
 
 /// A system that comes to no more bytes than this is written without definitions.
@@ -50,10 +50,13 @@ impl Graph {
         Expression::Signed((0, false), Some(self))
     }
 
-    fn call<'g>(&'g self, function: &'static str, argument: Expression) -> Expression<'g> {
+    fn call<'g>(&'g self, function: Function, argument: Expression) -> Expression<'g> {
         match argument {
-            Expression::Zero => Expression::Zero,
-            Expression::Signed(operand, _) => self.push(Node::Call(function, operand)),
+            Expression::Zero => match function {
+                Function::Exp | Function::Cos | Function::Cosh => self.one(),
+                _ => Expression::Zero,
+            },
+            Expression::Signed(operand, _) => self.push(Node::Call(function.name(), operand)),
         }
     }
 
@@ -81,6 +84,7 @@ impl Graph {
 
 impl Ring for Expression<'_> {
     const COST: u64 = 30;
+    const CALL_COST: u64 = 30;
 
     fn zero() -> Self {
         Expression::Zero
@@ -111,6 +115,12 @@ impl Ring for Expression<'_> {
         };
         if minus == other_minus { size } else { size.neg() }
     }
+    fn apply(&self, function: Function, _: u32) -> Option<Self> {
+        match *self {
+            Expression::Signed(_, graph) => graph.map(|graph| graph.call(function, *self)),
+            Expression::Zero => None,
+        }
+    }
     fn neg(&self) -> Self {
         match *self {
             Expression::Zero => Expression::Zero,
@@ -138,15 +148,15 @@ pub(super) fn write(
         constants.push(match *constant {
             Constant::Rational(ref z) => graph.complex(z, spelling, RBig::to_string),
             Constant::Pi => graph.push(Node::Leaf(spelling.of_pi().into())),
-            Constant::Sqrt(a) => graph.call("sqrt", of(a)),
-            Constant::Reciprocal(a) => graph.call("1/", of(a)),
+            Constant::Call(function, a) => graph.call(function, of(a)),
+            Constant::Within(a, _) => of(a),
             Constant::Sum(a, b) => of(a).add(&of(b)),
             Constant::Product(a, b) => of(a).mul(&of(b)),
         });
     }
     let constant_nodes = graph.0.borrow().len();
     let unknowns: Vec<Expression> = names.iter().map(|name| graph.push(Node::Leaf(name.clone()))).collect();
-    let coefficients = Coefficients::new(constants);
+    let coefficients = Coefficients::new(constants, graph.one());
     let exactly = |z: Cx<f64>| graph.complex(&z, spelling, exact_decimal);
     let values = At::with(program, layout, &coefficients, &unknowns, exactly).residual(meter)?;
     let mut values: Vec<_> = layout.equations.iter().zip(values).collect();
@@ -195,8 +205,7 @@ fn operands(node: &Node) -> impl Iterator<Item = usize> {
     pair.into_iter().flatten()
 }
 
-/// The first `constants` nodes are never named: the grammar divides by, and takes roots of,
-/// constants only.
+/// The first `constants` nodes are never named.
 fn print(
     nodes: &[Node],
     constants: usize,

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Witness;
+use super::witness::Witness;
 use crate::Method;
 
 /// The version of the format that [`Report`]s are written in.
-pub const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 2;
 
 /// What was proved about one point. The parts that claim something are there only if it was
 /// verified.
@@ -25,6 +25,12 @@ pub struct Report {
     /// Why nothing was proved.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<Reason>,
+    /// Input that had two meanings, or was left out.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
+    /// How many roots the given system has nearby, if that was proved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cluster: Option<Cluster>,
     /// What is proved of the root of the perturbed system.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub proved: Option<Proved>,
@@ -33,6 +39,9 @@ pub struct Report {
     /// The variables, in order.
     #[cfg_attr(feature = "openapi", schema(value_type = Vec<String>))]
     pub variables: Arc<[String]>,
+    /// The constants that were to be found. They take the place of b.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub parameters: Vec<String>,
     /// The given system as it was understood, in the canonical grammar.
     #[cfg_attr(feature = "openapi", schema(value_type = Vec<String>))]
     pub equations: Arc<[String]>,
@@ -80,6 +89,49 @@ pub struct Reason {
     pub code: ReasonCode,
     /// What was tried, and what to do.
     pub message: String,
+    /// Options with which the same request is verified, where they ruled a root out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub retry_with: Option<RetryWith>,
+}
+
+/// Options to merge into a request.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct RetryWith {
+    /// A larger `max_distance`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_distance: Option<f64>,
+    /// A larger `max_perturbation`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_perturbation: Option<f64>,
+    /// Another `method`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub method: Option<Method>,
+}
+
+/// Its numbers are never NaN.
+impl Eq for RetryWith {}
+
+/// The given system has exactly `count` complex roots in `inner`, counted with multiplicity, and no
+/// other in `outer`. With `uncertainty` or `equations`, so has every system within those errors.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Cluster {
+    /// The number of roots.
+    pub count: usize,
+    /// A box for each variable.
+    pub inner: Vec<Enclosure>,
+    /// Boxes that hold those.
+    pub outer: Vec<Enclosure>,
+    /// The relative error of each number with a decimal point or an exponent, as a decimal.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub uncertainty: Option<String>,
+    /// The equations with `±`, if a constant had it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "openapi", schema(value_type = Option<Vec<String>>))]
+    pub equations: Option<Arc<[String]>>,
 }
 
 /// The kind of failure. It is a diagnosis, not a proof.
@@ -102,6 +154,10 @@ pub enum ReasonCode {
     ProofFailed,
     /// This point of a batch could not be read.
     InvalidPoint,
+    /// The point is at or near a pole, a cancelled factor or a branch point, or has a root only on another branch.
+    NotAnalytic,
+    /// The parameters cannot unfold the root that is there.
+    ParametersDoNotUnfold,
 }
 
 /// What is proved of the root of the perturbed system. True and false are both proved; an absent
@@ -196,11 +252,14 @@ pub struct Definition {
 pub struct Inclusion {
     /// The root.
     pub x: Vec<Enclosure>,
-    /// The perturbation.
+    /// The perturbation, or the parameters that were to be found.
     pub b: Vec<Enclosure>,
     /// The other unknowns, if the augmented system was asked for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lambda: Option<Vec<Enclosure>>,
+    /// Whether every claim still holds with each bound read as the nearest double. Format 1 lacks it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fits_doubles: Option<bool>,
 }
 
 /// The perturbed system vanishes to order μ on a curve X(t) through the root. The functionals that

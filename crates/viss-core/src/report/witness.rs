@@ -4,18 +4,18 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Report, unknowns_in_order};
-use crate::System;
 use viss_proof::augmented::{Augmented, Deflation, Factor};
-use viss_proof::krawczyk::Guess;
-use viss_proof::number::{Cx, DOUBLE_BITS, Float, PAIR_BITS, Ring};
+use viss_proof::krawczyk::{Certificate, Guess};
+use viss_proof::number::{Cx, Ring};
 
-/// The highest precision of a Jacobian that a stored result may ask for. The search stays below it.
-const MOST_JACOBIAN_BITS: u32 = 2048;
-/// Bits of the residual that it may ask for beyond four a digit. Sharpening stays below that.
-const SPARE_RESIDUAL_BITS: usize = 8192;
+use super::description::unknowns_in_order;
+use super::evidence::{Reading, WitnessExact, WitnessRegion, is_zero, write_point};
+use super::types::Report;
+use crate::System;
+use crate::claims::{Evidence, Isolation};
+use crate::count::{Counted, Region};
 
-/// The deflation and the centre of a proof. Checking trusts none of it.
+/// The evidence for a result. Checking trusts none of it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Witness {
@@ -27,10 +27,32 @@ pub struct Witness {
     anchors: Vec<[f64; 2]>,
     /// x, λ and b. `3p-2` is 3 · 2⁻², and a comma comes before an imaginary part.
     centre: Vec<String>,
+    /// The radius of the region for each of those, as a power of 2. Format 1 lacks it, and all below
+    /// that may be absent.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    radii: Vec<i32>,
     /// The precision of the residual.
     residual_bits: u32,
     /// The precision of the Jacobian.
     jacobian_bits: u32,
+    /// The order of the Taylor models that enclosed the Jacobian, if any did.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    jacobian_order: usize,
+    /// The solution in algebraic numbers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    exact: Option<Box<WitnessExact>>,
+    /// Whether the forms of top degree prove isolation.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    isolated_at_infinity: bool,
+    /// The order of a Macaulay matrix that proves it.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    isolated_at_order: usize,
+    /// Where the cluster has at least its count, unless the root's multiplicity shows that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    inner: Option<Box<WitnessRegion>>,
+    /// Where it has at most its count, unless it is a simple root.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    outer: Option<Box<WitnessRegion>>,
     /// A checksum of the boxes and the statement. It shows edits that leave them true.
     checksum: String,
 }
@@ -47,25 +69,36 @@ struct WitnessFactor {
 
 impl Witness {
     /// For `report`, which is otherwise complete.
-    pub(super) fn new(guess: &Guess, report: &Report) -> Witness {
-        let deflation = guess.system.deflation();
+    pub(super) fn new(
+        certificate: &Certificate,
+        evidence: &Evidence,
+        counted: Option<&Counted>,
+        report: &Report,
+    ) -> Witness {
+        let (guess, deflation) = (certificate.guess(), certificate.system().deflation());
+        let in_order = || unknowns_in_order(guess.system.layout());
         let factor =
             |Factor { order, columns, rows, direction }| WitnessFactor { order, columns, rows, direction };
-        let write = |x: &Float| match x.reduced() {
-            (mantissa, 0) => mantissa.to_string(),
-            (mantissa, exponent) => format!("{mantissa}p{exponent}"),
-        };
-        let centre = unknowns_in_order(guess.system.layout()).map(|index| match &guess.centre[index] {
-            z if z.im.is_zero() => write(&z.re),
-            z => format!("{},{}", write(&z.re), write(&z.im)),
-        });
         Witness {
             real: guess.real,
             factors: deflation.factors.iter().cloned().map(factor).collect(),
             anchors: deflation.anchors.iter().map(|z| [z.re, z.im]).collect(),
-            centre: centre.collect(),
+            centre: in_order().map(|index| write_point(&guess.centre[index])).collect(),
+            radii: in_order()
+                .map(|index| (certificate.region()[index].to_bits() >> 52) as i32 - 1023)
+                .collect(),
             residual_bits: guess.residual_bits,
             jacobian_bits: guess.jacobian_bits,
+            jacobian_order: guess.jacobian_order,
+            exact: evidence.exact.as_ref().map(|exact| Box::new(WitnessExact::new(exact, in_order()))),
+            isolated_at_infinity: evidence.isolation == Some(Isolation::AtInfinity),
+            isolated_at_order: if let Some(Isolation::AtOrder(order)) = evidence.isolation {
+                order
+            } else {
+                0
+            },
+            inner: counted.and_then(|counted| counted.inner.as_ref()).map(WitnessRegion::new).map(Box::new),
+            outer: counted.map(|counted| Box::new(WitnessRegion::new(&counted.outer))),
             checksum: checksum(report),
         }
     }
@@ -81,38 +114,69 @@ impl Witness {
         let deflation = Deflation {
             factors: self.factors.iter().cloned().map(factor).collect(),
             anchors: self.anchors.iter().map(|&[re, im]| Cx { re, im }).collect(),
+            parameters: system.parameters.len(),
         };
-        let most_bits = 4 * system.limits.digits + SPARE_RESIDUAL_BITS;
-        let malformed = "does not describe a deflation of this system";
+        let (malformed, reading) =
+            ("does not describe a deflation of this system", Reading::new(&system.limits));
         if !deflation.is_well_formed(system.variables.len()) {
             return Err(malformed);
         }
         if !deflation.fits(&system.program, &system.limits) {
             return Err("is past the limit on the augmented size");
         }
-        if !(PAIR_BITS as usize..=most_bits).contains(&(self.residual_bits as usize))
-            || !(DOUBLE_BITS..=MOST_JACOBIAN_BITS).contains(&self.jacobian_bits)
-        {
+        if !reading.admits(self.residual_bits, self.jacobian_bits) {
             return Err("asks for a precision outside the limits");
         }
         let augmented = Augmented::new(deflation, system.variables.len()).ok_or(malformed)?;
         if self.centre.len() != augmented.layout().size() {
             return Err("has a centre of the wrong length");
         }
-        let read = |text: &str| {
-            let (mantissa, exponent) = text.split_once('p').unwrap_or((text, "0"));
-            let exponent = i64::from(exponent.parse::<i32>().ok()?);
-            let within = mantissa.len() <= most_bits && (-64 * most_bits as i64..=1024).contains(&exponent);
-            Some(Float::exact(within.then(|| mantissa.parse().ok())??, exponent))
-        };
         let mut centre = vec![Cx::zero(); self.centre.len()];
         for (index, text) in unknowns_in_order(augmented.layout()).zip(&self.centre) {
-            let (re, im) = text.split_once(',').unwrap_or((text, "0"));
-            let (re, im) = read(re).zip(read(im)).ok_or("has a centre that cannot be read")?;
-            centre[index] = Cx { re, im };
+            centre[index] = reading.point(text).ok_or("has a centre that cannot be read")?;
         }
-        let Witness { real, residual_bits, jacobian_bits, .. } = *self;
-        Ok(Guess { system: Arc::new(augmented), centre, real, residual_bits, jacobian_bits })
+        let Witness { real, residual_bits, jacobian_bits, jacobian_order, .. } = *self;
+        Ok(Guess { system: Arc::new(augmented), centre, real, residual_bits, jacobian_bits, jacobian_order })
+    }
+
+    /// The radii of the region, in the layout's order.
+    pub(crate) fn region(&self, guess: &Guess) -> Result<Vec<f64>, &'static str> {
+        let mut region = vec![0.0; guess.centre.len()];
+        unknowns_in_order(guess.system.layout())
+            .zip(&self.radii)
+            .for_each(|(index, &exponent)| region[index] = f64::from(exponent).exp2());
+        (self.radii.len() == region.len()).then_some(region).ok_or("has radii of the wrong length")
+    }
+
+    pub(crate) fn evidence(&self, system: &System, guess: &Guess) -> Result<Evidence, &'static str> {
+        let read = |exact: &WitnessExact| {
+            exact.read(unknowns_in_order(guess.system.layout()).collect(), Reading::new(&system.limits))
+        };
+        let exact = self
+            .exact
+            .as_deref()
+            .map(|exact| read(exact).ok_or("has an exact root that cannot be read"))
+            .transpose()?;
+        let isolation = match (self.isolated_at_infinity, self.isolated_at_order) {
+            (false, 0) => None,
+            (true, 0) => Some(Isolation::AtInfinity),
+            (false, order) => Some(Isolation::AtOrder(order)),
+            (true, _) => return Err("has two arguments for isolation"),
+        };
+        Ok(Evidence { exact, isolation })
+    }
+
+    /// The inner and the outer region of the count.
+    pub(crate) fn regions(&self, system: &System) -> Result<[Option<Region>; 2], &'static str> {
+        let read = |region: &Option<Box<WitnessRegion>>| {
+            region
+                .as_ref()
+                .map(|region| {
+                    region.read(Reading::new(&system.limits)).ok_or("has a region that cannot be read")
+                })
+                .transpose()
+        };
+        Ok([read(&self.inner)?, read(&self.outer)?])
     }
 }
 

@@ -1,5 +1,6 @@
 //! What a search saw that could explain its failure. The report words it.
 
+use super::obstacle::Obstacle;
 use super::policy::ROUGHLY_A_ROOT;
 
 /// An equation's change or value, relative to its size.
@@ -13,6 +14,13 @@ pub(crate) struct Share {
 pub(crate) enum Finding {
     /// Doubles cannot hold a coefficient, or a value at the start.
     OutOfRange,
+    Obstacle(Obstacle),
+    /// A parameter that is in no equation.
+    AbsentParameter(usize),
+    /// The system with the parameters in place of b is singular.
+    NotUnfolded,
+    /// Newton's method found no solution of that system.
+    NoFold,
     /// A corank that the method does not allow.
     NeedsCorank(usize),
     /// A deflation at a root that did not end.
@@ -25,8 +33,11 @@ pub(crate) enum Finding {
     /// The residual where a deflation did not end, or at the start.
     Residual(Share),
     TooLargeForSvd,
-    /// An augmented size that is past a limit.
-    TooLarge(usize),
+    /// An augmented size that is past its limit or, if `dense`, past the memory for its couplings.
+    TooLarge {
+        size: usize,
+        dense: bool,
+    },
     OutOfWork,
     /// The distance of a solution that is too far.
     TooFar(f64),
@@ -38,13 +49,17 @@ impl Finding {
     /// The least explains a failure best: first by its kind, and then within that.
     fn rank(&self) -> (u8, f64) {
         match *self {
-            Finding::OutOfRange => (0, 0.0),
+            Finding::OutOfRange
+            | Finding::Obstacle(_)
+            | Finding::AbsentParameter(_)
+            | Finding::NotUnfolded
+            | Finding::NoFold => (0, 0.0),
             Finding::NeedsCorank(_) => (1, 0.0),
             Finding::Endless { steps, .. } => (2, -(steps as f64)),
             Finding::Perturbation(share) => (3, share.size),
             Finding::Residual(_) => (4, 0.0),
             Finding::TooLargeForSvd => (5, 0.0),
-            Finding::TooLarge(_) => (6, 0.0),
+            Finding::TooLarge { .. } => (6, 0.0),
             Finding::OutOfWork => (7, 0.0),
             Finding::TooFar(distance) => (8, distance),
             Finding::Unproved => (9, 0.0),
@@ -77,6 +92,10 @@ impl Findings {
             Some(share) if share.size > ROUGHLY_A_ROOT => self.note(Finding::Residual(share)),
             Some(_) => {}
         }
+    }
+
+    pub fn in_order(&self) -> impl Iterator<Item = Finding> {
+        self.list.iter().copied()
     }
 
     /// The one that explains the failure best.

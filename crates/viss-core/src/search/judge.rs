@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::findings::{Finding, Findings};
 use super::perturbation::{anchors, modulus, relative_perturbation, relative_residual};
-use super::policy::{LARGEST_SVD, MUCH_FARTHER, SAME_POINT, VANISHING, wide_proof_work};
+use super::policy::{LARGEST_SVD, MUCH_FARTHER, REACH, SAME_POINT, VANISHING, wide_proof_work};
 use super::trail::Trail;
 use crate::refine::{certify, refine};
 use crate::{Monitor, Options, System};
@@ -111,7 +111,8 @@ impl<'a> Judge<'a> {
         let fits = deflation.fits(&self.system.program, &self.system.limits);
         if !fits {
             self.refused_a_size = true;
-            self.findings.note(Finding::TooLarge(deflation.dimension().saturating_mul(self.start.len())));
+            let size = deflation.dimension().saturating_mul(self.start.len());
+            self.findings.note(Finding::TooLarge { size, dense: size <= self.system.limits.augmented_size });
         }
         fits
     }
@@ -165,6 +166,7 @@ impl<'a> Judge<'a> {
             real: candidate.real,
             residual_bits: PAIR_BITS,
             jacobian_bits: DOUBLE_BITS,
+            jacobian_order: 0,
         };
 
         let meter = Meter::unlimited(self.monitor);
@@ -242,14 +244,13 @@ impl<'a> Judge<'a> {
     }
 
     fn distance(&self, x: &[Cx<f64>]) -> f64 {
-        let apart = x.iter().zip(self.start).map(|(a, b)| modulus(&a.sub(b)));
-        largest(apart) / self.scale()
+        distance(x, self.start)
     }
 
     fn is_near(&mut self, x: &[Cx<f64>]) -> bool {
         let distance = self.distance(x);
         // A start in doubles cannot be nearer than its own rounding.
-        let near = distance <= self.options.max_distance.max(f64::EPSILON);
+        let near = distance <= self.options.max_distance.clamp(f64::EPSILON, REACH);
         if !near {
             self.findings.note(Finding::TooFar(distance));
         }
@@ -257,7 +258,13 @@ impl<'a> Judge<'a> {
     }
 }
 
-fn point_of(guess: &Guess) -> Vec<Cx<f64>> {
+/// Relative to the larger of 1 and the start's size.
+pub(super) fn distance(x: &[Cx<f64>], start: &[Cx<f64>]) -> f64 {
+    largest(x.iter().zip(start).map(|(a, b)| modulus(&a.sub(b))))
+        / largest(start.iter().map(modulus)).max(1.0)
+}
+
+pub(super) fn point_of(guess: &Guess) -> Vec<Cx<f64>> {
     let layout = guess.system.layout();
     (0..layout.variables()).map(|i| guess.centre[layout.constant_of(i)].to_complex()).collect()
 }

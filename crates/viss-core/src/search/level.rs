@@ -9,7 +9,7 @@ use std::rc::Rc;
 use crate::linear::{Elimination, Lu, Solver, eliminate};
 use viss_proof::Inverse;
 use viss_proof::augmented::{At, Deflation, Layout, Slot};
-use viss_proof::meter::{Meter, Metered};
+use viss_proof::meter::{Meter, Metered, if_defined};
 use viss_proof::number::{Approx, Cx, Float, largest, power_of_two};
 use viss_proof::program::{Coefficients, Program};
 
@@ -80,8 +80,9 @@ impl<K: Approx> Setting<'_, K> {
     ) -> Metered<Option<Reduced<K>>> {
         let meter = self.meter;
         meter.charge(OVERHEAD)?;
-        let (mut sides, jacobian) =
-            At::new(self.program, layout, coefficients, unknowns, self.bits).linearise(meter)?;
+        let linear =
+            if_defined(At::new(self.program, layout, coefficients, unknowns, self.bits).linearise(meter))?;
+        let Some((mut sides, jacobian)) = linear else { return Ok(None) };
         let leading = layout.size() - layout.free;
         let Some(solver) = Solver::new(&jacobian, layout.shape(), leading, false, meter)? else {
             return Ok(None);

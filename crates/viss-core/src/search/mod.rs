@@ -3,18 +3,23 @@
 mod findings;
 mod judge;
 mod level;
+mod obstacle;
 mod perturbation;
 pub(crate) mod policy;
 mod rank;
+mod simple;
 mod trail;
 mod tree;
+mod unfold;
+mod walk;
 
 pub(crate) use findings::{Finding, Findings, Share};
-use judge::Judge;
+use judge::{Judge, distance, point_of};
 use level::Setting;
+pub(crate) use obstacle::Obstacle;
 use policy::{
-    ALWAYS_TRIED, ATTEMPTS, Attempt, DOUBLING_ALLOWANCE, NUDGE, RESERVE, SECOND_OPINION_SHARE, Twist, Units,
-    attempt_work,
+    ALWAYS_TRIED, ATTEMPTS, Attempt, DOUBLING_ALLOWANCE, NUDGE, PLAIN_WIDE_BITS, REACH, RESERVE,
+    SECOND_OPINION_SHARE, Twist, Units, attempt_work,
 };
 pub(crate) use trail::Spectrum;
 use tree::Tree;
@@ -22,16 +27,58 @@ use viss_proof::with_number;
 
 use crate::{Method, Monitor, Options, System};
 use viss_proof::krawczyk::Certificate;
-use viss_proof::meter::{Meter, Metered, Stop};
-use viss_proof::number::{Approx, Cx, Float, Pair, Ring, power_of_two};
+use viss_proof::meter::{Meter, Metered, Stop, if_defined, within_budget};
+use viss_proof::number::{Approx, Cx, Float, PAIR_BITS, Pair, Ring, power_of_two};
 
 pub(crate) struct Found {
     pub certificate: Certificate,
     pub spectra: Vec<Spectrum>,
 }
 
-/// Looks for a certificate near `start`.
+/// Looks for a certificate near `start`, and failing that wherever Newton's method leads. Only what is
+/// accepted depends on a `max_distance` above [`REACH`], so a larger one never gives a worse answer.
 pub(crate) fn search(
+    system: &System,
+    start: &[Cx<Float>],
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> Metered<Result<Found, Findings>> {
+    let (program, meter) = (&system.program, Meter::unlimited(monitor));
+    if !system.parameters.is_empty() {
+        return Ok(unfold::unfold(system, start, options, &meter)?
+            .map(|certificate| Found { certificate, spectra: Vec::new() }));
+    }
+    let mut findings = match search_nearby(system, start, options, monitor)? {
+        Ok(found) => return Ok(Ok(found)),
+        Err(findings) => findings,
+    };
+    let rough: Vec<Cx<f64>> = start.iter().map(Approx::to_complex).collect();
+    let walked = match findings.suspects_a_curve() || options.tolerance.is_some() {
+        true => None,
+        false => within_budget(walk::walk(program, &rough, &Meter::new(monitor, attempt_work(program))))?,
+    };
+    if let Some(end) =
+        walked.filter(|end| distance(end, &rough) > REACH / 2.0).and_then(|end| level::exactly(&end))
+        && let Ok(found) =
+            search_nearby(system, &end, &Options { max_distance: REACH, ..options.clone() }, monitor)?
+    {
+        match distance(&point_of(found.certificate.guess()), &rough) {
+            distance if distance <= options.max_distance => return Ok(Ok(found)),
+            distance => findings.note(Finding::TooFar(distance)),
+        }
+    }
+    if !program.is_polynomial()
+        && let Some(obstacle) = if_defined(obstacle::diagnose(program, &rough, &meter))?.flatten()
+    {
+        findings.note(Finding::Obstacle(obstacle));
+    }
+    findings.note_start(
+        perturbation::relative_residual(program, &rough, &meter)?.filter(|_| program.constants.fit_doubles()),
+    );
+    Ok(Err(findings))
+}
+
+fn search_nearby(
     system: &System,
     start: &[Cx<Float>],
     options: &Options,
@@ -40,6 +87,25 @@ pub(crate) fn search(
     let rough: Vec<Cx<f64>> = start.iter().map(Approx::to_complex).collect();
     let real = system.program.constants.are_real() && start.iter().all(|z| z.im.is_zero());
     let mut judge = Judge::new(system, options, &rough, monitor);
+    let plain = |bits, meter: Meter| {
+        let simple = if options.tolerance.is_none() {
+            within_budget(simple::prove(&system.program, start, bits, &meter))?
+        } else {
+            None
+        };
+        let is_near = |found: &Found| {
+            distance(&point_of(found.certificate.guess()), &rough)
+                <= options.max_distance.clamp(f64::EPSILON, REACH)
+        };
+        Metered::Ok(
+            simple
+                .map(|(certificate, spectrum)| Found { certificate, spectra: vec![spectrum] })
+                .filter(is_near),
+        )
+    };
+    if let Some(found) = plain(PAIR_BITS, Meter::unlimited(monitor))? {
+        return Ok(Ok(found));
+    }
     let mut reserve = RESERVE * attempt_work(&system.program);
     for (index, attempt) in ATTEMPTS.into_iter().enumerate() {
         let Attempt { bits, twist, .. } = attempt;
@@ -73,7 +139,14 @@ pub(crate) fn search(
         match outcome {
             Err(Stop::OutOfWork) if index == 0 || reserve == 0 => judge.findings.note(Finding::OutOfWork),
             Err(Stop::OutOfWork) => {}
+            Err(Stop::Undefined(_)) => {}
             other => other?,
+        }
+        // What doubles took for a cluster may be a simple root that the start gives to all its digits.
+        for bits in PLAIN_WIDE_BITS.into_iter().filter(|_| index == 0 && !judge.is_content()) {
+            if let Some(found) = plain(bits, Meter::new(monitor, attempt_work(&system.program)))? {
+                return Ok(Ok(found));
+            }
         }
     }
     Ok(match judge.verdict() {
@@ -85,12 +158,7 @@ pub(crate) fn search(
             )?;
             Ok(Found { certificate: passed.certificate, spectra })
         }
-        Err(mut findings) => {
-            let residual =
-                perturbation::relative_residual(&system.program, &rough, &Meter::unlimited(monitor))?;
-            findings.note_start(residual.filter(|_| system.program.constants.fit_doubles()));
-            Err(findings)
-        }
+        Err(findings) => Err(findings),
     })
 }
 
@@ -125,8 +193,7 @@ impl Run<'_> {
         };
         let start =
             start.iter().enumerate().map(|(index, z)| K::from_point(z, bits).add(&nudge(index))).collect();
-        // Even with a small max_distance, look far enough to say where the root is.
-        let reach = options.max_distance.max(Options::default().max_distance) * judge.scale();
+        let reach = REACH * judge.scale();
         let coefficients = program.coefficients(bits, meter)?;
         let setting = Setting { program, meter, bits, coefficients, units, start, reach };
         let tree = Tree::new(&setting, judge, !doubling && twist != Twist::Doubling, seed);

@@ -2,8 +2,8 @@
 
 use viss_proof::augmented::Deflation;
 use viss_proof::krawczyk::Guess;
-use viss_proof::meter::{Meter, Metered};
-use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring, largest, power_of_two};
+use viss_proof::meter::{Meter, Metered, if_defined};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Function, Ring, largest, power_of_two};
 use viss_proof::program::{Algebra, Program};
 
 use super::findings::Share;
@@ -76,8 +76,12 @@ fn evaluate(program: &Program, x: &[Cx<f64>], meter: &Meter) -> Metered<Vec<Unce
     let coefficients = coefficients.map(|&value| Uncertain { value, spread: modulus(&value) });
     let inputs: Vec<Uncertain> = x.iter().map(|&value| Uncertain { value, spread: 0.0 }).collect();
     let algebra = Algebra::trivial();
-    let values = program.evaluate(&algebra, &coefficients, &inputs, meter)?;
-    Ok((0..program.size()).map(|row| values.equation(row)[0].clone()).collect())
+    let values = if_defined(program.evaluate(&algebra, &coefficients, &inputs, meter))?;
+    // Where an equation is undefined it has neither a value nor a size.
+    let undefined = Uncertain { value: Cx::real(f64::INFINITY), spread: 0.0 };
+    Ok((0..program.size())
+        .map(|row| values.as_ref().map_or(&undefined, |values| &values.equation(row)[0]).clone())
+        .collect())
 }
 
 pub(super) fn modulus(z: &Cx<f64>) -> f64 {
@@ -130,6 +134,13 @@ impl Ring for Uncertain {
     fn mul(&self, other: &Self) -> Self {
         let spread = modulus(&self.value) * other.spread + modulus(&other.value) * self.spread;
         Uncertain { value: self.value.mul(&other.value), spread }
+    }
+
+    /// The function counts as one more coefficient.
+    fn apply(&self, function: Function, bits: u32) -> Option<Self> {
+        let series = function.taylor(&self.value, self.value.apply(function, bits)?, 2, &Cx::one(), bits)?;
+        let own = if function == Function::Recip { 0.0 } else { modulus(&series[0]) };
+        Some(Uncertain { value: series[0], spread: own + modulus(&series[1]) * self.spread })
     }
 
     fn neg(&self) -> Self {

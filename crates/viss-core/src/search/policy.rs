@@ -136,3 +136,14 @@ pub(crate) const LARGEST_SVD: usize = 2048;
 pub(super) const VANISHING: f64 = 1e-7;
 /// A point whose relative residual is above this is not even roughly a root.
 pub(crate) const ROUGHLY_A_ROOT: f64 = 0.1;
+
+// Before and after the attempts.
+
+/// The attempts look this far from their start, relative to its scale, whatever `max_distance` is.
+pub(super) const REACH: f64 = 0.1;
+/// A start that Newton's method moves by no more than this has all the digits that a solver gives.
+pub(super) const AT_FULL_ACCURACY: f64 = 1e-12;
+/// If each step is at most this share of the last, no other root is within about ten times the distance.
+pub(super) const PLAIN_CONTRACTION: f64 = 0.02;
+/// The precisions of the plain test for a root that is too ill-conditioned for doubles.
+pub(super) const PLAIN_WIDE_BITS: [u32; 2] = [192, 640];

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::level::Level;
 use super::rank::Ranks;
-use crate::linear::{Lu, singular_values};
+use crate::linear::{Lu, Sparse, singular_values};
 use viss_proof::augmented::{At, Deflation, Layout};
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring, Scalar, largest};
@@ -35,6 +35,22 @@ pub(crate) struct Spectrum {
     pub estimated: bool,
 }
 
+impl Spectrum {
+    /// Of a regular matrix.
+    pub(super) fn of(matrix: &Sparse<Cx<f64>>) -> Spectrum {
+        let is_real = (0..matrix.rows()).all(|row| matrix.row(row).all(|(_, z)| z.im == 0.0));
+        let all = match matrix.rows() {
+            rows if rows > LARGEST_REPORTED_IN_FULL => None,
+            _ if is_real => singular_values(&matrix.map(|z| z.re)),
+            _ => singular_values(matrix),
+        };
+        Spectrum {
+            estimated: all.is_none(),
+            values: all.unwrap_or_else(|| smallest_by_inverse_iteration(matrix).into_iter().collect()),
+        }
+    }
+}
+
 impl Trail {
     pub fn with<K: Approx>(&self, level: &Level<K>, ranks: Option<&Ranks>) -> Trail {
         let pivots = match ranks {
@@ -42,7 +58,7 @@ impl Trail {
                 Vec::new()
             }
             Some(ranks) => ranks.pivots.clone(),
-            None => smallest_by_inverse_iteration(level).into_iter().collect(),
+            None => smallest_by_inverse_iteration(&level.reduced.elimination.schur).into_iter().collect(),
         };
         Trail(Some(Rc::new(Waypoint {
             above: self.clone(),
@@ -114,9 +130,8 @@ impl Waypoint {
     }
 }
 
-/// One step of inverse iteration on S, from a fixed vector of no special direction.
-fn smallest_by_inverse_iteration<K: Approx>(level: &Level<K>) -> Option<f64> {
-    let schur = &level.reduced.elimination.schur;
+/// One step of inverse iteration, from a fixed vector of no special direction.
+fn smallest_by_inverse_iteration<K: Approx>(schur: &Sparse<K>) -> Option<f64> {
     let lu = Lu::new(schur, &Meter::unlimited(&())).ok()??;
     let mut vector: Vec<K> = (1..=schur.rows()).map(|i| K::one().scale((i as f64).sin())).collect();
     let before = largest(vector.iter().map(K::size));

@@ -39,6 +39,8 @@ pub struct Deflation {
     /// For each column of the first factor, the point about which its powers are taken. Missing
     /// ones are 0.
     pub anchors: Vec<Cx<f64>>,
+    /// How many of the system's own parameters stand in place of the b: none, or all of a breadth-one system's.
+    pub parameters: usize,
 }
 
 impl Deflation {
@@ -64,7 +66,7 @@ impl Deflation {
     pub fn smoothing(&self) -> Vec<Smoothing> {
         let mut terms = Vec::new();
         let mut power = 0;
-        for (index, factor) in self.factors.iter().enumerate() {
+        for (index, factor) in self.factors.iter().enumerate().filter(|_| self.parameters == 0) {
             for _ in 1..factor.order {
                 for (&variable, &equation) in factor.columns.iter().zip(&factor.rows) {
                     let place = self.factors[0].columns.binary_search(&variable).ok();
@@ -100,7 +102,8 @@ impl Deflation {
             inner.is_sorted_by(|a, b| a < b) && inner.iter().all(|i| outer.binary_search(i).is_ok())
         };
         let anchored = self.factors.first().map_or(0, |first| first.columns.len());
-        self.anchors.len() <= anchored
+        (self.parameters == 0 || self.is_breadth_one() && self.steps() == self.parameters)
+            && self.anchors.len() <= anchored
             && self.anchors.iter().all(|anchor| anchor.re.is_finite() && anchor.im.is_finite())
             && self.factors.iter().all(|factor| {
                 let corank = factor.columns.len();

@@ -30,6 +30,7 @@ pub struct Layout {
     pub block: usize,
     /// The variables of the greatest depth. In an essential layout they are the last unknowns.
     pub free: usize,
+    variables: usize,
     /// For each coefficient, its index among the unknowns.
     columns: Vec<u32>,
     /// For each equation, its terms of `smoothing`.
@@ -91,17 +92,38 @@ impl Layout {
             smoothing_by_equation[term.equation].push(index);
         }
 
-        let mut columns = vec![Layout::FIXED; (variables + smoothing.len()) * dimension];
+        unknowns.extend(
+            (0..deflation.parameters).map(|index| Slot { component: variables + index, monomial: 0 }),
+        );
+
+        let mut columns =
+            vec![Layout::FIXED; (variables + smoothing.len() + deflation.parameters) * dimension];
         for (slot, index) in unknowns.iter().zip(0..) {
             columns[slot.component * dimension + slot.monomial] = index;
         }
         let corank = |factor: Option<&Factor>| factor.map_or(variables, |f| f.columns.len());
         let (block, free) = (variables - corank(factors.first()), corank(factors.last()));
-        Layout { algebra, unknowns, equations, fixed, smoothing, block, free, columns, smoothing_by_equation }
+        Layout {
+            algebra,
+            unknowns,
+            equations,
+            fixed,
+            smoothing,
+            block,
+            free,
+            variables,
+            columns,
+            smoothing_by_equation,
+        }
     }
 
     pub fn size(&self) -> usize {
         self.unknowns.len()
+    }
+
+    /// How many of the components are the program's inputs.
+    pub fn inputs(&self) -> usize {
+        self.components() - self.smoothing.len()
     }
 
     /// The pattern of the Jacobian.
@@ -115,7 +137,7 @@ impl Layout {
     }
 
     pub fn variables(&self) -> usize {
-        self.components() - self.smoothing.len()
+        self.variables
     }
 
     pub(super) fn position(&self, slot: Slot) -> usize {

@@ -46,7 +46,10 @@ struct Example {
 impl Example {
     fn new() -> Example {
         let factors = vec![factor(2, &[0, 1], &[0.75, -0.5]), factor(3, &[1], &[1.0])];
-        let layout = Layout::full(&Deflation { factors, anchors: vec![Cx::real(0.0), Cx::real(3.0)] }, 2);
+        let layout = Layout::full(
+            &Deflation { factors, anchors: vec![Cx::real(0.0), Cx::real(3.0)], parameters: 0 },
+            2,
+        );
         Example { program: program(&["x^2*y/3 - 0.1", "(x - 7*y)*(y + 2/7)"]), layout }
     }
 
@@ -107,7 +110,7 @@ fn the_jacobian_is_the_exact_derivative() {
         Constant::Rational(z) => z.re.clone(),
         other => panic!("{other:?}"),
     };
-    let coefficients = Coefficients::new(program.constants.list().iter().map(rational).collect());
+    let coefficients = Coefficients::new(program.constants.list().iter().map(rational).collect(), RBig::ONE);
     let unknowns: Vec<RBig> = (0..12).map(|_| RBig::from(rng.i8(..)) / RBig::from(7)).collect();
     let at = At::with(program, &example.layout, &coefficients, &unknowns, |z| exact(z.re));
     let jacobian = at.jacobian(&Meter::unlimited(&())).unwrap();
@@ -137,7 +140,7 @@ fn dz2_has_the_papers_third_null_vector() {
     let program = program(&["x^4", "x^2*y + y^4", "z + z^2 - 7*x^3 - 8*x^2"]);
     let factors = vec![factor(2, &[0, 1], &[1.0; 2]), factor(2, &[0, 1], &[1.0; 2]), factor(2, &[0], &[1.0])];
     let (layout, meter) =
-        (Layout::full(&Deflation { factors, anchors: Vec::new() }, 3), Meter::unlimited(&()));
+        (Layout::full(&Deflation { factors, ..Deflation::default() }, 3), Meter::unlimited(&()));
     let coefficients = program.coefficients::<f64>(53, &meter).unwrap();
     let mut unknowns = vec![0.0; 24];
     unknowns[layout.constant_of(2)] = -1.0;

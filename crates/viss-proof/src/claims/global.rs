@@ -17,6 +17,9 @@ use crate::number::{EnclosingPart, Ring};
 /// Success guarantees that every root of `system` is isolated, with at most the multiplicity
 /// returned (`usize::MAX` on overflow). Failure claims nothing.
 pub(super) fn multiplicity_at_most<H: Hints>(system: &Perturbed, meter: &Meter) -> Metered<Option<usize>> {
+    if !system.program.is_polynomial() {
+        return Ok(None);
+    }
     let variables = system.program.size();
     let inputs: Vec<_> =
         (0..variables).map(|i| Polynomial::shifted_variable(&Ring::zero(), i, usize::MAX)).collect();

@@ -12,10 +12,10 @@
 use super::macaulay::{MOST_COLUMNS, nullity_at_most};
 use super::polynomial::{Enclosure, Monomial, Perturbed, Polynomial, monomials};
 use crate::Hints;
+use crate::augmented::{At, Deflation, Layout};
 use crate::krawczyk::{Certificate, enclose_solution, is_regular};
 use crate::meter::{Meter, Metered};
 use crate::number::{DOUBLE_BITS, Ring, Scalar};
-use crate::program::Algebra;
 use crate::sparse::Sparse;
 
 pub(super) struct Reduction<'a> {
@@ -47,19 +47,11 @@ impl<'a> Reduction<'a> {
             .collect();
 
         // The regular rows are not perturbed, so the given system has their derivatives.
-        let (algebra, coefficients) = (Algebra::trivial(), program.coefficients(DOUBLE_BITS, meter)?);
-        let gradients = program.evaluate(&algebra, &coefficients, &root, meter)?.gradients(meter)?;
-        let mut block = Sparse::default();
-        for &row in &regular_rows {
-            for (&variable, value) in
-                program.variables_of(row).iter().zip(&gradients[program.first_entry(row)..])
-            {
-                if let Ok(column) = regular_columns.binary_search(&(variable as usize)) {
-                    block.push(column, *value);
-                }
-            }
-            block.end_row();
-        }
+        let (layout, coefficients) =
+            (Layout::full(&Deflation::default(), program.size()), program.coefficients(DOUBLE_BITS, meter)?);
+        let block = At::new(program, &layout, &coefficients, &root, DOUBLE_BITS)
+            .jacobian(meter)?
+            .part(&regular_rows, &regular_columns);
         let series = root.iter().enumerate().map(|(i, value)| match first.columns.binary_search(&i) {
             Ok(free) => Polynomial::shifted_variable(value, free, 0),
             Err(_) => Polynomial::constant(value),

@@ -8,8 +8,9 @@
 //!   only in F̃′(x) without column c. The augmented Jacobian is regular, so the corank is exactly 1.
 //!   The multiplicity is then the longest length of a curve X(t) with X_c = x_c + t on which F̃
 //!   vanishes, so at least μ. Were it more, X′(t) would be a null vector of the augmented
-//!   Jacobian. So it is μ, and the root is isolated.
-//! - **Real.** A test over ℝ finds a real root.
+//!   Jacobian. So it is μ, and the root is isolated. Nothing here depends on how the b enter, so they
+//!   may be the system's own parameters.
+//! - **Real.** A real centre and real constants give a real root.
 
 pub mod exact;
 mod global;
@@ -17,7 +18,7 @@ mod local;
 mod macaulay;
 pub mod polynomial;
 
-use exact::{Dimension, ExactRoot, Identification};
+use exact::{Coordinates, Dimension, ExactRoot, Functional, Identification, Residue};
 use local::Reduction;
 use polynomial::Perturbed;
 
@@ -50,6 +51,8 @@ pub struct Root<'a> {
     facts: Facts,
     exact: Option<ExactRoot>,
     reduction: Option<Reduction<'a>>,
+    /// The least order at which the dual space seemed to gain nothing. It claims nothing.
+    pub ending_order: Option<usize>,
 }
 
 impl<'a> Root<'a> {
@@ -68,9 +71,14 @@ impl<'a> Root<'a> {
             isolated: known.map(|_| true),
             at_least: known.unwrap_or(2),
             at_most: known,
-            unperturbed: all_zero(b.flat_map(|z| [z.re, z.im]).collect()),
+            unperturbed: all_zero(b.flat_map(|z| [z.re, z.im]).collect())
+                .filter(|_| deflation.parameters == 0),
         };
-        Root { program, certificate, facts, exact: None, reduction: None }
+        Root { program, certificate, facts, exact: None, reduction: None, ending_order: None }
+    }
+
+    pub fn certificate(&self) -> &Certificate {
+        self.certificate
     }
 
     pub fn facts(&self) -> Facts {
@@ -78,8 +86,8 @@ impl<'a> Root<'a> {
     }
 
     /// `true` guarantees that the root is the one that `evidence` gives, with b = 0.
-    pub fn identify<H: Hints>(&mut self, evidence: &Identification, meter: &Meter) -> Metered<bool> {
-        let Some(exact) = exact::confirm::<H>(self.program, self.certificate, evidence, meter)? else {
+    pub fn identify(&mut self, evidence: &Identification, meter: &Meter) -> Metered<bool> {
+        let Some(exact) = exact::confirm(self.program, self.certificate, evidence, meter)? else {
             return Ok(false);
         };
         self.facts.unperturbed = Some(true);
@@ -88,23 +96,67 @@ impl<'a> Root<'a> {
         Ok(true)
     }
 
-    /// Bounds the multiplicity by the dual space of an identified root, for as long as the work lasts.
-    pub fn bound_by_dual_space(&mut self, meter: &Meter) -> Metered<()> {
+    /// Bounds the multiplicity of an identified root by its dual space, for as long as the work lasts
+    /// or until it is known to be `enough`.
+    pub fn bound_by_dual_space(&mut self, enough: usize, meter: &Meter) -> Metered<()> {
         let mut found = Dimension::default();
-        let outcome =
-            self.exact.as_ref().map_or(Ok(()), |root| root.dual_space(self.program, &mut found, meter));
+        let outcome = self
+            .exact
+            .as_ref()
+            .map_or(Ok(()), |root| root.dual_space(self.program, enough, &mut found, meter));
         // With corank d the reduced equations all vanish to second order, so μ ≥ 2^d.
-        let at_least = found.at_least.max(1 << found.breadth.min(LARGEST_STATED.ilog2() as usize));
+        self.raise(found.at_least.max(1 << found.breadth.min(LARGEST_STATED.ilog2() as usize)));
+        self.end(found);
+        outcome
+    }
+
+    /// Bounds it from above by the dual space modulo a number, unless that is `enough` before it ends.
+    /// The functionals that are returned claim nothing.
+    pub fn bound_modulo(
+        &mut self,
+        modulus: i64,
+        enough: usize,
+        meter: &Meter,
+    ) -> Metered<Vec<Functional<Vec<Residue>>>> {
+        let (Some(root), mut found) = (&self.exact, Dimension::default()) else { return Ok(Vec::new()) };
+        let functionals = root.dual_space_modulo(self.program, modulus, enough, &mut found, meter)?;
+        self.end(found);
+        Ok(functionals)
+    }
+
+    /// `true` guarantees that the multiplicity is more than their number.
+    pub fn bound_by_functionals(
+        &mut self,
+        functionals: &[Functional<Coordinates>],
+        meter: &Meter,
+    ) -> Metered<bool> {
+        let confirmed = self
+            .exact
+            .as_ref()
+            .map_or(Ok(false), |root| root.confirm_functionals(self.program, functionals, meter))?;
+        self.raise(if confirmed { functionals.len() + 1 } else { 0 });
+        Ok(confirmed)
+    }
+
+    fn end(&mut self, found: Dimension) {
+        if found.complete {
+            self.bound(Some(found.at_least));
+            self.ending_order = Some(found.order);
+        }
+    }
+
+    fn raise(&mut self, at_least: usize) {
         self.facts.at_least = self.facts.at_least.max(at_least);
-        self.bound(found.complete.then_some(found.at_least));
-        if found.at_least > self.program.bezout_bound() {
+        if at_least > self.program.bezout_bound() {
             self.facts.isolated = Some(false);
         }
-        outcome
     }
 
     /// `true` guarantees that the root is isolated, by the forms of top degree.
     pub fn bound_at_infinity<H: Hints>(&mut self, meter: &Meter) -> Metered<bool> {
+        if self.program.inputs() > self.program.size() {
+            return Ok(false);
+        }
         let at_most = global::multiplicity_at_most::<H>(&self.system(), meter)?;
         self.bound(at_most);
         Ok(at_most.is_some())
@@ -113,7 +165,7 @@ impl<'a> Root<'a> {
     /// An upper bound on the nullity of the Macaulay matrix of this order. One that is at most the
     /// order guarantees that the root is isolated.
     pub fn bound_at_order<H: Hints>(&mut self, order: usize, meter: &Meter) -> Metered<Option<usize>> {
-        if self.reduction.is_none() {
+        if self.reduction.is_none() && self.program.inputs() == self.program.size() {
             self.reduction = Reduction::new::<H>(self.system(), self.certificate, meter)?;
         }
         let Some(reduction) = &mut self.reduction else { return Ok(None) };

@@ -5,11 +5,11 @@ use std::collections::btree_map::Entry;
 
 use crate::krawczyk::Certificate;
 use crate::meter::{Meter, Metered};
-use crate::number::{Cx, DOUBLE_BITS, Ring, Scalar, Twofold};
+use crate::number::{Cx, DOUBLE_BITS, Function, Ring, Scalar, Twofold};
 use crate::program::{Algebra, Coefficients, Program};
 
 /// Its variables in increasing order, each as often as its exponent.
-pub(super) type Monomial = Vec<u32>;
+pub type Monomial = Vec<u32>;
 
 pub(super) fn monomial_product(a: &[u32], b: &[u32]) -> Monomial {
     let mut product = [a, b].concat();
@@ -31,7 +31,7 @@ pub(super) fn monomials(variables: usize, degree: usize, most: usize) -> Option<
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Polynomial<T> {
+pub struct Polynomial<T> {
     /// None of the coefficients is exactly zero.
     pub terms: BTreeMap<Monomial, T>,
     /// Products drop terms of a higher degree.
@@ -92,6 +92,22 @@ impl<T: Ring> Ring for Polynomial<T> {
     fn neg(&self) -> Self {
         self.mul(&Self::constant(&T::one().neg()))
     }
+    /// The function's series about the constant term, up to the order.
+    fn apply(&self, function: Function, bits: u32) -> Option<Self> {
+        let mut rest = self.clone();
+        let constant = rest.terms.remove(&Monomial::new()).unwrap_or_else(T::zero);
+        let count = if rest.is_zero() { 1 } else { self.order.checked_add(1)? };
+        let mut sum = Polynomial { order: self.order, ..Self::zero() };
+        for coefficient in function
+            .taylor(&constant, constant.apply(function, bits)?, count, &T::one(), bits)?
+            .into_iter()
+            .rev()
+        {
+            sum = sum.mul(&rest);
+            sum.add_term(Monomial::new(), coefficient);
+        }
+        Some(sum)
+    }
     fn add_product(&mut self, a: &Self, b: &Self) {
         self.order = self.order.min(a.order).min(b.order);
         for (left, a) in &a.terms {
@@ -105,7 +121,7 @@ impl<T: Ring> Ring for Polynomial<T> {
 }
 
 /// The given equations at `inputs`.
-pub(super) fn expand<T: Ring>(
+pub fn expand<T: Ring>(
     program: &Program,
     coefficients: &Coefficients<T>,
     inputs: &[Polynomial<T>],

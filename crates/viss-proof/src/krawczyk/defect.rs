@@ -10,7 +10,7 @@
 use rayon::prelude::*;
 
 use crate::meter::{Meter, Metered};
-use crate::number::{Approx, Enclosing, EnclosingPart, Ring, largest, power_of_two};
+use crate::number::{Approx, Disc, Magnitude, Part, largest, power_of_two};
 use crate::sparse::Sparse;
 use crate::{Hints, Inverse, Shape};
 
@@ -20,6 +20,9 @@ const UNDERFLOW: f64 = power_of_two(-960);
 const ROWS_AT_ONCE: usize = 32;
 /// From this order the rows are shared among threads.
 const PARALLEL_FROM: usize = 192;
+
+/// Errors are not told apart below 2^this, so that a bound can be written out.
+const LEAST_SCALE: i64 = -200_000;
 
 /// Upper bounds. An overflow leaves an entry infinite or NaN, which fails every comparison.
 pub struct Bounds {
@@ -40,6 +43,28 @@ impl Bounds {
     }
 }
 
+/// Sizes in units of 2^`scale`, since they can be far below the range of doubles.
+pub struct Scaled {
+    pub sizes: Vec<f64>,
+    /// `None` if all are exactly zero.
+    scale: Option<i64>,
+}
+
+impl Scaled {
+    pub fn new(sizes: &[Magnitude]) -> Scaled {
+        let scale = sizes.iter().filter_map(|size| size.log2()).max().map(|scale| scale.max(LEAST_SCALE));
+        Scaled {
+            sizes: sizes.iter().map(|size| size.shifted(-scale.unwrap_or(0)).to_double()).collect(),
+            scale,
+        }
+    }
+
+    /// A bound that was computed in these units, and is 0 where the sizes all are.
+    pub fn unscaled(&self, size: f64) -> Option<Magnitude> {
+        self.scale.map_or(Some(Magnitude::ZERO), |scale| Some(Magnitude::from_finite(size)?.shifted(scale)))
+    }
+}
+
 /// An upper bound on Σ aᵢ wᵢ, from its value in doubles, for at most `terms` non-negative terms.
 /// Each aᵢ may itself have been rounded a few times, or have lost up to [`UNDERFLOW`].
 fn round_up(sum: f64, terms: usize, total_weight: f64) -> f64 {
@@ -48,27 +73,10 @@ fn round_up(sum: f64, terms: usize, total_weight: f64) -> f64 {
 
 /// A matrix as M ± E.
 pub struct Split<K> {
-    midpoints: Sparse<K>,
-    radii: Vec<f64>,
+    pub entries: Sparse<Disc<K>>,
     /// The precision of M, and of the arithmetic on it.
-    bits: u32,
-    shape: Shape,
-}
-
-impl<K: Approx> Split<K> {
-    pub fn new<T: Enclosing<Mid = K>>(matrix: &Sparse<T>, bits: u32, shape: Shape) -> Split<K>
-    where
-        T::Part: EnclosingPart<Mid = K::Part>,
-    {
-        let mut radii = Vec::with_capacity(matrix.entries());
-        let midpoints = matrix.map(|entry| {
-            let (re, im) =
-                (entry.re().split(bits), entry.im().map_or((Ring::zero(), 0.0), |im| im.split(bits)));
-            radii.push(re.1 + im.1);
-            K::from_parts(re.0, || im.0)
-        });
-        Split { midpoints, radii, bits: bits.min(<K::Part as crate::number::Part>::BITS), shape }
-    }
+    pub bits: u32,
+    pub shape: Shape,
 }
 
 /// The bounds for one R, with r = `weights` and u = `sizes`. `None` if no inverse could be guessed.
@@ -78,22 +86,21 @@ pub fn bound<H: Hints, K: Approx>(
     sizes: &[f64],
     meter: &Meter,
 ) -> Metered<Option<Bounds>> {
-    let Split { ref midpoints, ref radii, bits, shape } = *matrix;
-    let order = midpoints.rows();
-    let columns = midpoints.transposed();
+    let Split { ref entries, bits, shape } = *matrix;
+    let (order, bits) = (entries.rows(), bits.min(<K::Part as Part>::BITS));
+    let columns = entries.map(|entry| entry.mid.clone()).transposed();
     let Some(solver) = H::invert(&columns, shape, meter)? else { return Ok(None) };
 
     let longest = (0..order).map(|column| columns.row(column).len()).max().unwrap_or(0);
     let gamma = (2 * longest + 2) as f64 * power_of_two(2 - i64::from(bits.min(900)));
-    let mut radii = radii.iter();
     let spread: Vec<f64> = (0..order)
         .map(|row| {
             let (mut sum, mut weight) = (0.0, 0.0);
-            for ((column, midpoint), radius) in midpoints.row(row).zip(&mut radii) {
-                sum += (radius + gamma * midpoint.size()) * weights[column];
+            for (column, Disc { mid, radius }) in entries.row(row) {
+                sum += (radius + gamma * mid.size()) * weights[column];
                 weight += weights[column];
             }
-            round_up(sum, midpoints.row(row).len(), weight)
+            round_up(sum, entries.row(row).len(), weight)
         })
         .collect();
     let total_size: f64 = sizes.iter().sum();

@@ -2,7 +2,7 @@
 
 use super::defect::{Split, bound};
 use crate::meter::{Meter, Metered};
-use crate::number::{Approx, Cx, DOUBLE_BITS, Interval, Part, Ring, Scalar, Twofold, largest};
+use crate::number::{Approx, Cx, DOUBLE_BITS, Enclosing, Interval, Part, Ring, Scalar, Twofold, largest};
 use crate::sparse::Sparse;
 use crate::{Hints, Inverse, Shape};
 
@@ -13,7 +13,8 @@ fn inverse_times<H: Hints>(
     meter: &Meter,
 ) -> Metered<Option<Vec<f64>>> {
     let mut weights = vec![1.0; matrix.rows()];
-    let matrix = Split::new(matrix, DOUBLE_BITS, Shape::default());
+    let matrix =
+        Split { entries: matrix.map(|z| z.to_disc(DOUBLE_BITS)), bits: DOUBLE_BITS, shape: Shape::default() };
     // The defect itself is a better guess at weights that suit a badly scaled matrix.
     for _ in 0..3 {
         let Some(bounds) = bound::<H, _>(&matrix, &weights, sizes, meter)? else {

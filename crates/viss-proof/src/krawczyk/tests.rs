@@ -10,7 +10,7 @@ use super::{Guess, Outcome, Split, Test, bound, is_regular};
 use crate::augmented::{Augmented, Deflation};
 use crate::meter::Meter;
 use crate::number::tests::{Bounded, awkward_double, exact};
-use crate::number::{Cx, Float, Interval, Ring, Twofold};
+use crate::number::{Cx, Disc, Float, Interval, Ring, Twofold};
 use crate::sparse::Sparse;
 use crate::testing::{Schoolbook, program};
 use crate::{Hints, Inverse, Shape};
@@ -39,10 +39,17 @@ fn the_interval_product_bounds_the_exact_one() {
         let rows: Vec<Vec<Interval>> = (0..order).map(|_| (0..order).map(&mut entry).collect()).collect();
         let [weights, sizes] = [(); 2].map(|()| (0..order).map(|_| number().abs()).collect::<Vec<f64>>());
         let (matrix, split) = (sparse(&rows), |x: &Interval| x.mid_radius());
-        let Some(bounds) =
-            bound::<Schoolbook, _>(&Split::new(&matrix, 53, Shape::default()), &weights, &sizes, &meter)
-                .unwrap()
-        else {
+        let Some(bounds) = bound::<Schoolbook, _>(
+            &Split {
+                entries: matrix.map(|x| Disc { mid: split(x).0, radius: split(x).1 }),
+                bits: 53,
+                shape: Shape::default(),
+            },
+            &weights,
+            &sizes,
+            &meter,
+        )
+        .unwrap() else {
             continue;
         };
 
@@ -93,7 +100,14 @@ fn attempts(equation: &str, centre: f64, radius: f64, real: bool) -> [Option<Cx<
     [(106, 53), (256, 128)].map(|(residual_bits, jacobian_bits)| {
         let (system, centre) =
             (Arc::new(Augmented::new(Deflation::default(), 1).unwrap()), Float::from_finite(centre).unwrap());
-        let guess = Guess { system, centre: vec![Cx::real(centre)], real, residual_bits, jacobian_bits };
+        let guess = Guess {
+            system,
+            centre: vec![Cx::real(centre)],
+            real,
+            residual_bits,
+            jacobian_bits,
+            jacobian_order: 0,
+        };
         let meter = Meter::unlimited(&());
         match Test::new(&program, &guess, &meter).unwrap()?.run::<Schoolbook>(&[radius], &meter).unwrap() {
             Outcome::Proved(certificate) => Some(certificate.enclosure(0)),

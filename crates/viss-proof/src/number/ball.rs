@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 
 use super::{ApproxPart, Cx, EnclosingPart, Float, Magnitude, Part, Ring, Twofold};
 
-/// The reals within `radius` of `mid`.
+/// The reals within `radius` of `mid`. Every operation also holds for the complex discs of those radii.
 #[derive(Clone, Debug)]
 pub struct Ball {
     pub mid: Float,
@@ -65,6 +65,16 @@ impl Ball {
 
     pub fn contains_zero(&self) -> bool {
         self.mid.abs() <= self.radius.to_float()
+    }
+
+    pub fn is_positive(&self) -> bool {
+        !self.contains_zero() && !self.mid.is_negative()
+    }
+
+    /// The quotient by a whole number other than zero.
+    pub fn over(&self, divisor: u32, bits: u32) -> Ball {
+        let quotient = self.mid.quotient(&Float::exact(divisor.into(), 0), bits);
+        Ball::new(quotient).widened(self.radius.shifted(-i64::from(divisor.ilog2())))
     }
 
     /// The exact ends.
@@ -137,6 +147,8 @@ impl Cx<Ball> {
 impl Ring for Ball {
     const COST: u64 = 120;
 
+    apply_by!(enclose);
+
     fn zero() -> Ball {
         Ball::point(&Float::zero())
     }
@@ -184,6 +196,10 @@ impl EnclosingPart for Ball {
 
     fn to_ball(&self) -> Option<Ball> {
         Some(self.clone())
+    }
+
+    fn bound(&self) -> Option<Magnitude> {
+        Some(self.magnitude())
     }
 
     fn split(&self, bits: u32) -> (Float, f64) {

@@ -1,6 +1,6 @@
 //! Complex numbers over any ring. Over an enclosing type they are rectangles.
 
-use super::{Part, Ring, Scalar};
+use super::{Function, Part, Ring, Scalar};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cx<T> {
@@ -32,6 +32,11 @@ impl<T: Ring> Cx<T> {
 
 impl<T: Ring> Ring for Cx<T> {
     const COST: u64 = 3 * T::COST;
+    const CALL_COST: u64 = 3 * T::CALL_COST;
+
+    fn apply(&self, function: Function, bits: u32) -> Option<Self> {
+        T::apply_complex(self, function, bits)
+    }
 
     #[inline]
     fn zero() -> Self {

@@ -181,6 +181,8 @@ impl PartialOrd for Float {
 impl Ring for Float {
     const COST: u64 = 70;
 
+    apply_by!(approximate);
+
     fn zero() -> Float {
         Float::exact(IBig::ZERO, 0)
     }

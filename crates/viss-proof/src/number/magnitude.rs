@@ -18,6 +18,7 @@ pub struct Magnitude {
     fraction: f64,
 }
 
+#[expect(clippy::should_implement_trait, reason = "operators would hide that these round up")]
 impl Magnitude {
     pub const ZERO: Magnitude = Magnitude { exponent: i64::MIN, fraction: 0.0 };
 
@@ -26,6 +27,7 @@ impl Magnitude {
     }
 
     /// `value · 2^exponent` for a positive, normal `value`.
+    #[inline]
     fn normalised(value: f64, exponent: i64) -> Magnitude {
         let bits = value.to_bits();
         let fraction = f64::from_bits(bits & ((1 << 52) - 1) | 1f64.to_bits());
@@ -46,9 +48,13 @@ impl Magnitude {
     }
 
     /// |`x`|, if it is finite.
+    #[inline]
     pub fn from_finite(x: f64) -> Option<Magnitude> {
         if x.is_normal() {
             return Some(Magnitude::normalised(x.abs(), 0));
+        }
+        if x == 0.0 {
+            return Some(Magnitude::ZERO);
         }
         Float::from_finite(x).map(|x| Magnitude::above(&x))
     }
@@ -66,6 +72,7 @@ impl Magnitude {
         if self < other { other } else { self }
     }
 
+    #[inline]
     pub fn add(self, other: Magnitude) -> Magnitude {
         let (large, small) = if self < other { (other, self) } else { (self, other) };
         if small.is_zero() {
@@ -76,6 +83,7 @@ impl Magnitude {
         Magnitude::normalised(sum.next_up(), large.exponent)
     }
 
+    #[inline]
     pub fn mul(self, other: Magnitude) -> Magnitude {
         if self.is_zero() || other.is_zero() {
             return Magnitude::ZERO;
@@ -85,11 +93,13 @@ impl Magnitude {
     }
 
     /// Exactly this times 2^`places`.
+    #[inline]
     pub fn shifted(self, places: i64) -> Magnitude {
         if self.is_zero() { self } else { Magnitude { exponent: self.exponent + places, ..self } }
     }
 
     /// The least double that is normal, zero or infinite and no smaller than this.
+    #[inline]
     pub fn to_double(self) -> f64 {
         match self.log2() {
             None => 0.0,

@@ -2,16 +2,35 @@
 //!
 //! | Precision | Approximate, for guessing | Enclosing, for proving |
 //! |---|---|---|
-//! | 53 bits | `f64` | [`Interval`] |
+//! | 53 bits | `f64` | [`Disc`], [`Interval`] |
 //! | 106 bits | [`Pair`] | [`Twofold`] |
 //! | any | [`Float`] | [`Ball`] |
 //!
-//! [`Cx`] makes any of them complex.
+//! [`Cx`] makes any of them complex, but for a disc, which is so already.
+
+/// [`Ring::apply`] and [`Ring::apply_complex`] by one of the functions of [`elementary`].
+macro_rules! apply_by {
+    ($how:ident) => {
+        fn apply(&self, function: super::Function, bits: u32) -> Option<Self> {
+            super::elementary::$how(function, self, bits)
+        }
+        fn apply_complex(
+            z: &super::Cx<Self>,
+            function: super::Function,
+            bits: u32,
+        ) -> Option<super::Cx<Self>> {
+            super::elementary::$how(function, z, bits)
+        }
+    };
+}
 
 mod ball;
 mod complex;
 pub mod decimal;
+mod disc;
+pub mod elementary;
 mod float;
+mod function;
 mod interval;
 mod magnitude;
 mod pair;
@@ -22,7 +41,9 @@ mod twofold;
 
 pub use ball::Ball;
 pub use complex::Cx;
+pub use disc::Disc;
 pub use float::Float;
+pub use function::Function;
 pub use interval::Interval;
 pub use magnitude::{Magnitude, power_of_two};
 pub use pair::Pair;
@@ -62,6 +83,9 @@ pub trait Ring: Clone {
     /// The work of one product and one sum, where doubles take 1.
     const COST: u64;
 
+    /// The work of one [`Ring::apply`] at a low precision.
+    const CALL_COST: u64 = 10_000;
+
     fn zero() -> Self;
     fn one() -> Self;
     /// Whether this is exactly zero. An enclosure that merely contains zero is not.
@@ -69,6 +93,17 @@ pub trait Ring: Clone {
     fn add(&self, other: &Self) -> Self;
     fn mul(&self, other: &Self) -> Self;
     fn neg(&self) -> Self;
+
+    /// `None` where this ring has no value for it. For an enclosure that is more than a point, success
+    /// guarantees that the function is analytic on all of it.
+    fn apply(&self, _function: Function, _bits: u32) -> Option<Self> {
+        None
+    }
+
+    /// [`Ring::apply`] for the complex numbers over this ring.
+    fn apply_complex(_z: &Cx<Self>, _function: Function, _bits: u32) -> Option<Cx<Self>> {
+        None
+    }
 
     /// How many times [`Ring::COST`] it takes to multiply by this value.
     #[inline]
@@ -111,6 +146,8 @@ pub trait EnclosingPart: Part {
 
     /// `None` after an overflow.
     fn to_ball(&self) -> Option<Ball>;
+    /// At least the size of every member. `None` after an overflow.
+    fn bound(&self) -> Option<Magnitude>;
     /// A midpoint of at most `bits` bits, and a radius that covers the enclosure from there.
     fn split(&self, bits: u32) -> (Self::Mid, f64);
 }
@@ -118,6 +155,17 @@ pub trait EnclosingPart: Part {
 /// A real or complex enclosing type.
 pub trait Enclosing: Scalar<Part: EnclosingPart> {
     type Mid: Approx<Part = <Self::Part as EnclosingPart>::Mid>;
+
+    /// At least the modulus of every member. `None` after an overflow.
+    fn size_bound(&self) -> Option<Magnitude> {
+        Some(self.re().bound()?.add(self.im().map_or(Some(Magnitude::ZERO), EnclosingPart::bound)?))
+    }
+
+    /// A midpoint of at most `bits` bits, and a radius that covers the enclosure from there.
+    fn to_disc(&self, bits: u32) -> Disc<Self::Mid> {
+        let (re, im) = (self.re().split(bits), self.im().map_or((Ring::zero(), 0.0), |im| im.split(bits)));
+        Disc { radius: re.1 + im.1, mid: Scalar::from_parts(re.0, || im.0) }
+    }
 
     /// `None` after an overflow.
     fn to_balls(&self) -> Option<Cx<Ball>> {
@@ -249,6 +297,14 @@ pub fn largest(sizes: impl IntoIterator<Item = f64>) -> f64 {
 
 impl Ring for f64 {
     const COST: u64 = 1;
+    const CALL_COST: u64 = 40;
+
+    fn apply(&self, function: Function, _: u32) -> Option<f64> {
+        function.of_double(*self)
+    }
+    fn apply_complex(z: &Cx<f64>, function: Function, _: u32) -> Option<Cx<f64>> {
+        function.of_complex(z)
+    }
 
     #[inline]
     fn zero() -> f64 {

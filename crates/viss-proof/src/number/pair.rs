@@ -28,6 +28,8 @@ impl Pair {
 impl Ring for Pair {
     const COST: u64 = 4;
 
+    apply_by!(approximate);
+
     #[inline]
     fn zero() -> Pair {
         Pair { hi: 0.0, lo: 0.0 }

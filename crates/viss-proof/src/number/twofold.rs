@@ -56,6 +56,8 @@ impl Twofold {
 impl Ring for Twofold {
     const COST: u64 = 8;
 
+    apply_by!(enclose);
+
     #[inline]
     fn zero() -> Twofold {
         Twofold::exact(0.0)
@@ -119,6 +121,11 @@ impl EnclosingPart for Twofold {
     fn to_ball(&self) -> Option<Ball> {
         let radius = Magnitude::above(&Float::from_finite(self.radius)?);
         Some(Ball { mid: self.mid.to_float()?, radius })
+    }
+
+    #[inline]
+    fn bound(&self) -> Option<Magnitude> {
+        Magnitude::from_finite((self.mid.hi.abs() + self.mid.lo.abs() + self.radius) * ROUND_UP)
     }
 
     fn split(&self, bits: u32) -> (f64, f64) {

@@ -10,11 +10,13 @@ pub struct Algebra {
     /// For each monomial, a range of `partners`.
     starts: Vec<usize>,
     partners: Vec<u32>,
+    /// The least power at which every element with no constant term vanishes.
+    nilpotency: usize,
 }
 
 impl Algebra {
     pub fn new(orders: impl Iterator<Item = usize>) -> Algebra {
-        let mut algebra = Algebra { starts: vec![0, 1], partners: vec![0] };
+        let mut algebra = Algebra { starts: vec![0, 1], partners: vec![0], nilpotency: 1 };
         for order in orders {
             let stride = algebra.dimension();
             let mut starts = Vec::with_capacity(stride * order + 1);
@@ -28,7 +30,7 @@ impl Algebra {
                     starts.push(partners.len());
                 }
             }
-            algebra = Algebra { starts, partners };
+            algebra = Algebra { starts, partners, nilpotency: algebra.nilpotency + order - 1 };
         }
         algebra
     }
@@ -62,11 +64,29 @@ impl Algebra {
     /// `sum += a · b`.
     #[inline]
     pub fn add_product<T: Ring>(&self, sum: &mut [T], a: &[T], b: &[T]) {
+        if let ([sum], [a], [b]) = (&mut *sum, a, b) {
+            return sum.add_product(a, b);
+        }
         for (monomial, a) in a.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
             for &partner in self.partners(monomial) {
                 sum[monomial + partner as usize].add_product(a, &b[partner as usize]);
             }
         }
+    }
+
+    pub fn nilpotency(&self) -> usize {
+        self.nilpotency
+    }
+
+    /// The power series with these coefficients, at `a` less its constant term.
+    pub fn series<T: Ring>(&self, coefficients: &[T], a: &[T]) -> Vec<T> {
+        let (mut sum, mut rest) = (vec![T::zero(); a.len()], a.to_vec());
+        rest[0] = T::zero();
+        for coefficient in coefficients.iter().rev() {
+            sum = self.product(&rest, &sum);
+            sum[0] = coefficient.clone();
+        }
+        sum
     }
 
     pub fn product<T: Ring>(&self, a: &[T], b: &[T]) -> Vec<T> {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::fold::Folder;
 use super::{Constants, Instruction, Node, Number, Output, Program, Term};
-use crate::number::Cx;
+use crate::number::{Cx, Function};
 use crate::{Error, Limits};
 
 /// Stands for the node of the number 1, whose index depends on the number of variables.
@@ -18,7 +18,9 @@ const ONE: Node = Node::MAX;
 pub struct Value {
     pub coefficient: Number,
     node: Node,
+    /// A function counts as a variable.
     degree: usize,
+    has_call: bool,
 }
 
 /// A sum that is still being read.
@@ -26,6 +28,7 @@ pub struct Sum {
     constant: Option<Number>,
     terms: Vec<Term>,
     degree: usize,
+    has_call: bool,
 }
 
 /// ± whole / 2^square_roots.
@@ -46,7 +49,7 @@ pub struct Builder {
 
 impl Value {
     fn constant(coefficient: Number) -> Value {
-        Value { coefficient, node: ONE, degree: 0 }
+        Value { coefficient, node: ONE, degree: 0, has_call: false }
     }
 
     pub fn is_constant(&self) -> bool {
@@ -75,7 +78,7 @@ impl Builder {
     }
 
     pub fn variable(index: usize) -> Value {
-        Value { coefficient: Number::One, node: index as Node, degree: 1 }
+        Value { coefficient: Number::One, node: index as Node, degree: 1, has_call: false }
     }
 
     pub fn imaginary_unit() -> Value {
@@ -95,7 +98,7 @@ impl Builder {
     }
 
     pub fn product(&mut self, a: Value, b: Value) -> Result<Value, Error> {
-        let degree = a.degree + b.degree;
+        let (degree, has_call) = (a.degree + b.degree, a.has_call || b.has_call);
         if degree > self.limits.degree {
             let limit = self.limits.degree;
             return Err(Error::limit(format!("the degree is past the limit of {limit}")));
@@ -110,11 +113,16 @@ impl Builder {
                 }
             },
         };
-        Ok(Value { coefficient: self.folder.product(a.coefficient, b.coefficient)?, node, degree })
+        Ok(Value { coefficient: self.folder.product(a.coefficient, b.coefficient)?, node, degree, has_call })
     }
 
     pub fn power(&mut self, base: Value, exponent: usize) -> Result<Value, Error> {
         match exponent {
+            // It is 1 only where the base is defined.
+            0 if base.has_call => {
+                let nothing = self.literal("0").and_then(|zero| self.product(zero, base))?;
+                self.sum_of(Value::constant(Number::One), nothing)
+            }
             0 => Ok(Value::constant(Number::One)),
             1 => Ok(base),
             _ => {
@@ -125,40 +133,43 @@ impl Builder {
         }
     }
 
-    pub fn exponent(&self, value: &Value) -> Result<Exponent, Error> {
+    /// The exponent, if its power needs no logarithm.
+    pub fn exponent(&self, value: &Value) -> Result<Option<Exponent>, Error> {
         const MOST_SQUARE_ROOTS: usize = 3;
         let rational = value.coefficient.rational().filter(|z| value.is_constant() && z.im.is_zero());
-        let Some(Cx { re: q, .. }) = rational else {
-            return Err(Error::invalid("an exponent must be a whole number: equations must be polynomials"));
+        let Some(Cx { re: q, .. }) = rational else { return Ok(None) };
+        let Some(square_roots) =
+            (0..=MOST_SQUARE_ROOTS).find(|&roots| *q.denominator() == (1u32 << roots).into())
+        else {
+            return Ok(None);
         };
-        let square_roots = (0..=MOST_SQUARE_ROOTS)
-            .find(|&roots| *q.denominator() == (1u32 << roots).into())
-            .ok_or_else(|| Error::invalid("of all roots, only square roots are supported"))?;
         let limit = self.limits.degree;
         match usize::try_from(q.numerator().unsigned_abs()) {
-            Ok(whole) if whole <= limit => Ok(Exponent { negative: q < RBig::ZERO, whole, square_roots }),
+            Ok(whole) if whole <= limit => {
+                Ok(Some(Exponent { negative: q < RBig::ZERO, whole, square_roots }))
+            }
             _ => Err(Error::limit(format!("an exponent is past the degree limit of {limit}"))),
         }
     }
 
-    pub fn reciprocal(&mut self, value: Value) -> Result<Value, Error> {
-        if !value.is_constant() {
-            return Err(Error::invalid(
-                "only division by a constant is supported; multiply the equation by this denominator",
-            ));
+    pub fn call(&mut self, function: Function, mut value: Value) -> Result<Value, Error> {
+        if value.is_constant() {
+            return self.folder.call(function, value.coefficient).map(Value::constant);
         }
-        self.folder.reciprocal(value.coefficient).map(Value::constant)
+        if !matches!(value.coefficient, Number::One) {
+            value = self.start_sum(value).and_then(|sum| self.push_sum(sum))?;
+        }
+        let node = self.push(Instruction::Call(function, value.node))?;
+        Ok(Value { coefficient: Number::One, node, degree: 1, has_call: true })
     }
 
-    pub fn sqrt(&mut self, value: Value) -> Result<Value, Error> {
-        if !value.is_constant() {
-            return Err(Error::invalid("sqrt takes only a constant: equations must be polynomials"));
-        }
-        self.folder.sqrt(value.coefficient).map(Value::constant)
+    /// Any constant within `error` of `value`.
+    pub fn within(&mut self, value: Value, error: Value) -> Result<Value, Error> {
+        self.folder.within(value.coefficient, error.coefficient).map(Value::constant)
     }
 
     pub fn start_sum(&mut self, first: Value) -> Result<Sum, Error> {
-        let mut sum = Sum { constant: None, terms: Vec::new(), degree: 0 };
+        let mut sum = Sum { constant: None, terms: Vec::new(), degree: 0, has_call: false };
         self.add_term(&mut sum, first).map(|()| sum)
     }
 
@@ -170,7 +181,7 @@ impl Builder {
             });
             return Ok(());
         }
-        sum.degree = sum.degree.max(term.degree);
+        (sum.degree, sum.has_call) = (sum.degree.max(term.degree), sum.has_call || term.has_call);
         sum.terms.push(Term { constant: self.folder.index(term.coefficient), node: term.node });
         self.check_operations(sum.terms.len())
     }
@@ -201,8 +212,12 @@ impl Builder {
         self.reached.resize(self.program.nodes(), 0);
         let first_entry =
             self.program.outputs.last().map_or(0, |last| last.first_entry + last.variables.len());
-        let mut output =
-            Output { nodes: vec![value.node], variables: Vec::new(), first_entry, degree: value.degree };
+        let mut output = Output {
+            nodes: vec![value.node],
+            variables: Vec::new(),
+            first_entry,
+            degree: (!value.has_call).then_some(value.degree),
+        };
         let mut next = 0;
         while let Some(&node) = output.nodes.get(next) {
             next += 1;
@@ -220,6 +235,7 @@ impl Builder {
                     terms.clone().for_each(|term| reach(self.program.terms[term as usize].node));
                 }
                 &Instruction::Product(a, b) => [a, b].into_iter().for_each(reach),
+                &Instruction::Call(_, a) => reach(a),
             }
         }
         output.nodes.sort_unstable_by(|a, b| b.cmp(a));
@@ -236,7 +252,7 @@ impl Builder {
             self.program.terms.push(term);
         }
         let node = self.push(Instruction::Sum(start..self.program.terms.len() as u32))?;
-        Ok(Value { coefficient: Number::One, node, degree: sum.degree })
+        Ok(Value { coefficient: Number::One, node, degree: sum.degree, has_call: sum.has_call })
     }
 
     fn push(&mut self, instruction: Instruction) -> Result<Node, Error> {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::meter::{Meter, Metered, Stop};
-use crate::number::{Ball, Cx, Gaussian, Ring, Twofold};
+use crate::number::{Ball, Cx, Function, Gaussian, Ring, Twofold};
 
 /// The precision at which a divisor must differ from zero, and a radicand keep off the branch cut.
 pub(super) const DECIDING_BITS: u32 = 320;
@@ -15,9 +15,9 @@ const MOST_SHARED: usize = 4096;
 pub enum Constant {
     Rational(Gaussian),
     Pi,
-    /// The principal square root.
-    Sqrt(u32),
-    Reciprocal(u32),
+    Call(Function, u32),
+    /// Any number that differs from the first by at most the second, and is real if that is.
+    Within(u32, u32),
     Sum(u32, u32),
     Product(u32, u32),
 }
@@ -36,16 +36,20 @@ pub struct Constants {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Spelling {
     pub i_is_taken: bool,
-    pub pi_is_taken: bool,
+    /// How many of [`Spelling::OF_PI`] are variables, from the first.
+    pub pis_taken: usize,
 }
 
 impl Spelling {
+    /// Every way to write π. If all are variables, no equation can have it.
+    pub const OF_PI: [&str; 3] = ["pi", "Pi", "π"];
+
     pub fn of_i(self) -> &'static str {
         if self.i_is_taken { "sqrt(-1)" } else { "I" }
     }
 
     pub fn of_pi(self) -> &'static str {
-        if self.pi_is_taken { "Pi" } else { "pi" }
+        Spelling::OF_PI[self.pis_taken.min(2)]
     }
 }
 
@@ -54,8 +58,24 @@ impl Constant {
         match *self {
             Constant::Rational(ref z) => Some(z.map(|part| Ball::from_rational(part, bits))),
             Constant::Pi => Some(Cx::real(Ball::pi(bits))),
-            Constant::Sqrt(a) => operand(a).sqrt(bits),
-            Constant::Reciprocal(a) => operand(a).recip(bits),
+            Constant::Call(function, a) => {
+                let (a, on_the_cut) = (operand(a), matches!(function, Function::Sqrt | Function::Log));
+                if !(on_the_cut && a.im.is_zero() && a.re.mid.is_negative()) {
+                    return a.apply(function, bits);
+                }
+                // A constant has a principal value on the cut itself.
+                let size = a.re.neg().apply(function, bits)?;
+                Some(if function == Function::Sqrt {
+                    Cx { re: Ball::zero(), im: size }
+                } else {
+                    Cx { re: size, im: Ball::pi(bits) }
+                })
+            }
+            Constant::Within(value, error) => {
+                let (value, error) = (operand(value), operand(error).magnitude());
+                let widened = value.map(|x| x.clone().widened(error));
+                Some(if value.im.is_zero() { Cx::real(widened.re) } else { widened })
+            }
             Constant::Sum(a, b) => Some(operand(a).add(&operand(b))),
             Constant::Product(a, b) => Some(operand(a).mul(&operand(b))),
         }
@@ -63,7 +83,7 @@ impl Constant {
 }
 
 impl Constants {
-    /// `None` if the constant divides by, or takes the root of, something too near zero.
+    /// `None` if the constant has a function too near a pole or a cut.
     pub(super) fn insert(&mut self, constant: Constant) -> Option<u32> {
         if let Some(&index) = self.shared.get(&constant) {
             return Some(index);
@@ -102,6 +122,10 @@ impl Constants {
     /// True only if every constant is real. An enclosure with no imaginary part proves that.
     pub fn are_real(&self) -> bool {
         self.twofolds.iter().all(|z| z.im.is_zero())
+    }
+
+    pub fn are_certain(&self) -> bool {
+        !self.list.iter().any(|constant| matches!(constant, Constant::Within(..)))
     }
 
     /// Whether no constant overflows a double, or underflows it to zero.

@@ -1,24 +1,43 @@
 //! The evaluator: values forward and gradients in reverse, over any ring and any [`Algebra`].
 
+use rustc_hash::FxHashMap;
+
 use super::{Algebra, Instruction, Node, Program};
-use crate::meter::{Meter, Metered};
-use crate::number::{Approx, Part, Ring, Scalar};
+use crate::meter::{Meter, Metered, Stop};
+use crate::number::{Approx, DOUBLE_BITS, Disc, Function, Part, Ring, Scalar};
 
 /// The program's constants in one kind of number.
 pub struct Coefficients<T> {
     values: Vec<T>,
     /// Whether each term has a value of its own, even where terms share a constant.
     per_term: bool,
+    /// The number 1, and the precision of functions.
+    one: T,
+    bits: u32,
 }
 
-impl<T> Coefficients<T> {
-    /// One value for each of the program's constants.
-    pub fn new(values: Vec<T>) -> Self {
-        Coefficients { values, per_term: false }
+impl<T: Ring> Coefficients<T> {
+    /// One value for each of the program's constants, in a ring that needs no precision.
+    pub fn new(values: Vec<T>, one: T) -> Self {
+        Coefficients { values, per_term: false, one, bits: DOUBLE_BITS }
     }
 
-    pub fn map<U>(&self, f: impl FnMut(&T) -> U) -> Coefficients<U> {
-        Coefficients { values: self.values.iter().map(f).collect(), per_term: self.per_term }
+    pub fn map<U>(&self, mut f: impl FnMut(&T) -> U) -> Coefficients<U> {
+        let Coefficients { ref values, per_term, ref one, bits } = *self;
+        Coefficients { one: f(one), values: values.iter().map(f).collect(), per_term, bits }
+    }
+
+    /// The first `count` Taylor coefficients of `function` at `a`, where it has `value`.
+    fn taylor(&self, function: Function, a: &T, value: Option<T>, count: usize) -> Metered<Vec<T>> {
+        let value = value.or_else(|| a.apply(function, self.bits));
+        value
+            .and_then(|value| function.taylor(a, value, count, &self.one, self.bits))
+            .ok_or(Stop::Undefined(function))
+    }
+
+    fn cost_of_call(&self, algebra: &Algebra, a: &T) -> u64 {
+        let value = T::CALL_COST * a.weight() * (1 + u64::from(self.bits / 256).pow(2));
+        value + T::COST * a.weight().pow(2) * (algebra.nilpotency() * algebra.products()) as u64
     }
 }
 
@@ -33,12 +52,24 @@ pub struct Values<'a, T> {
 impl Program {
     /// The constants enclosed in, or approximated by, `T` at a precision of `bits`.
     pub fn coefficients<T: Scalar>(&self, bits: u32, meter: &Meter) -> Metered<Coefficients<T>> {
-        let wanted = self.constants.twofolds();
-        Ok(Coefficients::new(if T::Part::ARBITRARY {
+        let values = if T::Part::ARBITRARY {
             self.constants.balls(bits, meter)?.iter().map(|z| T::from_ball(z, bits)).collect()
         } else {
-            wanted.iter().map(|z| z.convert(|part| Part::from_twofold(part, bits))).collect()
-        }))
+            self.constants
+                .twofolds()
+                .iter()
+                .map(|z| z.convert(|part| Part::from_twofold(part, bits)))
+                .collect()
+        };
+        Ok(Coefficients { bits, ..Coefficients::new(values, T::one()) })
+    }
+
+    /// The constants enclosed in discs.
+    pub fn discs<K: Approx<Part = f64>>(&self) -> Coefficients<Disc<K>> {
+        Coefficients::new(
+            self.constants.twofolds().iter().map(|z| Disc::around(z, 0.0)).collect(),
+            Disc::one(),
+        )
     }
 
     /// `coefficients` with every term's changed separately.
@@ -48,7 +79,7 @@ impl Program {
         mut disturb: impl FnMut(&T) -> T,
     ) -> Coefficients<T> {
         let values = self.terms.iter().map(|term| disturb(&coefficients.values[term.constant as usize]));
-        Coefficients { values: values.collect(), per_term: true }
+        Coefficients { values: values.collect(), per_term: true, one: T::one(), bits: coefficients.bits }
     }
 
     /// Runs the program on `inputs`, which holds one element of the algebra for each variable.
@@ -62,7 +93,7 @@ impl Program {
         let dimension = algebra.dimension();
         let mut nodes = Vec::with_capacity(self.nodes() * dimension);
         nodes.extend_from_slice(&inputs[..self.variables * dimension]);
-        nodes.push(T::one());
+        nodes.push(coefficients.one.clone());
         nodes.resize(self.nodes() * dimension, T::zero());
         let mut tab = meter.tab();
         for (instruction, node) in self.instructions.iter().zip(self.variables + 1..) {
@@ -81,6 +112,11 @@ impl Program {
                     let weight = of(a)[0].weight() * of(b)[0].weight();
                     tab.charge(T::COST * weight * algebra.products() as u64)?;
                     algebra.add_product(value, of(a), of(b));
+                }
+                &Instruction::Call(function, a) => {
+                    tab.charge(coefficients.cost_of_call(algebra, &of(a)[0]))?;
+                    let taylor = coefficients.taylor(function, &of(a)[0], None, algebra.nilpotency())?;
+                    value.clone_from_slice(&algebra.series(&taylor, of(a)));
                 }
             }
         }
@@ -101,12 +137,44 @@ impl<T: Ring> Values<'_, T> {
         element(&self.nodes, self.program.outputs[equation].nodes[0], self.algebra.dimension())
     }
 
+    /// Each call of a function, with its node and that of its argument.
+    fn call_nodes(&self) -> impl Iterator<Item = (Function, Node, Node)> {
+        let first = self.program.variables as Node + 1;
+        let instructions = if self.program.is_polynomial() { &[][..] } else { &self.program.instructions };
+        instructions.iter().zip(first..).filter_map(|(instruction, node)| match *instruction {
+            Instruction::Call(function, a) => Some((function, node, a)),
+            _ => None,
+        })
+    }
+
+    /// Each call of a function, with its argument and its value.
+    pub fn calls(&self) -> impl Iterator<Item = (Function, &[T], &[T])> {
+        let of = |node| element(&self.nodes, node, self.algebra.dimension());
+        self.call_nodes().map(move |(function, node, a)| (function, of(a), of(node)))
+    }
+
+    /// For the node of each call, the function's derivative at its argument.
+    fn slopes(&self, meter: &Meter) -> Metered<FxHashMap<Node, Vec<T>>> {
+        let Values { algebra, coefficients, .. } = *self;
+        let slope = |(function, node, a)| {
+            let [a, value] = [a, node].map(|node| element(&self.nodes, node, algebra.dimension()));
+            meter.charge(coefficients.cost_of_call(algebra, &a[0]))?;
+            let taylor =
+                coefficients.taylor(function, &a[0], Some(value[0].clone()), algebra.nilpotency() + 1)?;
+            let powers = std::iter::successors(Some(T::one()), |power| Some(power.add(&T::one())));
+            let derivative: Vec<T> = taylor[1..].iter().zip(powers).map(|(c, power)| c.mul(&power)).collect();
+            Ok((node, algebra.series(&derivative, a)))
+        };
+        self.call_nodes().map(slope).collect()
+    }
+
     /// For each equation in turn, its derivative in each of [`Program::variables_of`] it.
     pub fn gradients(&self, meter: &Meter) -> Metered<Vec<T>> {
         let Values { program, algebra, coefficients, .. } = *self;
         let dimension = algebra.dimension();
         let entries: usize = program.outputs.iter().map(|output| output.variables.len()).sum();
         let mut gradients = Vec::with_capacity(entries * dimension);
+        let slopes = self.slopes(meter)?;
         let mut adjoints = vec![T::zero(); self.nodes.len()];
         let mut tab = meter.tab();
         for output in &program.outputs {
@@ -123,6 +191,10 @@ impl<T: Ring> Values<'_, T> {
                                 add_multiple(element_mut(earlier, operand, dimension), coefficient, adjoint);
                             }
                         }
+                    }
+                    &Instruction::Call(_, a) => {
+                        tab.charge(T::COST * algebra.products() as u64)?;
+                        algebra.add_product(element_mut(earlier, a, dimension), adjoint, &slopes[&node]);
                     }
                     &Instruction::Product(a, b) => {
                         tab.charge(2 * T::COST * algebra.products() as u64)?;

@@ -5,13 +5,15 @@ use dashu_ratio::RBig;
 
 use super::{Constant, Constants};
 use crate::Error;
-use crate::number::{Cx, Gaussian, Ring, decimal, rational_bits};
+use crate::number::{Cx, Function, Gaussian, Ring, decimal, rational_bits};
 
 /// Work allowed, in about nanoseconds, for each byte of source and in all. It keeps the time and
 /// memory of reading in proportion to the text.
 const WORK: (usize, usize) = (100, 200_000_000);
 /// The work of one operation on irrational constants.
 const IRRATIONAL_WORK: usize = 1000;
+/// And of a function that needs a series.
+const SERIES_WORK: usize = 4000;
 
 #[derive(Clone, Debug)]
 pub enum Number {
@@ -75,21 +77,29 @@ impl Folder {
         }
     }
 
-    pub fn reciprocal(&mut self, a: Number) -> Result<Number, Error> {
-        match a.rational() {
+    pub fn call(&mut self, function: Function, a: Number) -> Result<Number, Error> {
+        match a.rational().filter(|_| function == Function::Recip) {
             Some(z) if z.is_zero() => Err(Error::invalid("division by zero")),
             Some(z) if z.im.is_zero() => self.rational(Cx::real(RBig::ONE / z.re)),
             Some(z) => self.rational(z.conjugate_times(&(RBig::ONE / z.norm()))),
             None => {
+                self.spend(if matches!(function, Function::Recip | Function::Sqrt) {
+                    0
+                } else {
+                    SERIES_WORK
+                })?;
                 let operand = self.index(a);
-                self.irrational(Constant::Reciprocal(operand))
+                self.irrational(Constant::Call(function, operand))
             }
         }
     }
 
-    pub fn sqrt(&mut self, a: Number) -> Result<Number, Error> {
-        let operand = self.index(a);
-        self.irrational(Constant::Sqrt(operand))
+    /// Any number within `error` of `value`.
+    pub fn within(&mut self, value: Number, error: Number) -> Result<Number, Error> {
+        // Reading the system as written has paid for this number, and for its sign and a product.
+        self.work_left += 4 * IRRATIONAL_WORK;
+        let constant = Constant::Within(self.index(value), self.index(error));
+        self.irrational(constant)
     }
 
     /// Where `number` is among the constants.
@@ -130,8 +140,14 @@ impl Folder {
     fn irrational(&mut self, constant: Constant) -> Result<Number, Error> {
         self.spend(IRRATIONAL_WORK)?;
         let cause = match constant {
-            Constant::Sqrt(_) => "this radicand cannot be told from zero or from a negative number",
-            _ => "this divisor cannot be told from zero",
+            Constant::Call(Function::Sqrt, _) => {
+                "this radicand cannot be told from zero or from a negative number"
+            }
+            Constant::Call(Function::Recip, _) => "this divisor cannot be told from zero",
+            Constant::Call(Function::Log, _) => {
+                "a logarithm or a real power needs a number that can be told from zero"
+            }
+            _ => "this argument is too large, or cannot be told from a pole or a branch cut",
         };
         let index = self.constants.insert(constant).ok_or_else(|| Error::invalid(cause))?;
         let scale = self.constants.decided(index).magnitude().log2().unwrap_or(0);

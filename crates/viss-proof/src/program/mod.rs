@@ -8,13 +8,15 @@ mod fold;
 
 use std::ops::Range;
 
+use crate::number::Function;
+
 pub use algebra::Algebra;
 pub use builder::{Builder, Value};
 pub use constants::{Constant, Constants, Spelling};
-pub use evaluate::Coefficients;
+pub use evaluate::{Coefficients, Values};
 pub use fold::Number;
 
-/// Nodes 0 to n − 1 are the variables, node n is the number 1, and instructions follow.
+/// Nodes 0 to n − 1 are the variables and then any parameters, node n is the number 1, and instructions follow.
 type Node = u32;
 
 /// Operands always come before the instruction.
@@ -23,6 +25,7 @@ enum Instruction {
     /// A range of [`Program::terms`].
     Sum(Range<u32>),
     Product(Node, Node),
+    Call(Function, Node),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,8 +42,8 @@ struct Output {
     variables: Vec<u32>,
     /// How many variables the earlier outputs have between them.
     first_entry: usize,
-    /// An upper bound on the total degree.
-    degree: usize,
+    /// An upper bound on the total degree, or `None` if it is not written as a polynomial.
+    degree: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -55,7 +58,21 @@ pub struct Program {
 impl Program {
     /// The number of variables, and of equations.
     pub fn size(&self) -> usize {
+        self.outputs.len()
+    }
+
+    /// The number of variables and parameters.
+    pub fn inputs(&self) -> usize {
         self.variables
+    }
+
+    pub fn is_polynomial(&self) -> bool {
+        self.outputs.iter().all(|output| output.degree.is_some())
+    }
+
+    /// Upper bounds on the equations' degrees, if they are polynomials.
+    pub fn degrees(&self) -> Option<Vec<usize>> {
+        self.outputs.iter().map(|output| output.degree).collect()
     }
 
     pub fn nodes(&self) -> usize {
@@ -66,9 +83,9 @@ impl Program {
         (self.instructions.len() + self.terms.len()) as u64
     }
 
-    /// Bézout's bound on the multiplicity of an isolated root.
+    /// Bézout's bound on the multiplicity of an isolated root, or `usize::MAX` if there is none.
     pub fn bezout_bound(&self) -> usize {
-        self.outputs.iter().fold(1, |product, output| product.saturating_mul(output.degree))
+        self.degrees().map_or(usize::MAX, |degrees| degrees.into_iter().fold(1, usize::saturating_mul))
     }
 
     /// The variables that occur in an equation, in increasing order.

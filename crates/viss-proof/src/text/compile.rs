@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::names::{canonical_name, infer_variables};
 use super::parser::Parser;
-use super::scope::{Definition, Scope};
+use super::scope::{Definition, Errors, Scope};
 use crate::error::{count, quote};
 use crate::number::{Ball, Cx, Ring};
 use crate::program::{Number, Program, Value};
@@ -20,6 +20,11 @@ pub struct Declarations {
     pub variables: Option<Vec<String>>,
     /// Names and their texts, each in terms of earlier ones.
     pub definitions: Vec<(String, String)>,
+    /// Constants that are to be found. They follow the variables among the program's inputs.
+    pub parameters: Vec<String>,
+    pub errors: Errors,
+    /// Whether the equations themselves may have `±`, as canonical ones do where a constant had it.
+    pub canonical: bool,
     pub limits: Limits,
 }
 
@@ -27,7 +32,12 @@ pub struct Declarations {
 #[derive(Debug)]
 pub struct Compiled {
     pub variables: Arc<[String]>,
+    pub parameters: Vec<String>,
     pub equations: Arc<[String]>,
+    /// Whether a `±` was read.
+    pub has_errors: bool,
+    /// About notation that had two meanings.
+    pub warnings: Vec<String>,
     pub program: Program,
 }
 
@@ -43,8 +53,13 @@ impl Declarations {
         let variables = match &self.variables {
             Some(names) => canonical_variables(names)?,
             None => {
-                let defined: FxHashSet<Cow<str>> =
-                    self.definitions.iter().filter_map(|(name, _)| canonical_name(name)).collect();
+                let defined: FxHashSet<Cow<str>> = self
+                    .definitions
+                    .iter()
+                    .map(|(name, _)| name)
+                    .chain(&self.parameters)
+                    .filter_map(|name| canonical_name(name))
+                    .collect();
                 infer_variables(texts.clone(), |name| defined.contains(name), equations.len())?
             }
         };
@@ -52,16 +67,35 @@ impl Declarations {
             let limit = limits.variables;
             return Err(Error::limit(format!("the system is past the limit of {limit} variables")));
         }
-        let mut scope = Scope::new(&variables, limits, texts.map(|(_, text)| text.len()).sum());
+        let inputs = canonical_variables(&[&variables[..], &self.parameters].concat())
+            .map_err(|error| Error::invalid(format!("the parameter {}", error.cause())))?;
+        let mut scope = Scope::new(&inputs, limits, texts.map(|(_, text)| text.len()).sum());
+        (scope.errors, scope.allows_errors) = (self.errors.clone(), true);
         for (index, (name, text)) in self.definitions.iter().enumerate() {
             scope.define(index, name, text)?;
         }
+        scope.allows_errors = self.canonical;
         let read = equations.iter().enumerate().map(|(index, text)| scope.equation(index, text));
         let equations: Arc<[String]> = read.collect::<Result<_, _>>()?;
         if variables.len() != equations.len() {
             return Err(not_square(&variables, equations.len()));
         }
-        Ok(Compiled { variables: variables.into(), equations, program: scope.builder.finish() })
+        let (parameters, has_errors) = (inputs[variables.len()..].to_vec(), scope.has_errors);
+        // An unused definition could still have a pole, or make the system complex.
+        if scope.definitions.values().any(|definition| !definition.used) {
+            let (variables, definitions) = (Some(variables), Vec::new());
+            let again = Declarations { variables, definitions, canonical: true, ..self.clone() };
+            let again = again.compile(&equations.iter().map(String::as_str).collect::<Vec<_>>())?;
+            return Ok(Compiled { has_errors, warnings: scope.warnings, ..again });
+        }
+        Ok(Compiled {
+            variables: variables.into(),
+            parameters,
+            equations,
+            has_errors,
+            warnings: scope.warnings,
+            program: scope.builder.finish(),
+        })
     }
 }
 
@@ -81,7 +115,7 @@ impl Scope {
         if self.is_declared(&canonical) {
             return Err(Error::invalid(format!("{} is declared twice", quote(name))));
         }
-        let definition = self.read(Source::Definition(index), text, |parser| parser.expression())?;
+        let definition = self.read(Source::Definition(index), text, |parser| parser.uncertain())?;
         self.definitions.insert(canonical.into(), definition);
         Ok(())
     }
@@ -99,6 +133,7 @@ impl Scope {
         text: &str,
         rule: impl FnOnce(&mut Parser) -> super::Located<Value>,
     ) -> Result<Definition, Error> {
+        self.source = source;
         let read = Parser::new(self, text).and_then(|mut parser| {
             let value = rule(&mut parser)?;
             parser.finish(value)
@@ -127,6 +162,12 @@ fn not_square(variables: &[String], equations: usize) -> Error {
     let mut names: Vec<String> = variables.iter().take(MOST_NAMED).map(|name| quote(name)).collect();
     names.extend((variables.len() > MOST_NAMED).then(|| "…".into()));
     let names = if names.is_empty() { String::new() } else { format!(" ({})", names.join(", ")) };
+    let advice = match equations > variables.len() {
+        true => {
+            "; send as many as there are variables, by leaving some out or adding multiples of them to the others"
+        }
+        false => "",
+    };
     let (equations, variables) = (count(equations, "equation"), count(variables.len(), "variable"));
-    Error::invalid(format!("the system is not square: it has {equations} in {variables}{names}"))
+    Error::invalid(format!("the system is not square: it has {equations} in {variables}{names}{advice}"))
 }

@@ -17,6 +17,7 @@ pub(super) enum Kind<'t> {
     Superscript(String),
     Plus,
     Minus,
+    PlusOrMinus,
     Times,
     Divide,
     /// Julia's `//`.
@@ -112,6 +113,8 @@ impl<'t> Lexer<'t> {
         }
         self.at += first.len_utf8();
         Ok(match first {
+            '±' => Kind::PlusOrMinus,
+            '+' if self.eat("/-") => Kind::PlusOrMinus,
             '+' => Kind::Plus,
             '-' | '−' | '–' => Kind::Minus,
             '*' if self.eat("*") => Kind::Power,
@@ -145,7 +148,7 @@ impl<'t> Lexer<'t> {
             digits.to_mut().push_str(self.mantissa());
         }
         let plain = self.at;
-        self.eat_precision_mark();
+        self.eat_precision_mark(digits.starts_with('.') || digits == "0");
         let marker = self.at;
         if self.eat("e") || self.eat("E") || self.eat("*^") {
             let negative = self.eat("-") || self.eat("−");
@@ -171,27 +174,29 @@ impl<'t> Lexer<'t> {
         &self.text[start..self.at]
     }
 
-    /// Mathematica's `` 1.5`20. `` and Macaulay2's `.5p53`, which say nothing of the value.
-    fn eat_precision_mark(&mut self) {
+    /// Mathematica's `` 1.5`20. `` and Macaulay2's `.5p53`, which say nothing of the value. Macaulay2
+    /// writes every number as a fraction below 1, so `2p53` is a product.
+    fn eat_precision_mark(&mut self, is_fraction: bool) {
         if self.eat("`") {
             self.eat("`");
             self.mantissa();
-        } else if self
-            .rest()
-            .strip_prefix("p53")
-            .is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() && c != 'e' || c == '_'))
-        {
+        } else if self.rest().strip_prefix("p53").is_some_and(|rest| {
+            is_fraction && !rest.starts_with(|c: char| c.is_alphanumeric() && c != 'e' || c == '_')
+        }) {
             self.at += 3;
         }
     }
 
     fn name(&mut self) -> Cow<'t, str> {
         let stem = self.eat_while(|c| c.is_ascii_digit() || c == '_' || c.is_alphabetic());
-        if matches!(stem, "np" | "numpy" | "math" | "cmath" | "sp" | "sympy")
+        if matches!(stem, "np" | "numpy" | "math" | "cmath" | "sp" | "sympy" | "mp" | "mpmath")
             && self.rest().strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
         {
             self.at += 1;
-            return self.eat_while(|c| c.is_ascii_alphanumeric()).into();
+            return match self.eat_while(|c| c.is_ascii_alphanumeric()) {
+                "e" | "E" => "ℯ".into(),
+                name => name.into(),
+            };
         }
         if self.rest().starts_with(SUBSCRIPTS) {
             let mut name = format!("{stem}_{}", self.eat_script(SUBSCRIPTS));

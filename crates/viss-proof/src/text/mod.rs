@@ -10,6 +10,7 @@ mod scope;
 
 pub use compile::{Compiled, Declarations, number};
 pub use names::{canonical_name, did_you_mean};
+pub use scope::Errors;
 
 use crate::Error;
 

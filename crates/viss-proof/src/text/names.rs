@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::builtin::{builtin, is_function};
+use super::builtin::{Builtin, builtin, is_function, needs_a_bracket};
 use super::lexer::{Kind, Lexer};
 use crate::error::quote;
 use crate::{Error, Source};
@@ -30,7 +30,7 @@ pub fn did_you_mean<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Str
 }
 
 /// The names in `texts` that can only be variables, in natural order. `i` and `j` are among them
-/// only if `wanted` variables cannot be had otherwise.
+/// only if `wanted` variables cannot be had otherwise, and `E` unless it is one too many.
 pub fn infer_variables<'t>(
     texts: impl Iterator<Item = (Source, &'t str)>,
     is_defined: impl Fn(&str) -> bool,
@@ -43,6 +43,9 @@ pub fn infer_variables<'t>(
             let token = lexer.next().map_err(|(error, offset)| error.at(source, text, offset))?;
             let name = match token.kind {
                 Kind::End => break,
+                Kind::Name(name) if needs_a_bracket(&name) && text[token.end..].starts_with(['(', '[']) => {
+                    continue;
+                }
                 Kind::Name(name) => name,
                 _ => continue,
             };
@@ -56,10 +59,18 @@ pub fn infer_variables<'t>(
         }
     }
     let undefined = || spellings.keys().filter(|name| !is_defined(name));
-    let mut variables: Vec<String> =
-        undefined().filter(|name| builtin(name).is_none()).map(Cow::to_string).collect();
+    let mut variables: Vec<String> = undefined()
+        .filter(|name| builtin(name).is_none() || needs_a_bracket(name))
+        .map(Cow::to_string)
+        .collect();
     let letters: Vec<String> =
         undefined().filter(|name| matches!(&***name, "i" | "j")).map(Cow::to_string).collect();
+    let eulers: Vec<String> =
+        undefined().filter(|name| builtin(name) == Some(Builtin::E)).map(Cow::to_string).collect();
+    let is_square = |others: usize| others == wanted || others + letters.len() == wanted;
+    if is_square(variables.len() + eulers.len()) || !is_square(variables.len()) {
+        variables.extend(eulers);
+    }
     if variables.len() + letters.len() == wanted {
         variables.extend(letters);
     }

@@ -3,10 +3,11 @@
 use super::builtin::{Builtin, builtin};
 use super::lexer::{Kind, Lexer, Token};
 use super::names::did_you_mean;
-use super::scope::{Definition, Scope};
+use super::scope::{Definition, Errors, Scope};
 use super::{Located, invalid};
 use crate::Error;
 use crate::error::quote;
+use crate::number::Function;
 use crate::program::{Builder, Value};
 
 pub(super) struct Parser<'s, 't> {
@@ -30,7 +31,7 @@ impl<'s, 't> Parser<'s, 't> {
 
     pub fn finish(self, value: Value) -> Located<Definition> {
         match self.token.kind {
-            Kind::End => Ok(Definition { value, text: self.echo, nesting: self.deepest }),
+            Kind::End => Ok(Definition { value, text: self.echo, nesting: self.deepest, used: false }),
             _ => self.unexpected("an operator"),
         }
     }
@@ -55,6 +56,9 @@ impl<'s, 't> Parser<'s, 't> {
             Kind::End => format!("expected {wanted}, but the text ends"),
             Kind::Comma if self.text[..start].ends_with(digit) && self.text[end..].starts_with(digit) => {
                 "a comma inside a number is ambiguous; write a decimal point, as in 1.5".into()
+            }
+            Kind::PlusOrMinus => {
+                "`±` may only give the error of a named constant, as in `2.05 ± 0.05`".into()
             }
             _ => format!("expected {wanted}, found {}", quote(&self.text[start..end])),
         };
@@ -132,6 +136,67 @@ impl<'s, 't> Parser<'s, 't> {
         self.build(start, |b| b.finish_sum(sum))
     }
 
+    /// An expression, and perhaps its error.
+    pub fn uncertain(&mut self) -> Located<Value> {
+        let value = self.expression()?;
+        if self.token.kind != Kind::PlusOrMinus || !self.scope.allows_errors {
+            return Ok(value);
+        }
+        let (start, mark) = (self.advance()?.start, self.echo.len());
+        self.echo.push_str(" ± ");
+        let error = self.product()?;
+        if !value.is_constant() || !error.is_constant() {
+            return invalid(start, "`±` needs a constant on each side");
+        }
+        self.scope.has_errors = true;
+        if self.scope.errors == Errors::Ignored {
+            self.echo.truncate(mark);
+            return Ok(value);
+        }
+        self.build(start, |b| b.within(value, error))
+    }
+
+    /// A number can end in what is also a name of this system.
+    fn check_for_a_name(&mut self, start: usize, end: usize) -> Located<()> {
+        let number = &self.text[start..end];
+        let Some(ending) = number.find(char::is_alphabetic).map(|at| &number[at..]) else { return Ok(()) };
+        if ending.starts_with("p53") && self.scope.is_declared("p53") {
+            return invalid(
+                start,
+                format!(
+                    "{} could be a product with `p53`, or Macaulay2's mark of precision; write `*`",
+                    quote(number)
+                ),
+            );
+        }
+        let name = ending.split(['+', '-']).next().unwrap_or(ending);
+        if self.scope.is_declared(name)
+            && !self.scope.warnings.iter().any(|warning| warning.ends_with("write `*`."))
+        {
+            self.warn(
+                start,
+                format!(
+                    "{} is read as one number, though {} is a name; for a product, write `*`",
+                    quote(number),
+                    quote(name)
+                ),
+            );
+        }
+        Ok(())
+    }
+
+    fn warn(&mut self, offset: usize, sentence: String) {
+        self.scope
+            .warnings
+            .push(format!("{}.", Error::invalid(sentence).at(self.scope.source, self.text, offset)));
+    }
+
+    /// Whether the number just read is one side of a `±`, which overrides the relative error.
+    fn is_stated(&self) -> bool {
+        self.token.kind == Kind::PlusOrMinus
+            || self.echo.trim_end_matches(|c: char| c.is_ascii_digit() || ".eE+-".contains(c)).ends_with("± ")
+    }
+
     fn product(&mut self) -> Located<Value> {
         let mut value = self.signed()?;
         let mut after_division = false;
@@ -155,7 +220,7 @@ impl<'s, 't> Parser<'s, 't> {
             let operand = self.token.start;
             let factor = self.signed()?;
             value = self.build(operand, |b| {
-                let factor = if divide { b.reciprocal(factor)? } else { factor };
+                let factor = if divide { b.call(Function::Recip, factor)? } else { factor };
                 b.product(value, factor)
             })?;
             after_division = divide;
@@ -179,18 +244,31 @@ impl<'s, 't> Parser<'s, 't> {
         if !matches!(self.token.kind, Kind::Number(_) | Kind::Name(_) | Kind::Open(')') | Kind::Root) {
             return self.unexpected("a number, a name or `(`");
         }
-        let Token { kind, start, .. } = self.advance()?;
+        let Token { kind, start, end, .. } = self.advance()?;
         match kind {
             Kind::Number(digits) => {
+                self.check_for_a_name(start, end)?;
                 self.echo.push_str(&digits);
-                self.build(start, |b| b.literal(&digits))
+                let value = self.build(start, |b| b.literal(&digits))?;
+                match self.scope.errors.clone() {
+                    Errors::Kept { relative: Some(error) }
+                        if digits.contains(['.', 'e', 'E']) && !self.is_stated() =>
+                    {
+                        self.build(start, |b| {
+                            let error =
+                                b.literal(&error).and_then(|error| b.product(error, value.clone()))?;
+                            b.within(value, error)
+                        })
+                    }
+                    _ => Ok(value),
+                }
             }
             Kind::Name(name) => self.name(&name, start),
             Kind::Root => {
                 self.echo.push_str("sqrt(");
                 let radicand = self.nested(Self::atom)?;
                 self.echo.push(')');
-                self.build(start, |b| b.sqrt(radicand))
+                self.build(start, |b| b.call(Function::Sqrt, radicand))
             }
             _ => self.bracketed(')'),
         }
@@ -213,7 +291,7 @@ impl<'s, 't> Parser<'s, 't> {
     /// An expression and the bracket that closes it.
     pub fn bracketed(&mut self, close: char) -> Located<Value> {
         self.echo.push('(');
-        let value = self.nested(Self::expression)?;
+        let value = self.nested(Self::uncertain)?;
         self.echo.push(')');
         self.close(close).map(|()| value)
     }
@@ -230,20 +308,41 @@ impl<'s, 't> Parser<'s, 't> {
         Ok((first, second))
     }
 
+    /// Writes the function's name, unless that would be read as a variable.
+    pub fn write_function(&mut self, function: Function, start: usize) -> Located<()> {
+        if self.scope.variables.contains_key(function.name()) {
+            return invalid(
+                start,
+                format!("this function cannot be used beside a variable called `{}`", function.name()),
+            );
+        }
+        self.echo.push_str(function.name());
+        Ok(())
+    }
+
+    /// A function whose name has been read, and its argument.
+    fn call(&mut self, function: Function, start: usize) -> Located<Value> {
+        let close = self.open()?;
+        self.write_function(function, start)?;
+        let argument = self.bracketed(close)?;
+        self.build(start, |b| b.call(function, argument))
+    }
+
     fn name(&mut self, name: &str, start: usize) -> Located<Value> {
         if let Some(&index) = self.scope.variables.get(name) {
             self.echo.push_str(name);
             return Ok(Builder::variable(index));
         }
-        if let Some(definition) = self.scope.definitions.get(name) {
+        if let Some(definition) = self.scope.definitions.get_mut(name) {
+            definition.used = true;
             let Some(room) = self.scope.room.checked_sub(definition.text.len()) else {
                 let cause = "with its named parts written out, the system is past the limit on length";
                 return Err((Error::limit(cause), start));
             };
             self.scope.room = room;
             self.echo.extend(["(", &definition.text, ")"]);
-            let value = definition.value.clone();
-            return self.reach(self.nesting + 1 + definition.nesting).map(|()| value);
+            let (value, nesting) = (definition.value.clone(), definition.nesting);
+            return self.reach(self.nesting + 1 + nesting).map(|()| value);
         }
         let unit = self.scope.spelling().of_i();
         let called = matches!(self.token.kind, Kind::Open(_)) && !self.token.spaced;
@@ -261,16 +360,40 @@ impl<'s, 't> Parser<'s, 't> {
                 self.echo.push_str(self.scope.spelling().of_pi());
                 self.build(start, Builder::pi)
             }
-            Some(Builtin::Sqrt) => {
-                let close = self.open()?;
-                self.echo.push_str("sqrt");
-                let radicand = self.bracketed(close)?;
-                self.build(start, |b| b.sqrt(radicand))
+            Some(Builtin::E) => {
+                if name == "E" && !self.scope.warnings.iter().any(|warning| warning.contains("Euler")) {
+                    self.warn(start, "`E` is read as Euler's number; declare it if it is a variable or a constant of yours".into());
+                }
+                self.write_function(Function::Exp, start)?;
+                self.echo.push_str("(1)");
+                self.build(start, |b| b.literal("1").and_then(|one| b.call(Function::Exp, one)))
+            }
+            Some(Builtin::Function(function)) => self.call(function, start),
+            Some(Builtin::Logarithm(base)) if called => {
+                self.echo.push('(');
+                let natural = self.nested(|parser| parser.call(Function::Log, start))?;
+                self.echo.extend(["/log(", base, "))"]);
+                self.build(start, |b| {
+                    let unit = b.literal(base).and_then(|base| b.call(Function::Log, base))?;
+                    b.call(Function::Recip, unit).and_then(|factor| b.product(natural, factor))
+                })
+            }
+            Some(Builtin::Power) if called => {
+                let (close, mark) = (self.open()?, self.echo.len());
+                self.echo.push_str("((");
+                let base = self.nested(|parser| parser.nested(Self::expression))?;
+                self.echo.push(')');
+                self.expect(Kind::Comma, "`,`")?;
+                let marks = [mark + 1, self.echo.len()];
+                let exponent = self.nested(|parser| parser.bracketed(close))?;
+                self.raise(base, exponent, marks, start).inspect(|_| self.echo.push(')'))
             }
             Some(Builtin::Wrapper) => self.open().and_then(|close| self.bracketed(close)),
             Some(Builtin::Ratio) => {
                 let (top, bottom) = self.two_arguments("/")?;
-                self.build(start, |b| b.reciprocal(bottom).and_then(|bottom| b.product(top, bottom)))
+                self.build(start, |b| {
+                    b.call(Function::Recip, bottom).and_then(|bottom| b.product(top, bottom))
+                })
             }
             Some(Builtin::Complex) => {
                 let (re, im) = self.two_arguments(&format!(" + {unit}*"))?;
@@ -281,7 +404,10 @@ impl<'s, 't> Parser<'s, 't> {
             Some(Builtin::Equation) => invalid(start, "an equation cannot be part of an expression"),
             Some(Builtin::Unsupported) | None if called => invalid(
                 start,
-                format!("the function {} is not supported: equations must be polynomials", quote(name)),
+                format!(
+                    "the function {} is not supported; only sqrt, exp, log, sin, cos, tan, atan, sinh, cosh and tanh are",
+                    quote(name)
+                ),
             ),
             _ => {
                 let known = self.scope.variables.keys().chain(self.scope.definitions.keys());

@@ -1,21 +1,23 @@
-//! Powers: whole ones of anything, and negative or half ones of constants.
+//! Powers: by products and square roots where the exponent allows, and otherwise as exp(e · log b).
 
 use std::fmt::Write;
 
+use super::Located;
 use super::lexer::Kind;
 use super::parser::Parser;
-use super::{Located, invalid};
+use crate::number::Function;
 use crate::program::Value;
 
 impl Parser<'_, '_> {
     pub(super) fn power(&mut self) -> Located<Value> {
         let base_mark = self.echo.len();
-        let mut base = self.atom()?;
+        let base = self.atom()?;
         let (start, exponent_mark) = (self.token.start, self.echo.len());
         let exponent = match &self.token.kind {
             Kind::Superscript(digits) => {
                 let digits = digits.clone();
                 self.advance()?;
+                self.echo.push_str(&digits);
                 self.build(start, |b| b.literal(&digits))?
             }
             Kind::Power => {
@@ -28,18 +30,41 @@ impl Parser<'_, '_> {
             }
             _ => return Ok(base),
         };
-        // The canonical grammar has only whole exponents in plain digits.
-        self.echo.truncate(exponent_mark);
-        let exponent = self.build(start, |b| b.exponent(&exponent))?;
-        if !base.is_constant() && (exponent.negative || exponent.square_roots > 0) {
-            let cause = "a variable's exponent must be a whole number from 0 up: \
-                         equations must be polynomials";
-            return invalid(start, cause);
-        }
+        self.raise(base, exponent, [base_mark, exponent_mark], start)
+    }
+
+    /// The marks are where the canonical texts of the base and the exponent start.
+    pub(super) fn raise(
+        &mut self,
+        mut base: Value,
+        exponent: Value,
+        [base_mark, exponent_mark]: [usize; 2],
+        start: usize,
+    ) -> Located<Value> {
+        let mut text = self.echo.split_off(exponent_mark);
+        let is_euler = &self.echo[base_mark..] == "exp(1)";
+        let (plain, real) = (self.build(start, |b| b.exponent(&exponent))?, exponent);
+        let Some(exponent) = plain.filter(|_| !is_euler) else {
+            if !is_bracketed(&text) {
+                text = format!("({text})");
+            }
+            if is_euler {
+                self.echo.replace_range(base_mark + "exp".len().., &text);
+                return self.build(start, |b| b.call(Function::Exp, real));
+            }
+            // The augmented system is printed with these two.
+            self.write_function(Function::Exp, start)
+                .and_then(|()| self.write_function(Function::Log, start))?;
+            self.echo.replace_range(exponent_mark.., &format!("^{text}"));
+            return self.build(start, |b| {
+                let logarithm = b.call(Function::Log, base)?;
+                b.product(real, logarithm).and_then(|product| b.call(Function::Exp, product))
+            });
+        };
         for _ in 0..exponent.square_roots {
             self.echo.insert_str(base_mark, "sqrt(");
             self.echo.push(')');
-            base = self.build(start, |b| b.sqrt(base))?;
+            base = self.build(start, |b| b.call(Function::Sqrt, base))?;
         }
         if exponent.whole != 1 {
             let _ = write!(self.echo, "^{}", exponent.whole);
@@ -50,6 +75,16 @@ impl Parser<'_, '_> {
         }
         self.echo.insert_str(base_mark, "(1/");
         self.echo.push(')');
-        self.build(start, |b| b.reciprocal(power))
+        self.build(start, |b| b.call(Function::Recip, power))
     }
+}
+
+/// Whether the bracket that opens `text` is the one that ends it.
+fn is_bracketed(text: &str) -> bool {
+    let mut depth = 0;
+    let outside = text.bytes().position(|byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0
+    });
+    text.starts_with('(') && outside == Some(text.len() - 1)
 }

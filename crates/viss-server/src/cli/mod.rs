@@ -7,12 +7,12 @@ use std::net::{Ipv4Addr, SocketAddr, TcpStream};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, bail};
+use anyhow::Context;
 use indicatif::{ProgressBar, ProgressStyle};
-use serde_json::{Value, json};
+use viss_core::{Paths, Status, Summary, Verdict};
 
-use crate::request::{self, Expect, Overrides, Submission};
 use crate::settings::{DEFAULT_ADDRESS, LimitSettings};
+use viss_request::{Answer, Checked, Expect, Outcome, Overrides, Submission};
 
 #[derive(clap::Args)]
 pub struct Verify {
@@ -20,6 +20,20 @@ pub struct Verify {
     file: PathBuf,
     /// A file of points, if they are not in FILE
     points: Option<PathBuf>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(clap::Args)]
+pub struct Solve {
+    /// A JSON request or a file with a polynomial system; - is standard input
+    file: PathBuf,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(clap::Args)]
+struct Flags {
     /// Print the whole result as JSON
     #[arg(long)]
     json: bool,
@@ -54,9 +68,9 @@ fn read(path: &Path) -> anyhow::Result<Vec<u8>> {
 }
 
 /// A reader that has seen enough, such as `head`, is no error.
-fn print(text: &[u8]) -> anyhow::Result<()> {
+fn print(parts: &[&[u8]]) -> anyhow::Result<()> {
     let mut out = std::io::stdout().lock();
-    match out.write_all(text).and_then(|()| writeln!(out)) {
+    match parts.iter().try_for_each(|part| out.write_all(part)) {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
             Err(error).context("cannot write the result")
         }
@@ -73,52 +87,70 @@ impl viss_core::Monitor for Progress {
     }
 }
 
+impl Flags {
+    /// Whether every point was verified, or every path resolved.
+    fn run(&self, submission: &Submission, expect: Expect) -> anyhow::Result<bool> {
+        let work = submission.prepare(expect, &self.overrides, self.limits.get(), &())?;
+        let unit = if work.is_a_solve() { "paths" } else { "points" };
+        let style =
+            ProgressStyle::with_template(&format!("{{wide_bar}} {{pos}}/{{len}} {unit}, {{eta}} left"))?;
+        let progress = Progress(ProgressBar::new(work.points() as u64).with_style(style));
+        let (last, is_whole) = if self.json {
+            let (last, ending) = Answer::new(&work, usize::MAX)
+                .write(&progress, &mut |piece| progress.0.suspend(|| print(&[&piece.json])))?;
+            (last.json, is_whole(&ending.summary, ending.paths))
+        } else {
+            let outcome = work.outcome(&progress)?;
+            let is_whole = match &outcome {
+                Outcome::One(report) => report.status != Status::NotVerified,
+                Outcome::Many(batch) => is_whole(&batch.summary, batch.paths),
+            };
+            (table::write(&outcome).into_bytes(), is_whole)
+        };
+        progress.0.finish_and_clear();
+        print(&[&last, b"\n"]).map(|()| is_whole)
+    }
+}
+
+fn is_whole(summary: &Summary, paths: Option<Paths>) -> bool {
+    summary.not_verified == 0 && paths.is_none_or(|paths| paths.unresolved == 0)
+}
+
 impl Verify {
     pub fn run(self) -> anyhow::Result<bool> {
         let second = self.points.as_deref().map(read).transpose()?.map(Into::into);
-        let submission = Submission { query: String::new(), body: read(&self.file)?.into(), second };
-        let work = submission.prepare(Expect::Either, &self.overrides, self.limits.get())?;
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} points, {eta} left")?;
-        let progress = Progress(ProgressBar::new(work.points() as u64).with_style(style));
-        let outcome = work.run(&progress)?;
-        progress.0.finish_and_clear();
-        let (_, _, not_verified) = outcome.counts();
-        print(&if self.json { outcome.into_json().concat() } else { table::write(&outcome).into_bytes() })?;
-        Ok(not_verified == 0)
+        self.flags
+            .run(&Submission { query: String::new(), body: read(&self.file)?.into(), second }, Expect::Points)
+    }
+}
+
+impl Solve {
+    pub fn run(self) -> anyhow::Result<bool> {
+        self.flags
+            .run(&Submission { body: read(&self.file)?.into(), ..Submission::default() }, Expect::NoPoint)
     }
 }
 
 impl Check {
     pub fn run(self) -> anyhow::Result<bool> {
-        let bytes = read(&self.file)?;
-        let text = viss_formats::decode(&bytes);
-        let stored: Value = serde_json::from_str(&text).context("the file is not JSON")?;
-        let judge = |body: &[u8], label: String| -> anyhow::Result<bool> {
-            let verdict = request::check(body, self.limits.get(), &())?;
-            let words = verdict.reason.map_or("valid".into(), |reason| format!("invalid: {reason}"));
-            print(format!("{label}{words}").as_bytes()).map(|()| verdict.valid)
+        let words = |verdict: &Verdict, valid: &str| {
+            verdict.reason.as_ref().map_or(valid.into(), |reason| format!("invalid: {reason}"))
         };
-        if stored.get("result").is_some() && stored.get("equations").is_some() {
-            return judge(&bytes, String::new());
-        }
-        // With no system given, a result is checked against the one that it names.
-        let own = |result: &Value| json!({"equations": result["equations"], "result": result}).to_string();
-        let stored = stored.get("result").unwrap_or(&stored);
-        let Some(results) = stored["results"].as_array() else {
-            if stored.get("equations").is_none() {
-                bail!("the file is not a result, a batch or a finished job");
+        let checked = viss_request::check_file(&read(&self.file)?, self.limits.get(), &())?;
+        let lines = match &checked {
+            Checked::One(verdict) => vec![words(verdict, "valid")],
+            Checked::Many(batch, verified) => {
+                let line = |(index, verdict)| {
+                    format!(
+                        "{index}: {}",
+                        words(verdict, if verified[index] { "valid" } else { "claims nothing" })
+                    )
+                };
+                let totals = format!("The overlaps and the summary are {}", words(&batch.totals, "valid"));
+                batch.results.iter().enumerate().map(line).chain([totals]).collect()
             }
-            return judge(own(stored).as_bytes(), String::new());
         };
-        let mut all_valid = true;
-        for (index, result) in results.iter().enumerate() {
-            if result["status"] == "not_verified" {
-                print(format!("{index}: claims nothing").as_bytes())?;
-            } else {
-                all_valid &= judge(own(result).as_bytes(), format!("{index}: "))?;
-            }
-        }
-        Ok(all_valid)
+        print(&[lines.join("\n").as_bytes(), b"\n"]).map(|()| Verdict::from(checked).valid)
     }
 }
 

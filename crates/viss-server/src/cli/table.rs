@@ -1,11 +1,14 @@
 //! Results for reading in a terminal.
 
+use std::collections::HashMap;
+
 use viss_core::{Batch, Enclosure, Report};
 
-use crate::request::Outcome;
+use viss_request::Outcome;
 
-/// Coordinates shown in a row of a batch.
-const MOST_COORDINATES: usize = 4;
+/// The digits and the coordinates in a row of a batch: at first, and for rows that still look alike.
+const DETAIL: [(usize, usize); 5] =
+    [(6, 4), (6, usize::MAX), (10, usize::MAX), (15, usize::MAX), (usize::MAX, usize::MAX)];
 
 pub fn write(outcome: &Outcome) -> String {
     match outcome {
@@ -14,85 +17,147 @@ pub fn write(outcome: &Outcome) -> String {
     }
 }
 
+fn boxes<'a>(boxes: impl Iterator<Item = &'a Enclosure>) -> String {
+    let row = |z: &Enclosure| {
+        let im = if z.im == ["0", "0"] { String::new() } else { format!(" + [{}]i", z.im.join(", ")) };
+        vec![format!("  {}", z.name), format!("[{}]{im}", z.re.join(", "))]
+    };
+    aligned(boxes.map(row).collect())
+}
+
+fn warnings(warnings: &[String]) -> impl Iterator<Item = String> {
+    warnings.iter().map(|warning| format!("Warning: {warning}"))
+}
+
 fn one(report: &Report) -> String {
     let mut lines = vec![report.statement.clone()];
-    lines.extend(report.reason.iter().map(|reason| reason.message.clone()));
+    if let Some(reason) = &report.reason {
+        lines.push(reason.message.clone());
+        lines.extend(
+            reason
+                .retry_with
+                .map(|options| format!("It is verified with the options {}.", serde_json::json!(options))),
+        );
+    }
+    lines.extend(warnings(&report.warnings));
     let equations = report.perturbed_system.as_ref().map_or(&*report.equations, |system| &system.equations);
     lines.push(String::new());
     lines.extend(equations.iter().map(|equation| format!("  {equation} = 0")));
     if let Some(inclusion) = &report.inclusion {
-        let row = |z: &Enclosure| {
-            let im = if z.im == ["0", "0"] { String::new() } else { format!(" + [{}]i", z.im.join(", ")) };
-            vec![format!("  {}", z.name), format!("[{}]{im}", z.re.join(", "))]
-        };
-        lines.extend([String::new(), aligned(inclusion.x.iter().chain(&inclusion.b).map(row).collect())]);
+        lines.extend([String::new(), boxes(inclusion.x.iter().chain(&inclusion.b))]);
+        if let Some(cluster) = &report.cluster {
+            let inner = if cluster.inner == inclusion.x {
+                "  the box of x".into()
+            } else {
+                boxes(cluster.inner.iter())
+            };
+            lines.extend(["\nInner box:".into(), inner, "Outer box:".into(), boxes(cluster.outer.iter())]);
+        }
         lines.extend([String::new(), format!("Corank trace: {}", trace(report))]);
     }
     lines.join("\n")
 }
 
 fn many(batch: &Batch) -> String {
-    let headings =
-        ["#", "status", "multiplicity", "isolated", "real", "unperturbed", "trace", "overlaps", "near"];
+    let headings = [
+        "#",
+        "status",
+        "roots",
+        "multiplicity",
+        "isolated",
+        "real",
+        "unperturbed",
+        "trace",
+        "overlaps",
+        "near",
+    ];
     let mut rows = vec![headings.map(String::from).to_vec()];
-    for (index, entry) in batch.results.iter().enumerate() {
+    for ((index, entry), near) in batch.results.iter().enumerate().zip(places(batch)) {
         let report = &entry.report;
         let mut row =
             vec![index.to_string(), serde_json::json!(report.status).as_str().unwrap_or_default().into()];
-        if let Some((proved, inclusion)) = report.proved.zip(report.inclusion.as_ref()) {
+        if let Some(proved) = report.proved {
             let answer =
                 |claim: Option<bool>| claim.map_or("?", |holds| if holds { "yes" } else { "no" }).into();
             let multiplicity = match (proved.multiplicity.min, proved.multiplicity.max) {
+                _ if proved.isolated == Some(false) => "not isolated".into(),
                 (min, Some(max)) if min == max => min.to_string(),
-                (min, max) => format!("{min}..{}", max.map_or(String::new(), |max| max.to_string())),
+                (min, Some(max)) => format!("{min} to {max}"),
+                (min, None) => format!("at least {min}"),
             };
-            let mut near: Vec<String> = inclusion.x.iter().take(MOST_COORDINATES).map(rough).collect();
-            near.extend((inclusion.x.len() > MOST_COORDINATES).then(|| "…".into()));
             row.extend([
+                report.cluster.as_ref().map_or("?".into(), |cluster| cluster.count.to_string()),
                 multiplicity,
-                answer(proved.isolated),
-                answer(proved.real),
-                answer(proved.unperturbed),
             ]);
+            row.extend([proved.isolated, proved.real, proved.unperturbed].map(answer));
             row.extend([
                 trace(report),
                 entry.overlaps.map_or("-".into(), |earlier| earlier.to_string()),
-                near.join(", "),
+                near,
             ]);
         }
         row.extend(report.reason.iter().map(|reason| reason.message.clone()));
         rows.push(row);
     }
-    let summary = batch.summary;
-    format!(
-        "{}\n\nPoints: {} ({} singular, {} regular, {} not verified). Distinct roots: {} ({} proved real).",
-        aligned(rows),
-        summary.points,
-        summary.singular,
-        summary.regular,
-        summary.not_verified,
-        summary.distinct,
-        summary.real
-    )
+    let legend = "`roots` counts those of the given system nearby. Where `unperturbed` is not yes, the other columns speak of a nearby system.";
+    let needs_legend = batch.results.iter().any(|entry| {
+        entry.report.proved.is_some_and(|proved| proved.unperturbed != Some(true))
+            && entry.report.parameters.is_empty()
+    });
+    let notes = [batch.statement.clone()]
+        .into_iter()
+        .chain(needs_legend.then(|| legend.into()))
+        .chain(warnings(&batch.warnings));
+    format!("{}\n\n{}", aligned(rows), notes.collect::<Vec<_>>().join("\n"))
+}
+
+/// Where each result is, with as many digits and coordinates as tell it from those that it does not overlap.
+fn places(batch: &Batch) -> Vec<String> {
+    let write = |report: &Report, (digits, coordinates): (usize, usize)| {
+        let boxes = report
+            .inclusion
+            .iter()
+            .flat_map(|inclusion| inclusion.x.iter().chain(inclusion.b.iter().take(report.parameters.len())));
+        let mut near: Vec<String> = boxes.clone().take(coordinates).map(|z| rough(z, digits)).collect();
+        near.extend((boxes.count() > coordinates).then(|| "…".into()));
+        near.join(", ")
+    };
+    let mut places: Vec<String> = batch.results.iter().map(|entry| write(&entry.report, DETAIL[0])).collect();
+    for detail in &DETAIL[1..] {
+        let mut distinct: HashMap<String, usize> = HashMap::new();
+        for (place, _) in places
+            .iter()
+            .zip(&batch.results)
+            .filter(|(place, entry)| entry.overlaps.is_none() && !place.is_empty())
+        {
+            *distinct.entry(place.clone()).or_default() += 1;
+        }
+        for (place, entry) in
+            places.iter_mut().zip(&batch.results).filter(|(place, _)| distinct.get(*place) > Some(&1))
+        {
+            *place = write(&entry.report, *detail);
+        }
+    }
+    places
 }
 
 fn trace(report: &Report) -> String {
     report.corank_trace.iter().map(usize::to_string).collect::<Vec<_>>().join("→")
 }
 
-/// About six digits of the middle of a box.
-fn rough(z: &Enclosure) -> String {
-    let middle = |bounds: &[String; 2]| match bounds.each_ref().map(|bound| bound.parse().unwrap_or(f64::NAN))
+/// A lower bound to so many digits, or as it is written if a double has fewer.
+fn rough(z: &Enclosure, digits: usize) -> String {
+    let short = |bounds: &[String; 2]| match bounds.each_ref().map(|bound| bound.parse().unwrap_or(f64::NAN))
     {
-        [lo, hi] if lo <= 0.0 && 0.0 <= hi => 0.0,
-        [lo, _] => format!("{lo:.5e}").parse().unwrap_or(lo),
+        [lo, hi] if lo <= 0.0 && 0.0 <= hi => "0".into(),
+        _ if digits > 16 => bounds[0].clone(),
+        [lo, _] => format!("{:?}", format!("{lo:.*e}", digits - 1).parse().unwrap_or(lo))
+            .trim_end_matches(".0")
+            .to_string(),
     };
-    let short = |x: f64| format!("{x:?}").trim_end_matches(".0").to_string();
-    match (middle(&z.re), middle(&z.im)) {
-        (re, 0.0) => format!("{}={}", z.name, short(re)),
-        (re, im) => {
-            format!("{}={}{}{}i", z.name, short(re), if im < 0.0 { '-' } else { '+' }, short(im.abs()))
-        }
+    match (short(&z.re), short(&z.im)) {
+        (re, im) if im == "0" => format!("{}={re}", z.name),
+        (re, im) => format!("{}={re}{}{im}i", z.name, if im.starts_with('-') { "" } else { "+" }),
     }
 }
 

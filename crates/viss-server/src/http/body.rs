@@ -11,7 +11,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::App;
 use crate::problem::Problem;
-use crate::request::Submission;
+use viss_request::Submission;
 
 /// All the bodies in memory at once may take this many times the largest.
 const BODIES_IN_MEMORY: usize = 8;

@@ -11,15 +11,16 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use uuid::Uuid;
 
-use super::App;
 use super::access::Owner;
 use super::body::Upload;
-use super::spec::{Files, JobRequest, JobWithResult};
+use super::spec::{Files, JobRequest, JobWithResult, Results};
+use super::{App, results};
 use crate::jobs::{Job, JobStatus};
 use crate::problem::Problem;
-use crate::request::Overrides;
+use viss_request::Overrides;
 
 const LONGEST_POLL: Duration = Duration::from_secs(60);
+const RESULTS_A_RANGE: u32 = 1000;
 const LONGEST_KEY: usize = 255;
 /// The usual and the largest number of jobs in a page.
 const PAGE: (u32, u32) = (50, 1000);
@@ -60,6 +61,18 @@ pub struct Waiting {
     wait: Option<f64>,
 }
 
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub struct Span {
+    /// The index of the first result; 0 by default.
+    #[param(maximum = 4294967295_u32)]
+    from: Option<u32>,
+    /// How many results at most; 1000 by default.
+    #[param(maximum = 4294967295_u32)]
+    limit: Option<u32>,
+}
+
 fn not_found() -> Problem {
     Problem::new(
         StatusCode::NOT_FOUND,
@@ -77,7 +90,7 @@ fn parameters<T>(query: Result<Query<T>, QueryRejection>) -> Result<T, Problem> 
 
 /// Submit a job
 ///
-/// Takes the body of /v1/verify or of /v1/batch. Once it is answered, the job is on disk.
+/// Takes the body of /v1/verify, /v1/batch or /v1/solve. Once it is answered, the job is on disk.
 #[utoipa::path(post, path = "/v1/jobs", tag = "jobs",
     params(Overrides, ("Idempotency-Key" = Option<String>, Header, nullable = false, max_length = 255,
         description = "A repeat of a request under the same key gives the first job")),
@@ -162,14 +175,34 @@ pub async fn delete(
         .ok_or_else(not_found)
 }
 
+/// Read a range of a done job's results
+#[utoipa::path(get, path = "/v1/jobs/{id}/results", tag = "jobs", params(("id" = String, Path), Span),
+    responses((status = OK, description = "Those of the range that the batch has", body = Results)))]
+pub async fn results(
+    State(app): State<App>,
+    Extension(Owner(owner)): Extension<Owner>,
+    path: Result<Path<String>, PathRejection>,
+    query: Result<Query<Span>, QueryRejection>,
+) -> Result<Response, Problem> {
+    let Span { from, limit } = parameters(query)?;
+    let job = app.jobs.database.job(&owner, &job_id(path)?).await?.ok_or_else(not_found)?;
+    if job.status != JobStatus::Done {
+        return Err(Problem::invalid("the job is not done, so it has no results"));
+    }
+    let from = i64::from(from.unwrap_or(0));
+    results::range(&app.jobs.database, &job.id, from..from + i64::from(limit.unwrap_or(RESULTS_A_RANGE)))
+        .await
+}
+
 /// The stored result is JSON already, and may be large, so it is put in as it is.
 async fn answer(app: &App, job: Option<Job>) -> Result<Response, Problem> {
     let job = job.ok_or_else(not_found)?;
-    let result = match job.status {
-        JobStatus::Done => app.jobs.database.result(&job.id).await?.ok_or_else(not_found)?,
-        _ => b"null".into(),
-    };
     let mut fields = serde_json::to_vec(&job).map_err(|_| Problem::internal())?;
     fields.pop();
-    Ok(super::json(vec![fields, br#","result":"#.into(), result, b"}".into()]))
+    fields.extend(br#","result":"#);
+    if job.status == JobStatus::Done {
+        return results::whole(&app.jobs.database, &job.id, fields).await?.ok_or_else(not_found);
+    }
+    fields.extend(b"null}");
+    Ok(([(header::CONTENT_TYPE, "application/json")], fields).into_response())
 }

@@ -5,18 +5,19 @@ mod body;
 mod jobs;
 mod observe;
 mod page;
+mod results;
 mod spec;
+mod spool;
 mod verify;
 
-use std::convert::Infallible;
 use std::sync::Arc;
 
-use axum::body::Body;
+use axum::body::{Body, Bytes};
 use axum::extract::DefaultBodyLimit;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Router, middleware};
-use futures_util::stream::{self, StreamExt};
+use futures_util::Stream;
 use metrics_exporter_prometheus::PrometheusHandle;
 use tokio_util::sync::CancellationToken;
 use tower_http::catch_panic::CatchPanicLayer;
@@ -36,6 +37,8 @@ struct Context {
     limits: Limits,
     access: access::Access,
     bodies: body::Budget,
+    answers: spool::Room,
+    max_result: usize,
     metrics: PrometheusHandle,
     draining: CancellationToken,
 }
@@ -50,14 +53,25 @@ pub fn router(
 ) -> anyhow::Result<Router> {
     let (access, bodies) = (access::Access::new(settings), body::Budget::new(settings.max_body));
     let metrics = observe::install_metrics()?;
-    let app =
-        Arc::new(Context { pool, jobs, limits: settings.limits.get(), access, bodies, metrics, draining });
+    let app = Arc::new(Context {
+        pool,
+        jobs,
+        limits: settings.limits.get(),
+        access,
+        bodies,
+        answers: spool::Room::new(settings.max_result),
+        max_result: settings.max_result,
+        metrics,
+        draining,
+    });
     let (api, spec) = OpenApiRouter::with_openapi(spec::frame())
         .routes(routes!(verify::verify))
         .routes(routes!(verify::batch))
+        .routes(routes!(verify::solve))
         .routes(routes!(verify::check))
         .routes(routes!(jobs::submit, jobs::list))
         .routes(routes!(jobs::read, jobs::delete))
+        .routes(routes!(jobs::results))
         .route_layer(middleware::from_fn_with_state(app.clone(), access::authenticate))
         .routes(routes!(observe::health))
         .routes(routes!(observe::readiness))
@@ -90,12 +104,14 @@ pub fn router(
     Ok(observe::observed(router).with_state(app))
 }
 
-/// The pieces are sent one after another, since joining them would copy a large result.
-fn json(pieces: Vec<Vec<u8>>) -> Response {
-    let length = pieces.iter().map(Vec::len).sum::<usize>().into();
-    let headers = [
-        (header::CONTENT_TYPE, HeaderValue::from_static("application/json")),
-        (header::CONTENT_LENGTH, length),
-    ];
-    (headers, Body::from_stream(stream::iter(pieces).map(Ok::<_, Infallible>))).into_response()
+/// JSON that is sent piece by piece.
+fn json(
+    length: Option<usize>,
+    pieces: impl Stream<Item = std::io::Result<Bytes>> + Send + 'static,
+) -> Response {
+    let mut response =
+        ([(header::CONTENT_TYPE, HeaderValue::from_static("application/json"))], Body::from_stream(pieces))
+            .into_response();
+    response.headers_mut().extend(length.map(|length| (header::CONTENT_LENGTH, length.into())));
+    response
 }

@@ -80,9 +80,9 @@ async fn count(request: Request, next: Next) -> Response {
     response
 }
 
-async fn unfinished_jobs(app: &App) -> Result<i64, Problem> {
-    let count = tokio::time::timeout(PROBE_TIMEOUT, app.jobs.database.unfinished()).await;
-    Ok(count.map_err(|_| Problem::unavailable("the job database does not answer"))??)
+async fn promptly<T>(query: impl Future<Output = sqlx::Result<T>>) -> Result<T, Problem> {
+    let answer = tokio::time::timeout(PROBE_TIMEOUT, query).await;
+    Ok(answer.map_err(|_| Problem::unavailable("the job database does not answer"))??)
 }
 
 /// Whether the process is alive
@@ -93,12 +93,12 @@ pub async fn health() -> &'static str {
 
 /// Whether it should be sent requests
 #[utoipa::path(get, path = "/readyz", tag = "operations",
-    responses((status = OK, description = "The database answers, and it is not draining", body = String)))]
+    responses((status = OK, description = "The database takes a write, and it is not draining", body = String)))]
 pub async fn readiness(State(app): State<App>) -> Result<&'static str, Problem> {
     if app.draining.is_cancelled() {
         return Err(Problem::unavailable("the server is shutting down"));
     }
-    unfinished_jobs(&app).await.map(|_| "ok\n")
+    promptly(app.jobs.database.probe()).await.map(|()| "ok\n")
 }
 
 /// Metrics for Prometheus
@@ -107,6 +107,6 @@ pub async fn readiness(State(app): State<App>) -> Result<&'static str, Problem> 
 pub async fn metrics(State(app): State<App>) -> String {
     metrics::gauge!("viss_workers_busy").set(app.pool.busy() as f64);
     metrics::gauge!("viss_jobs_unfinished")
-        .set(unfinished_jobs(&app).await.map_or(f64::NAN, |count| count as f64));
+        .set(promptly(app.jobs.database.unfinished()).await.map_or(f64::NAN, |count| count as f64));
     app.metrics.render()
 }

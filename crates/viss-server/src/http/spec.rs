@@ -13,7 +13,7 @@ use utoipa_swagger_ui::{Config, SwaggerUi};
 use super::App;
 use crate::jobs::Job;
 use crate::problem::Problem;
-use crate::request::Overrides;
+use viss_request::Overrides;
 
 /// Every status of a problem document, and what it means.
 const REFUSALS: [(&str, &str); 9] = [
@@ -36,6 +36,7 @@ const REFUSALS: [(&str, &str); 9] = [
         Point,
         VerifyRequest,
         BatchRequest,
+        SolveRequest,
         viss_core::Directions,
         viss_core::Claim
     ))
@@ -71,8 +72,10 @@ described! {
         "description": "Each is a Point. Anything else gets the reason `invalid_point`, and does not fail the others.",
         "items": {"type": ["array", "object", "string", "number", "boolean", "null"]},
     }), json!([[1.0003, 1.9996], [-3, -6]]));
-    CheckRequest = request(false, "result", json!({"type": "object", "description": "A stored result."}), json!({}));
-    JobRequest = json!({"oneOf": [named("VerifyRequest"), named("BatchRequest")]});
+    CheckRequest = request(false, "result", json!({"type": "object", "description": "A stored result or batch."}), json!({}));
+    SolveRequest = system(true);
+    JobRequest = json!({"oneOf": [named("VerifyRequest"), named("BatchRequest"), named("SolveRequest")]});
+    Results = json!({"type": "object", "required": ["results"], "properties": {"results": {"type": "array", "items": named("BatchEntry")}}});
     JobWithResult = json!({"allOf": [named(&Job::name()), {
         "type": "object",
         "required": ["result"],
@@ -106,25 +109,37 @@ fn coordinate() -> Value {
     })
 }
 
-/// A system, one more required field, and perhaps the options.
+/// A system and one more required field.
 fn request(with_options: bool, field: &str, schema: Value, example: Value) -> Value {
+    let mut request = system(with_options);
+    (request["properties"][field], request["examples"][0][field]) = (schema, example);
+    request["required"] = json!(["equations", field]);
+    request
+}
+
+/// A system, and perhaps the options.
+fn system(with_options: bool) -> Value {
     let text = json!({"type": "string"});
     let mut properties =
         if with_options { json!(Overrides::schema())["properties"].take() } else { json!({}) };
-    properties[field] = schema;
     properties["equations"] = json!({"type": "array", "items": text, "minItems": 1, "description": "As many as there are variables."});
     properties["variables"] = json!({"type": ["array", "null"], "items": text, "description": "Their order. By default x2 comes before x10."});
     properties["constants"] = json!({
         "type": ["object", "null"],
         "additionalProperties": {"type": ["number", "string"]},
-        "description": "Named constants or subexpressions, each in terms of earlier ones.",
+        "description": "Named constants or subexpressions, each in terms of earlier ones. A constant may have an error: `2.05 ± 0.05`.",
+    });
+    properties["parameters"] = json!({
+        "type": ["object", "null"],
+        "additionalProperties": coordinate(),
+        "description": "Constants to be found, with rough values. With m of them, a root of multiplicity m + 1 is looked for.",
     });
     json!({
         "type": "object",
-        "required": ["equations", field],
+        "required": ["equations"],
         "properties": properties,
         "additionalProperties": false,
-        "examples": [{"equations": ["x^2 + y - 3", "x + y^2/8 - 3/2"], field: example}],
+        "examples": [{"equations": ["x^2 + y - 3", "x + y^2/8 - 3/2"]}],
     })
 }
 
@@ -143,7 +158,7 @@ fn complete(spec: &mut openapi::OpenApi) {
             for (status, meaning) in REFUSALS {
                 let applies = match status {
                     "403" => true,
-                    "404" => path.ends_with("{id}"),
+                    "404" => path.contains("{id}"),
                     "400" | "408" | "413" => operation.request_body.is_some(),
                     "503" => is_api || path == "/readyz",
                     _ => is_api,

@@ -10,9 +10,10 @@ use viss_core::{Batch, Report, Verdict};
 
 use super::App;
 use super::body::Upload;
-use super::spec::{BatchRequest, CheckRequest, Files, VerifyRequest};
+use super::spec::{BatchRequest, CheckRequest, Files, SolveRequest, VerifyRequest};
+use crate::pool::count_points;
 use crate::problem::Problem;
-use crate::request::{self, Expect, Overrides};
+use viss_request::{Answer, Expect, Overrides};
 
 /// Verify one point
 ///
@@ -34,31 +35,44 @@ pub async fn batch(State(app): State<App>, upload: Upload) -> Result<Response, P
     compute(&app, upload, Expect::Many).await
 }
 
-/// Prove a stored result again
+/// Find all isolated roots of a polynomial system
+///
+/// The body is JSON or a file, with no point. Only `summary.complete` guarantees that none is missing.
+#[utoipa::path(post, path = "/v1/solve", tag = "proofs", params(Overrides),
+    request_body(content((SolveRequest = "application/json"), (String = "text/plain"))),
+    responses((status = OK, description = "A result for each root or cluster", body = Batch)))]
+pub async fn solve(State(app): State<App>, upload: Upload) -> Result<Response, Problem> {
+    compute(&app, upload, Expect::NoPoint).await
+}
+
+/// Prove a stored result or batch again
 ///
 /// Every claim in it is proved of the given system, with no search and trusting nothing in it.
 #[utoipa::path(post, path = "/v1/check", tag = "proofs", request_body = CheckRequest,
     responses((status = OK, description = "The verdict", body = Verdict)))]
 pub async fn check(State(app): State<App>, upload: Upload) -> Result<Json<Verdict>, Problem> {
     let (body, limits) = (upload.0.body.clone(), app.limits);
-    app.pool.answer(move |control| request::check(&body, limits, control)).await.map(Json)
+    app.pool.answer(move |control| Ok(viss_request::check(&body, limits, control)?.into())).await.map(Json)
 }
 
 async fn compute(app: &App, upload: Upload, expect: Expect) -> Result<Response, Problem> {
-    let (submission, limits) = (upload.0.clone(), app.limits);
-    let (json, timing) = app
+    let (submission, limits, most_bytes, mut spool) =
+        (upload.0.clone(), app.limits, app.max_result, app.answers.spool());
+    let (spool, timing) = app
         .pool
         .answer(move |control| {
             let start = Instant::now();
-            let work = submission.prepare(expect, &Overrides::default(), limits)?;
+            let work = submission.prepare(expect, &Overrides::default(), limits, control)?;
             let read = start.elapsed();
-            let outcome = work.run(control)?;
+            let (last, ending) =
+                Answer::new(&work, most_bytes).write(control, &mut |piece| spool.push(piece.json))?;
             let proved = start.elapsed();
-            let json = outcome.into_json();
+            count_points(&ending.summary);
+            spool.push(last.json)?;
             let [read, prove, write] =
                 [read, proved - read, start.elapsed() - proved].map(|time| time.as_secs_f64() * 1e3);
-            Ok((json, format!("read;dur={read:.3}, prove;dur={prove:.3}, write;dur={write:.3}")))
+            Ok((spool, format!("read;dur={read:.3}, prove;dur={prove:.3}, write;dur={write:.3}")))
         })
         .await?;
-    Ok(([(HeaderName::from_static("server-timing"), timing)], super::json(json)).into_response())
+    Ok(([(HeaderName::from_static("server-timing"), timing)], spool.into_response()).into_response())
 }

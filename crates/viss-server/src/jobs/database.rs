@@ -7,12 +7,16 @@ use anyhow::bail;
 use sqlx::migrate::{Migration, MigrationType, Migrator};
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
-use sqlx::{Connection, PgConnection, PgPool, SqlSafeStr, SqlitePool};
+use sqlx::{Connection, PgConnection, PgPool, SqlSafeStr, SqliteConnection, SqlitePool};
 
 /// A request waits no longer than this for a database that is away.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(3);
-/// SQLite has one writer at a time, and a large result takes seconds to write.
+/// SQLite has one writer at a time, and cutting up a result of the first release takes seconds.
 const WRITE_TIMEOUT: Duration = Duration::from_secs(30);
+/// SQLite cuts its log back to this many bytes, once it has been copied.
+const LOG_KEPT: &str = "8388608";
+/// A stop waits no longer for the connections to close.
+const CLOSE_TIMEOUT: Duration = Duration::from_secs(3);
 /// Tries at starting, a second apart: the database may be starting too, or another process
 /// migrating the same SQLite file.
 const TRIES: usize = 10;
@@ -47,7 +51,10 @@ macro_rules! migrations {
     ($folder:literal) => {
         [
             ("jobs", include_str!(concat!("../../migrations/", $folder, "/0001_jobs.sql"))),
-            ("heartbeats", include_str!(concat!("../../migrations/", $folder, "/0002_heartbeats.sql"))),
+            (
+                "queue and chunks",
+                include_str!(concat!("../../migrations/", $folder, "/0002_queue_and_chunks.sql")),
+            ),
         ]
     };
 }
@@ -69,7 +76,8 @@ impl Database {
                     .create_if_missing(true)
                     .journal_mode(SqliteJournalMode::Wal)
                     .synchronous(SqliteSynchronous::Full)
-                    .busy_timeout(WRITE_TIMEOUT);
+                    .busy_timeout(WRITE_TIMEOUT)
+                    .pragma("journal_size_limit", LOG_KEPT);
                 Database::Sqlite(
                     SqlitePoolOptions::new().acquire_timeout(WRITE_TIMEOUT).connect_lazy_with(options),
                 )
@@ -90,6 +98,29 @@ impl Database {
             tokio::time::sleep(Duration::from_secs(1)).await;
         }
         database.migrate().await.map(|()| database)
+    }
+
+    /// SQLite removes its log when the last connection closes, which leaves one file.
+    pub async fn close(&self) {
+        let close = async {
+            with_pool!(self, |pool| pool.close().await);
+            // Connections that close together can each leave the log to the other.
+            if let Database::Sqlite(pool) = self
+                && let Ok(mut last) = SqliteConnection::connect_with(&pool.connect_options()).await
+            {
+                let _ = sqlx::raw_sql("PRAGMA wal_checkpoint(TRUNCATE)").execute(&mut last).await;
+                let _ = last.close().await;
+            }
+        };
+        let _ = tokio::time::timeout(CLOSE_TIMEOUT, close).await;
+    }
+
+    /// Fails unless the database takes a write.
+    pub async fn probe(&self) -> sqlx::Result<()> {
+        with_pool!(self, |pool| sqlx::query("UPDATE viss_probes SET probes = probes + 1")
+            .execute(pool)
+            .await
+            .map(drop))
     }
 
     async fn migrate(&self) -> anyhow::Result<()> {

@@ -1,5 +1,7 @@
-//! Durable jobs. `store` is their record, `queue` hands them out, and `runner` runs them.
+//! Durable jobs. `store` is their record, `chunks` their results, `queue` hands them out, and `runner` runs them.
 
+mod chunks;
+mod compute;
 mod database;
 mod queue;
 mod runner;
@@ -18,20 +20,28 @@ use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 use viss_core::Limits;
 
-use crate::pool::Pool;
+use crate::pool::{Control, Pool};
 use crate::problem::Problem;
-use crate::request::{Expect, Overrides, Submission};
 use crate::settings::Settings;
+use viss_request::{Expect, Overrides, Submission};
 
 /// How often a long poll looks for a job that another replica may have finished.
 const POLL_EVERY: Duration = Duration::from_millis(100);
 /// When to try again after finding the queue full.
 const FULL_QUEUE_RETRY_SECONDS: u64 = 5;
 
+/// Submissions that are read at a time, and that may wait for that however low the setting is.
+const READERS: usize = 2;
+const LEAST_WAITING: usize = 64;
+
 pub struct Jobs {
     pub database: Database,
     pool: Arc<Pool>,
+    /// Reads what is submitted, so that a job can be queued while every worker is busy.
+    readers: Pool,
+    long_polls: Semaphore,
     limits: Limits,
+    max_result: usize,
     max_queue: u32,
     timeout: Duration,
     retention: Duration,
@@ -40,6 +50,8 @@ pub struct Jobs {
     turns: Arc<Semaphore>,
     /// The jobs that run in this process, and what cancels each.
     attending: Mutex<HashMap<String, CancellationToken>>,
+    /// Jobs that have failed, with their errors, while the database cannot be told.
+    unrecorded: Mutex<HashMap<String, String>>,
     tasks: TaskTracker,
     submitted: Notify,
     finished: Notify,
@@ -60,13 +72,22 @@ impl Jobs {
         Jobs {
             database,
             pool,
+            readers: Pool::new(
+                "readers of jobs",
+                READERS,
+                settings.max_waiting.max(LEAST_WAITING),
+                settings.timeout,
+            ),
+            long_polls: Semaphore::new(settings.max_long_polls),
             limits: settings.limits.get(),
+            max_result: settings.max_result,
             max_queue: settings.max_queue,
             timeout: settings.job_timeout,
             retention: settings.retention,
             slots,
             turns: Arc::new(Semaphore::new(slots)),
             attending: Mutex::default(),
+            unrecorded: Mutex::default(),
             tasks: TaskTracker::new(),
             submitted: Notify::new(),
             finished: Notify::new(),
@@ -79,6 +100,10 @@ impl Jobs {
         self.attending.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn unrecorded(&self) -> MutexGuard<'_, HashMap<String, String>> {
+        self.unrecorded.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// Checks a request and puts it on disk. A repeat under the same key gives the first job.
     pub async fn submit(
         &self,
@@ -87,13 +112,13 @@ impl Jobs {
         submission: Submission,
     ) -> Result<(String, JobStatus), Problem> {
         let (checked, limits) = (submission.clone(), self.limits);
-        let check = move |_: &_| {
+        let check = move |control: &Control| {
             Ok((
-                checked.prepare(Expect::Either, &Overrides::default(), limits)?.points(),
+                checked.prepare(Expect::Anything, &Overrides::default(), limits, control)?.points(),
                 fingerprint(&checked),
             ))
         };
-        let (points, fingerprint) = self.pool.answer(check).await?;
+        let (points, fingerprint) = self.readers.answer(check).await?;
         let id = uuid::Uuid::now_v7().to_string();
         loop {
             if let Some(key) = key
@@ -120,8 +145,8 @@ impl Jobs {
                 points,
                 submission: &submission,
             };
-            // It fails only if a repeat has just taken the key.
-            if self.database.insert(job).await? {
+            // It fails only if another has just taken the key or the last place.
+            if self.database.insert(job, self.max_queue).await? {
                 self.submitted.notify_one();
                 return Ok((id, JobStatus::Queued));
             }
@@ -131,15 +156,29 @@ impl Jobs {
     /// The job, as soon as it has ended or `patience` has run out.
     pub async fn wait_for(&self, owner: &str, id: &str, patience: Duration) -> Result<Option<Job>, Problem> {
         let deadline = tokio::time::Instant::now() + patience;
+        let mut seat = None;
         loop {
             let finished = self.finished.notified();
-            let job = self.database.job(owner, id).await?;
+            let mut job = self.database.job(owner, id).await?;
+            if let Some(job) = job.as_mut().filter(|job| !job.status.is_final())
+                && let Some(error) = self.unrecorded().get(id)
+            {
+                job.fail(error.clone());
+            }
             let left = deadline.saturating_duration_since(tokio::time::Instant::now());
             if job.as_ref().is_none_or(|job| job.status.is_final())
                 || left.is_zero()
                 || self.draining.is_cancelled()
             {
                 return Ok(job);
+            }
+            if seat.is_none() {
+                let full = |_| {
+                    Problem::unavailable(
+                        "the limit on requests that wait for a job is reached; ask without `wait`",
+                    )
+                };
+                seat = Some(self.long_polls.try_acquire().map_err(full)?);
             }
             let _ = tokio::time::timeout(left.min(POLL_EVERY), finished).await;
         }

@@ -9,7 +9,7 @@ use super::database::{Database, now, with_pool};
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Attempt {
     pub id: String,
-    epoch: i64,
+    pub(super) epoch: i64,
 }
 
 /// A running job. While its worker lives and reaches the database, no two of these are the same.
@@ -29,7 +29,7 @@ impl Database {
     /// Takes the job if it is still queued, and adds `counted` to its attempts.
     pub async fn start(&self, id: &str, counted: i64) -> Result<Option<Attempt>> {
         let sql = "UPDATE viss_jobs SET status = 'running', attempts = attempts + $3, epoch = epoch + 1, \
-                   points_done = 0, started_at = $2 WHERE id = $1 AND status = 'queued' RETURNING epoch";
+                   started_at = $2 WHERE id = $1 AND status = 'queued' RETURNING epoch";
         // SQLite commits only once every row has been read.
         let epochs: Vec<i64> = with_pool!(self, |pool| sqlx::query_scalar(sql)
             .bind(id)
@@ -65,7 +65,8 @@ impl Database {
 
     /// The heartbeat. `false` if the attempt should stop.
     pub async fn record_progress(&self, attempt: &Attempt, points_done: usize) -> Result<bool> {
-        let sql = "UPDATE viss_jobs SET points_done = $3, heartbeats = heartbeats + 1 \
+        let sql = "UPDATE viss_jobs SET points_done = CASE WHEN $3 > points_done THEN $3 ELSE points_done END, \
+                   heartbeats = heartbeats + 1 \
                    WHERE id = $1 AND epoch = $2 AND status = 'running'";
         with_pool!(self, |pool| {
             let update = sqlx::query(sql).bind(&attempt.id).bind(attempt.epoch).bind(points_done as i64);
@@ -75,7 +76,7 @@ impl Database {
 
     /// Undoes a start that a shutdown cut short.
     pub async fn put_back(&self, attempt: &Attempt) -> Result<()> {
-        let sql = "UPDATE viss_jobs SET status = 'queued', attempts = attempts - 1, points_done = 0 \
+        let sql = "UPDATE viss_jobs SET status = 'queued', attempts = attempts - 1 \
                    WHERE id = $1 AND epoch = $2 AND status = 'running'";
         with_pool!(self, |pool| sqlx::query(sql)
             .bind(&attempt.id)
@@ -85,22 +86,16 @@ impl Database {
             .map(drop))
     }
 
-    /// Stores the result or the error. `false` if the attempt no longer may.
-    pub async fn finish(&self, attempt: &Attempt, outcome: &Result<Vec<u8>, String>) -> Result<bool> {
+    /// Ends the job, with its error if it failed. `false` if the attempt no longer may.
+    pub async fn finish(&self, attempt: &Attempt, error: Option<&str>) -> Result<bool> {
         let sql = "UPDATE viss_jobs SET status = $3, error = $4, finished_at = $5, \
                    points_done = CASE WHEN $3 = 'done' THEN points ELSE points_done END \
                    WHERE id = $1 AND epoch = $2 AND status = 'running'";
-        let status = if outcome.is_ok() { "done" } else { "failed" };
+        let status = if error.is_none() { "done" } else { "failed" };
         with_pool!(self, |pool| {
-            let mut transaction = pool.begin().await?;
-            let update = sqlx::query(sql).bind(&attempt.id).bind(attempt.epoch).bind(status);
-            let update = update.bind(outcome.as_ref().err()).bind(now());
-            let current = update.execute(&mut *transaction).await?.rows_affected() > 0;
-            if let (true, Ok(result)) = (current, outcome) {
-                let insert = sqlx::query("INSERT INTO viss_results (id, result) VALUES ($1, $2)");
-                insert.bind(&attempt.id).bind(&result[..]).execute(&mut *transaction).await?;
-            }
-            transaction.commit().await.map(|()| current)
+            let update =
+                sqlx::query(sql).bind(&attempt.id).bind(attempt.epoch).bind(status).bind(error).bind(now());
+            Ok(update.execute(pool).await?.rows_affected() > 0)
         })
     }
 }

@@ -8,10 +8,10 @@ use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
 use super::Jobs;
+use super::compute::{Computation, RETRY_AFTER};
 use super::database::now;
 use super::queue::{Attempt, Pulse};
 use crate::pool::{Control, Worker};
-use crate::request::{Expect, Overrides, Submission};
 
 /// A job that has been started this often without an end is taken to kill its worker.
 const MOST_ATTEMPTS: i64 = 5;
@@ -23,12 +23,8 @@ const HEARTBEAT: Duration = Duration::from_millis(250);
 const MISSED_HEARTBEATS: u32 = 20;
 /// How often an idle replica looks for jobs that were submitted to another.
 const LOOK_EVERY: Duration = Duration::from_millis(100);
-/// The pause before the database is tried again.
-const RETRY_AFTER: Duration = Duration::from_millis(500);
 /// How long a shutdown waits for the database to take unfinished jobs back.
 const PUT_BACK_TIMEOUT: Duration = Duration::from_secs(2);
-/// Neither database holds a value of a gigabyte.
-const LARGEST_RESULT: usize = 990_000_000;
 
 /// Tries until the database is back.
 async fn patiently<T, F: Future<Output = sqlx::Result<T>>>(operation: impl Fn() -> F) -> T {
@@ -68,6 +64,7 @@ impl Jobs {
         let retention = i64::try_from(self.retention.as_millis()).unwrap_or(i64::MAX);
         loop {
             patiently(|| self.database.delete_finished_before(now() - retention)).await;
+            patiently(|| self.database.tidy()).await;
             tokio::time::sleep(period).await;
         }
     }
@@ -88,16 +85,23 @@ impl Jobs {
             // A task of its own, so that a drain cannot come between starting a job and running it.
             let attend = async move {
                 let given_up = attempts >= MOST_ATTEMPTS;
-                let Some(attempt) = patiently(|| jobs.database.start(&id, i64::from(!given_up))).await else {
-                    return;
+                let start = || async {
+                    match jobs.draining.is_cancelled() {
+                        true => Ok(None),
+                        false => jobs.database.start(&id, i64::from(!given_up)).await,
+                    }
                 };
+                let Some(attempt) = patiently(start).await else { return };
                 let cancelled = CancellationToken::new();
                 jobs.attending().insert(id.clone(), cancelled.clone());
                 drop(started);
-                jobs.run(&attempt, (!given_up).then_some(worker), &cancelled).await;
+                let outcome = jobs.run(&attempt, (!given_up).then_some(worker), &cancelled).await;
+                drop(turn);
+                if let Some(outcome) = outcome {
+                    jobs.record(&attempt, outcome).await;
+                }
                 jobs.attending().remove(&id);
                 jobs.finished.notify_waiters();
-                drop(turn);
             };
             self.tasks.spawn(attend.instrument(span));
             let _ = has_started.await;
@@ -125,34 +129,45 @@ impl Jobs {
         }
     }
 
-    /// With no worker, the job is given up.
-    async fn run(&self, attempt: &Attempt, worker: Option<Worker>, cancelled: &CancellationToken) {
-        let Some(submission) = patiently(|| self.database.request(&attempt.id)).await else { return };
-        let (control, limits) = (Arc::new(Control::default()), self.limits);
-        let compute = move |control: &Control| {
-            Ok(Submission::prepare(&submission, Expect::Either, &Overrides::default(), limits)?
-                .run(control)?
-                .into_json()
-                .concat())
+    /// How the job ended, or `None` if that is no longer this attempt's to say. With no worker, it is given up.
+    async fn run(
+        self: &Arc<Self>,
+        attempt: &Attempt,
+        worker: Option<Worker>,
+        cancelled: &CancellationToken,
+    ) -> Option<Result<(), String>> {
+        let Some(worker) = worker else {
+            return Some(Err(format!(
+                "the job was started {MOST_ATTEMPTS} times, and each time its worker died"
+            )));
         };
-        let outcome = match worker {
-            None => Err(format!("the job was started {MOST_ATTEMPTS} times, and each time its worker died")),
-            Some(worker) => tokio::select! {
-                outcome = worker.run(control.clone(), self.timeout, compute) => outcome.map_err(|problem| problem.to_string()),
-                () = self.report_progress(attempt, &control) => return,
-                () = cancelled.cancelled() => return,
-                () = self.out_of_time.cancelled() => return patiently(|| self.database.put_back(attempt)).await,
-            },
-        };
-        let outcome = outcome.and_then(|result| match result.len() {
-            ..=LARGEST_RESULT => Ok(result),
-            _ => Err("the result is past the limit on size; send fewer points at a time".into()),
-        });
-        if patiently(|| self.database.finish(attempt, &outcome)).await {
+        let submission = patiently(|| self.database.request(&attempt.id)).await?;
+        let (control, jobs, own) = (Arc::new(Control::default()), self.clone(), attempt.clone());
+        let compute =
+            move |control: &Control| Computation { jobs: &jobs, attempt: &own, control }.run(&submission);
+        tokio::select! {
+            outcome = worker.run(control.clone(), self.timeout, compute) => Some(outcome.map_err(|problem| problem.to_string())),
+            () = self.report_progress(attempt, &control) => None,
+            () = cancelled.cancelled() => None,
+            () = self.out_of_time.cancelled() => {
+                patiently(|| self.database.put_back(attempt)).await;
+                None
+            }
+        }
+    }
+
+    /// Until a failure is on disk, as when that is full, this process answers for it.
+    async fn record(&self, attempt: &Attempt, outcome: Result<(), String>) {
+        if let Err(error) = &outcome {
+            self.unrecorded().insert(attempt.id.clone(), error.clone());
+            let _ = self.database.truncate(attempt, 0).await;
+        }
+        if patiently(|| self.database.finish(attempt, outcome.as_ref().err().map(String::as_str))).await {
             let status = if outcome.is_ok() { "done" } else { "failed" };
             metrics::counter!("viss_jobs_finished_total", "status" => status).increment(1);
             tracing::info!(status, "finished");
         }
+        self.unrecorded().remove(&attempt.id);
     }
 
     /// Returns when the attempt has been cancelled or taken over.

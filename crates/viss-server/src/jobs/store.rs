@@ -7,7 +7,7 @@ use sqlx::Result;
 use utoipa::ToSchema;
 
 use super::database::{Database, now, with_pool};
-use crate::request::Submission;
+use viss_request::Submission;
 
 /// Where a job stands.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
@@ -65,11 +65,19 @@ macro_rules! select_jobs {
     };
 }
 
+fn time(milliseconds: i64) -> String {
+    humantime::format_rfc3339_millis(UNIX_EPOCH + Duration::from_millis(milliseconds as u64)).to_string()
+}
+
+impl Job {
+    /// As it will be once its failure is recorded.
+    pub(super) fn fail(&mut self, error: String) {
+        (self.status, self.error, self.finished_at) = (JobStatus::Failed, Some(error), Some(time(now())));
+    }
+}
+
 impl From<Row> for Job {
     fn from((id, status, done, total, attempts, created, started, finished, error): Row) -> Job {
-        let time = |ms: i64| {
-            humantime::format_rfc3339_millis(UNIX_EPOCH + Duration::from_millis(ms as u64)).to_string()
-        };
         let status = match status.as_str() {
             "queued" => JobStatus::Queued,
             "running" => JobStatus::Running,
@@ -101,19 +109,22 @@ pub struct NewJob<'a> {
 }
 
 impl Database {
-    /// Records a queued job. `false` if its idempotency key is taken.
-    pub async fn insert(&self, job: NewJob<'_>) -> Result<bool> {
+    /// Records a queued job, unless `most_unfinished` are there or its idempotency key is taken.
+    pub async fn insert(&self, job: NewJob<'_>, most_unfinished: u32) -> Result<bool> {
         with_pool!(self, |pool| {
             let mut transaction = pool.begin().await?;
+            // Submissions take turns, so that each counts the one before.
+            sqlx::query("UPDATE viss_probes SET probes = probes").execute(&mut *transaction).await?;
             let inserted = sqlx::query(
                 "INSERT INTO viss_jobs (id, owner, idempotency_key, fingerprint, status, points, created_at) \
-                 VALUES ($1, $2, $3, $4, 'queued', $5, $6) ON CONFLICT (owner, idempotency_key) DO NOTHING",
+                 SELECT $1, $2, $3, $4, 'queued', $5, $6 \
+                 WHERE (SELECT COUNT(*) FROM viss_jobs WHERE finished_at IS NULL) < $7 \
+                 ON CONFLICT (owner, idempotency_key) DO NOTHING",
             );
             let inserted =
                 inserted.bind(job.id).bind(job.owner).bind(job.idempotency_key).bind(job.fingerprint);
-            if inserted.bind(job.points as i64).bind(now()).execute(&mut *transaction).await?.rows_affected()
-                == 0
-            {
+            let inserted = inserted.bind(job.points as i64).bind(now()).bind(i64::from(most_unfinished));
+            if inserted.execute(&mut *transaction).await?.rows_affected() == 0 {
                 return Ok(false);
             }
             let Submission { query, body, second } = job.submission;
@@ -158,11 +169,6 @@ impl Database {
             .fetch_all(pool)
             .await)?;
         Ok(rows.into_iter().map(Job::from).collect())
-    }
-
-    pub async fn result(&self, id: &str) -> Result<Option<Vec<u8>>> {
-        let sql = "SELECT result FROM viss_results WHERE id = $1";
-        with_pool!(self, |pool| sqlx::query_scalar(sql).bind(id).fetch_optional(pool).await)
     }
 
     /// `false` unless the job was unfinished.

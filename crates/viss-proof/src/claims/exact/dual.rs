@@ -5,87 +5,131 @@
 //! correspond one to one to the arrays ν, by x_k·Λ = Σ_j ν_kj Λ_j, for which
 //! x_l·(x_k·Λ) = x_k·(x_l·Λ) for all k and l, and Λ(f) = 0 for each equation f. When an order
 //! adds none, no later one does: the root is isolated, and their number is its multiplicity.
+//!
+//! **Modulo a number.** Ranks can only fall modulo a prime, so a recursion that ends there proves
+//! isolation and an upper bound. Every pivot is a unit, so the modulus need not be prime, nor the
+//! tower's relations irreducible modulo it: the computation holds in each of their residue fields.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
 use super::echelon::{Exact, Vector, null_space};
-use crate::claims::polynomial::{Monomial, Polynomial, expand};
+use crate::claims::polynomial::{Monomial, Polynomial};
 use crate::meter::{Meter, Metered};
-use crate::program::{Coefficients, Program};
 
-/// What is proved so far. It stays true if the work runs out.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Dimension {
-    /// The dual space has at least this dimension.
-    pub at_least: usize,
-    /// It has exactly that dimension.
-    pub complete: bool,
-    /// The corank of the Jacobian, or 0 if not even that was reached.
-    pub breadth: usize,
+/// The array ν of one functional, with ν_kj at j · variables + k.
+#[derive(Clone, Debug)]
+pub struct Functional<T> {
+    pub entries: Vector<T>,
+    /// A place where it is 1 and all later functionals are 0.
+    pub own: usize,
 }
 
-struct Basis<T> {
+impl<T> Functional<T> {
+    pub fn map<U>(&self, f: impl Fn(&T) -> U) -> Functional<U> {
+        Functional {
+            entries: self.entries.iter().map(|(place, value)| (*place, f(value))).collect(),
+            own: self.own,
+        }
+    }
+}
+
+/// Independent functionals that vanish on the ideal: all those up to `order`.
+pub(super) struct Basis<T> {
     variables: usize,
-    /// For each functional, its ν as (k, j, value).
-    derivatives: Vec<Vec<(usize, usize, T)>>,
-    /// For each functional but the first, the (k, j) where it is 1 and all later ones are 0.
-    own: BTreeSet<(usize, usize)>,
+    /// The first is evaluation at the root.
+    pub functionals: Vec<Functional<T>>,
+    pub order: usize,
     /// For some monomials, their value under each of the first functionals.
     values: FxHashMap<Monomial, Vec<T>>,
 }
 
-/// Raises `found` order by order, until it is complete or past Bézout's bound. `root` must be a
-/// root of the program.
-pub(super) fn dual_space<T: Exact>(
-    program: &Program,
-    coefficients: &Coefficients<T>,
-    root: &[T],
-    found: &mut Dimension,
-    meter: &Meter,
-) -> Metered<()> {
-    let mut basis = Basis {
-        variables: root.len(),
-        derivatives: vec![Vec::new()],
-        own: BTreeSet::new(),
-        values: FxHashMap::default(),
-    };
-    let (mut equations, mut expanded_to) = (Vec::new(), 0);
-    for order in 1.. {
-        if order > expanded_to {
-            expanded_to = order + order / 3;
-            let shifted = |(i, value)| Polynomial::shifted_variable(value, i, expanded_to);
-            equations = expand(
-                program,
-                coefficients,
-                &root.iter().enumerate().map(shifted).collect::<Vec<_>>(),
-                meter,
-            )?;
-        }
-        let Some(added) = basis.extend(&equations, order, meter)? else { break };
-        let breadth = if order == 1 { added } else { found.breadth };
-        *found = Dimension { at_least: basis.derivatives.len(), complete: added == 0, breadth };
-        if found.complete || found.at_least > program.bezout_bound() {
-            break;
-        }
-    }
-    Ok(())
-}
-
 impl<T: Exact> Basis<T> {
-    /// Adds the functionals of order `order`, and returns their number.
-    fn extend(&mut self, equations: &[Polynomial<T>], order: usize, meter: &Meter) -> Metered<Option<usize>> {
-        let (variables, known) = (self.variables, self.derivatives.len());
+    pub fn new(variables: usize) -> Self {
+        let evaluation = Functional { entries: Vec::new(), own: usize::MAX };
+        Basis { variables, functionals: vec![evaluation], order: 0, values: FxHashMap::default() }
+    }
+
+    /// Adds the functionals of the next order, and returns their number. `equations` reach that order.
+    pub fn extend(&mut self, equations: &[Polynomial<T>], meter: &Meter) -> Metered<Option<usize>> {
+        let mut rows = self.conditions(equations, self.order + 1, meter)?;
+        // Holding the known functionals' own entries at 0 leaves only the new ones.
+        let own: BTreeSet<usize> = self.functionals.iter().map(|functional| functional.own).collect();
+        for row in &mut rows {
+            row.retain(|(column, value)| !own.contains(column) && !value.is_zero());
+            row.sort_unstable_by_key(|&(column, _)| column);
+        }
+        let open = (0..self.functionals.len() * self.variables).filter(|column| !own.contains(column));
+        let Some(added) = null_space(rows, open, meter)? else { return Ok(None) };
+        let count = added.len();
+        self.functionals.extend(added.into_iter().map(|(own, entries)| Functional { entries, own }));
+        self.order += 1;
+        Ok(Some(count))
+    }
+
+    /// `true` guarantees that `functionals`, with evaluation at the root before them, are independent
+    /// and vanish on the ideal. `equations` reach `order`.
+    pub fn confirm(
+        variables: usize,
+        functionals: Vec<Functional<T>>,
+        equations: &[Polynomial<T>],
+        order: usize,
+        meter: &Meter,
+    ) -> Metered<bool> {
+        let (mut orders, mut taken) = (vec![0], BTreeSet::new());
+        for Functional { entries, own } in &functionals {
+            let lower: Option<Vec<usize>> =
+                entries.iter().map(|(place, _)| orders.get(place / variables).copied()).collect();
+            let is_new = entries.is_sorted_by(|a, b| a.0 < b.0)
+                && entries.iter().all(|(place, _)| !taken.contains(place))
+                && entries.iter().any(|(place, value)| place == own && value.sub(&T::one()).is_zero());
+            match lower.and_then(|lower| lower.into_iter().max()) {
+                Some(highest) if is_new && highest < order => orders.push(highest + 1),
+                _ => return Ok(false),
+            }
+            taken.insert(*own);
+        }
+        let mut basis = Basis::new(variables);
+        basis.functionals.extend(functionals);
+        let mut by_column = vec![Vec::new(); basis.functionals.len() * variables];
+        for (index, row) in basis.conditions(equations, order, meter)?.into_iter().enumerate() {
+            row.into_iter().for_each(|(column, value)| by_column[column].push((index, value)));
+        }
+        let mut tab = meter.tab();
+        for functional in &basis.functionals {
+            let mut sums: FxHashMap<usize, T> = FxHashMap::default();
+            for (column, entry) in &functional.entries {
+                for (row, value) in &by_column[*column] {
+                    tab.charge(T::COST * entry.weight() * value.weight())?;
+                    sums.entry(*row).or_insert_with(T::zero).add_product(entry, value);
+                }
+            }
+            if !sums.values().all(T::is_zero) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The theorem's linear conditions on the ν of a functional of at most this order.
+    fn conditions(
+        &mut self,
+        equations: &[Polynomial<T>],
+        order: usize,
+        meter: &Meter,
+    ) -> Metered<Vec<Vector<T>>> {
+        let variables = self.variables;
         let column = |k: usize, j: usize| j * variables + k;
         let mut conditions: BTreeMap<(usize, usize, usize), Vector<T>> = BTreeMap::new();
-        for (j, derivative) in self.derivatives.iter().enumerate() {
-            for (l, i, value) in derivative {
-                meter.charge(2 * T::COST * variables as u64)?;
-                for k in (0..variables).filter(|k| k != l) {
+        for (j, functional) in self.functionals.iter().enumerate() {
+            for (place, value) in &functional.entries {
+                let (l, i) = (place % variables, place / variables);
+                meter.charge((60 + T::COST) * variables as u64)?;
+                for k in (0..variables).filter(|&k| k != l) {
                     let condition =
-                        conditions.entry((k.min(*l), k.max(*l), *i)).or_insert_with(|| Vec::with_capacity(1));
-                    condition.push((column(k, j), if k < *l { value.clone() } else { value.neg() }));
+                        conditions.entry((k.min(l), k.max(l), i)).or_insert_with(|| Vec::with_capacity(1));
+                    condition.push((column(k, j), if k < l { value.clone() } else { value.neg() }));
                 }
             }
         }
@@ -106,41 +150,29 @@ impl<T: Exact> Basis<T> {
             }
             rows.push(row.into_iter().collect());
         }
-
-        // Holding the known functionals' own entries at 0 leaves only the new ones.
-        let open = |column: &usize| !self.own.contains(&(column % variables, column / variables));
-        for row in &mut rows {
-            row.retain(|(column, value)| open(column) && !value.is_zero());
-            row.sort_unstable_by_key(|&(column, _)| column);
-        }
-        let Some(added) = null_space(rows, (0..known * variables).filter(open), meter)? else {
-            return Ok(None);
-        };
-        for (own, vector) in added {
-            self.own.insert((own % variables, own / variables));
-            self.derivatives
-                .push(vector.into_iter().map(|(c, value)| (c % variables, c / variables, value)).collect());
-        }
-        Ok(Some(self.derivatives.len() - known))
+        Ok(rows)
     }
 
     /// Brings the values of `monomial` and of its tails up to date, by Λ(x_k m) = Σ ν_kj Λ_j(m).
     fn evaluate(&mut self, monomial: &[u32], meter: &Meter) -> Metered<()> {
-        let known = self.derivatives.len();
+        let (known, variables) = (self.functionals.len(), self.variables);
         let current =
             |start: &usize| self.values.get(&monomial[*start..]).is_some_and(|values| values.len() == known);
         let stale = (0..=monomial.len()).find(current).unwrap_or(monomial.len() + 1);
         for tail in (0..stale).rev().map(|start| &monomial[start..]) {
             let mut values = self.values.remove(tail).unwrap_or_default();
-            for (index, derivative) in self.derivatives.iter().enumerate().skip(values.len()) {
+            for (index, Functional { entries, .. }) in self.functionals.iter().enumerate().skip(values.len())
+            {
                 let mut value = if tail.is_empty() && index == 0 { T::one() } else { T::zero() };
                 if let Some((&first, rest)) = tail.split_first() {
-                    let (lower, mut work) = (&self.values[rest], 30 + derivative.len() as u64);
-                    for (_, j, factor) in
-                        derivative.iter().filter(|(k, j, _)| *k == first as usize && !lower[*j].is_zero())
+                    let (lower, mut work) = (&self.values[rest], 30 + entries.len() as u64);
+                    let along = entries.iter().filter(|(place, _)| place % variables == first as usize);
+                    for (lower, factor) in along
+                        .map(|(place, factor)| (&lower[place / variables], factor))
+                        .filter(|(lower, _)| !lower.is_zero())
                     {
-                        work += T::COST * factor.weight() * lower[*j].weight();
-                        value.add_product(factor, &lower[*j]);
+                        work += T::COST * factor.weight() * lower.weight();
+                        value.add_product(factor, lower);
                     }
                     meter.charge(work)?;
                 }

@@ -1,6 +1,7 @@
 //! Sparse Gaussian elimination in exact arithmetic.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use dashu_ratio::RBig;
 
@@ -9,7 +10,7 @@ use crate::number::Ring;
 
 /// Numbers whose arithmetic and test for zero are exact.
 pub trait Exact: Ring {
-    /// `None` if there is none.
+    /// `None` if there is none. An inverse shows that a number is not zero, in any field that the ring maps to.
     fn inverse(&self, meter: &Meter) -> Metered<Option<Self>>;
 }
 
@@ -20,62 +21,71 @@ impl Exact for RBig {
 }
 
 /// Nonzero entries by increasing column.
-pub(super) type Vector<T> = Vec<(usize, T)>;
+pub type Vector<T> = Vec<(usize, T)>;
 /// Each vector with its own column, where it is 1 and the others are 0.
-type Basis<T> = Vec<(usize, Vector<T>)>;
+pub type Basis<T> = Vec<(usize, Vector<T>)>;
 
 /// A basis of the null space of `rows` within `columns`, which are increasing and include all that
 /// occur. `None` if a pivot has no inverse.
-pub(super) fn null_space<T: Exact>(
+pub fn null_space<T: Exact>(
     mut rows: Vec<Vector<T>>,
     columns: impl Iterator<Item = usize>,
     meter: &Meter,
 ) -> Metered<Option<Basis<T>>> {
-    // For each pivot column, its unknown as a combination of later ones.
-    let mut solved: BTreeMap<usize, Vector<T>> = BTreeMap::new();
+    let columns: Vec<usize> = columns.collect();
+    let width = columns.last().map_or(0, |last| last + 1);
+    let mut echelon = Echelon { solved: vec![None; width], pending: vec![None; width] };
     rows.sort_by_key(Vec::len);
     for row in rows {
-        let mut row = substitute(row, &solved, meter)?.into_iter();
+        let mut row = echelon.substitute(row, meter)?.into_iter();
         let Some((column, pivot)) = row.next() else { continue };
         let Some(factor) = pivot.neg().inverse(meter)? else { return Ok(None) };
-        solved.insert(column, row.map(|(column, value)| (column, value.mul(&factor))).collect());
+        echelon.solved[column] = Some(row.map(|(column, value)| (column, value.mul(&factor))).collect());
     }
-    let mut basis: BTreeMap<usize, Vector<T>> = columns
-        .filter(|column| !solved.contains_key(column))
-        .map(|column| (column, vec![(column, T::one())]))
-        .collect();
-    let pivots: Vec<usize> = solved.keys().rev().copied().filter(|_| !basis.is_empty()).collect();
-    for pivot in pivots {
-        let in_free_unknowns = substitute(solved.remove(&pivot).unwrap_or_default(), &solved, meter)?;
+    let free = columns.iter().filter(|&&column| echelon.solved[column].is_none());
+    let mut basis: BTreeMap<usize, Vector<T>> =
+        free.map(|&column| (column, vec![(column, T::one())])).collect();
+    for &pivot in columns.iter().rev().take(if basis.is_empty() { 0 } else { width }) {
+        let Some(combination) = echelon.solved[pivot].take() else { continue };
+        let in_free_unknowns = echelon.substitute(combination, meter)?;
         for (free, value) in &in_free_unknowns {
             basis.entry(*free).or_default().push((pivot, value.clone()));
         }
-        solved.insert(pivot, in_free_unknowns);
+        echelon.solved[pivot] = Some(in_free_unknowns);
     }
     basis.values_mut().for_each(|vector| vector.reverse());
     Ok(Some(basis.into_iter().collect()))
 }
 
-/// `row` with every solved unknown replaced.
-fn substitute<T: Exact>(
-    row: Vector<T>,
-    solved: &BTreeMap<usize, Vector<T>>,
-    meter: &Meter,
-) -> Metered<Vector<T>> {
-    let mut pending: BTreeMap<usize, T> = row.into_iter().collect();
-    let (mut result, mut tab) = (Vec::new(), meter.tab());
-    while let Some((column, value)) = pending.pop_first() {
-        tab.charge(30)?;
-        match solved.get(&column) {
-            _ if value.is_zero() => {}
-            None => result.push((column, value)),
-            Some(combination) => {
-                for (later, factor) in combination {
-                    tab.charge(T::COST * value.weight() * factor.weight())?;
-                    pending.entry(*later).or_insert_with(T::zero).add_product(&value, factor);
-                }
+struct Echelon<T> {
+    /// For each pivot column, its unknown as a combination of later ones.
+    solved: Vec<Option<Vector<T>>>,
+    /// The row at hand, by column.
+    pending: Vec<Option<T>>,
+}
+
+impl<T: Exact> Echelon<T> {
+    /// `row` with every solved unknown replaced.
+    fn substitute(&mut self, row: Vector<T>, meter: &Meter) -> Metered<Vector<T>> {
+        let mut queue: BinaryHeap<_> = row.iter().map(|&(column, _)| Reverse(column)).collect();
+        row.into_iter().for_each(|(column, value)| self.pending[column] = Some(value));
+        let (mut result, mut tab) = (Vec::new(), meter.tab());
+        while let Some(Reverse(column)) = queue.pop() {
+            tab.charge(20)?;
+            let Some(value) = self.pending[column].take().filter(|value| !value.is_zero()) else { continue };
+            let Some(combination) = &self.solved[column] else {
+                result.push((column, value));
+                continue;
+            };
+            for (later, factor) in combination {
+                tab.charge(T::COST * value.weight() * factor.weight())?;
+                let sum = self.pending[*later].get_or_insert_with(|| {
+                    queue.push(Reverse(*later));
+                    T::zero()
+                });
+                sum.add_product(&value, factor);
             }
         }
+        tab.settle().map(|()| result)
     }
-    tab.settle().map(|()| result)
 }

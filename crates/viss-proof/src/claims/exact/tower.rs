@@ -6,9 +6,11 @@
 
 use dashu_ratio::RBig;
 
-use super::echelon::{Exact, null_space};
-use crate::meter::{Meter, Metered};
+use super::algebraic::{Algebraic, Relations, trimmed};
 use crate::number::{Ball, Cx, Float, Magnitude, Ring};
+
+/// Arithmetic in a larger tower would take too long.
+pub const LARGEST_DEGREE: usize = 256;
 
 /// Rational coefficients of the products of powers of the generators, the first generator's power
 /// changing fastest. The last is not zero.
@@ -16,28 +18,25 @@ pub type Coordinates = Vec<RBig>;
 
 #[derive(Clone, Debug)]
 pub struct Tower {
-    /// For each generator g, g^m in terms of 1, g, …, g^(m−1).
-    relations: Vec<Vec<Coordinates>>,
+    relations: Relations<RBig>,
+    /// The point near each generator that was given for it.
+    generators: Vec<Cx<Float>>,
+    /// Guesses at the square roots that the system has.
+    square_roots: Vec<Coordinates>,
     /// Encloses each product of powers.
     basis: Vec<Cx<Ball>>,
     bits: u32,
 }
 
-fn trimmed(mut coordinates: Coordinates) -> Coordinates {
-    coordinates.truncate(coordinates.iter().rposition(|q| !q.is_zero()).map_or(0, |last| last + 1));
-    coordinates
-}
-
-fn add_at(sum: &mut Coordinates, offset: usize, term: &[RBig]) {
-    if sum.len() < offset + term.len() {
-        sum.resize(offset + term.len(), RBig::ZERO);
-    }
-    sum[offset..].iter_mut().zip(term).filter(|(_, q)| !q.is_zero()).for_each(|(sum, q)| *sum += q);
-}
-
 impl Tower {
     pub fn rationals(bits: u32) -> Tower {
-        Tower { relations: Vec::new(), basis: vec![Cx::one()], bits }
+        Tower {
+            relations: Relations::default(),
+            generators: Vec::new(),
+            square_roots: Vec::new(),
+            basis: vec![Cx::one()],
+            bits,
+        }
     }
 
     pub fn degree(&self) -> usize {
@@ -62,10 +61,13 @@ impl Tower {
 
     /// Adds a generator g near `near`, with g^m = Σ `relation[i]` g^i. `false` if that fails.
     pub fn adjoin(&mut self, relation: Vec<Coordinates>, near: &Cx<Float>) -> bool {
-        if relation.len() < 2 || relation.iter().any(|coefficient| coefficient.len() > self.degree()) {
+        if relation.len() < 2
+            || relation.len() * self.degree() > LARGEST_DEGREE
+            || relation.iter().any(|coefficient| coefficient.len() > self.degree())
+        {
             return false;
         }
-        let near = near.map(|x| Ball::point(&x.with_precision(self.bits)));
+        let (given, near) = (near.clone(), near.map(|x| Ball::point(&x.with_precision(self.bits))));
         let (mut value, mut slope) = (Cx::<Ball>::one(), Cx::<Ball>::zero());
         for coefficient in relation.iter().rev() {
             slope = slope.mul(&near).add(&value);
@@ -79,98 +81,37 @@ impl Tower {
         for index in 0..self.degree() * (relation.len() - 1) {
             self.basis.push(self.basis[index].mul(&generator));
         }
-        self.relations.push(relation.into_iter().map(trimmed).collect());
+        self.relations.powers.push(relation.into_iter().map(trimmed).collect());
+        self.generators.push(given);
         true
     }
 
-    pub fn element(&self, coordinates: Coordinates) -> Algebraic<'_> {
-        Algebraic { coordinates: trimmed(coordinates), tower: Some(self) }
-    }
-}
-
-/// `a · b` in the tower of these relations.
-fn product(relations: &[Vec<Coordinates>], a: &[RBig], b: &[RBig]) -> Coordinates {
-    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    let Some((relation, lower)) = relations.split_last().filter(|_| short.len() > 1) else {
-        return short.first().map_or(Vec::new(), |q| long.iter().map(|other| q * other).collect());
-    };
-    let (stride, order) = (lower.iter().map(Vec::len).product(), relation.len());
-    let mut powers = vec![Coordinates::new(); 2 * order - 1];
-    for (i, a) in a.chunks(stride).enumerate().filter(|(_, a)| !a.iter().all(RBig::is_zero)) {
-        for (j, b) in b.chunks(stride).enumerate() {
-            add_at(&mut powers[i + j], 0, &product(lower, a, b));
+    /// Offers `root` wherever the square root of its square is needed. `false` if it is not an element.
+    pub fn offer_square_root(&mut self, root: Coordinates) -> bool {
+        let (is_element, root) = (root.len() <= self.degree(), trimmed(root));
+        if is_element && !self.square_roots.contains(&root) {
+            if self.enclose(&root).re.is_positive() {
+                self.relations.principal_roots.push(root.clone());
+            }
+            self.square_roots.push(root);
         }
+        is_element
     }
-    while powers.len() > order {
-        let top = trimmed(powers.pop().unwrap_or_default());
-        let first = powers.len() - order;
-        for (power, coefficient) in powers[first..].iter_mut().zip(relation) {
-            add_at(power, 0, &product(lower, &top, coefficient));
-        }
-    }
-    let mut result = Coordinates::new();
-    powers.iter().enumerate().for_each(|(i, power)| add_at(&mut result, i * stride, power));
-    trimmed(result)
-}
 
-/// An element of a tower. 0 and 1 need none.
-#[derive(Clone, Debug)]
-pub struct Algebraic<'t> {
-    pub coordinates: Coordinates,
-    tower: Option<&'t Tower>,
-}
+    pub fn square_roots(&self) -> &[Coordinates] {
+        &self.square_roots
+    }
 
-impl Ring for Algebraic<'_> {
-    const COST: u64 = RBig::COST;
+    /// The relation of each generator, and the point that picks its root.
+    pub fn generators(&self) -> impl Iterator<Item = (&Vec<Coordinates>, &Cx<Float>)> {
+        self.relations.powers.iter().zip(&self.generators)
+    }
 
-    fn zero() -> Self {
-        Algebraic { coordinates: Vec::new(), tower: None }
+    pub fn relations(&self) -> &Relations<RBig> {
+        &self.relations
     }
-    fn one() -> Self {
-        Algebraic { coordinates: vec![RBig::ONE], tower: None }
-    }
-    fn is_zero(&self) -> bool {
-        self.coordinates.is_empty()
-    }
-    fn weight(&self) -> u64 {
-        self.coordinates.iter().filter(|q| !q.is_zero()).map(Ring::weight).sum::<u64>().max(1)
-    }
-    fn add(&self, other: &Self) -> Self {
-        let mut sum = self.coordinates.clone();
-        add_at(&mut sum, 0, &other.coordinates);
-        Algebraic { coordinates: trimmed(sum), tower: self.tower.or(other.tower) }
-    }
-    fn mul(&self, other: &Self) -> Self {
-        let tower = self.tower.or(other.tower);
-        let relations = tower.map_or(&[][..], |tower| &tower.relations);
-        Algebraic { coordinates: product(relations, &self.coordinates, &other.coordinates), tower }
-    }
-    fn neg(&self) -> Self {
-        Algebraic { coordinates: self.coordinates.iter().map(Ring::neg).collect(), tower: self.tower }
-    }
-}
 
-impl Exact for Algebraic<'_> {
-    fn inverse(&self, meter: &Meter) -> Metered<Option<Self>> {
-        let Some(tower) = self.tower.filter(|_| self.coordinates.len() > 1) else {
-            let inverse = self.coordinates.first().map(|q| vec![RBig::ONE / q]);
-            return Ok(inverse.map(|coordinates| Algebraic { coordinates, tower: self.tower }));
-        };
-        // Solves self · y − 1 · y_last = 0, one rational equation for each basis element.
-        let degree = tower.degree();
-        let mut rows = vec![Vec::new(); degree];
-        for column in 0..degree {
-            let unit = (0..=column).map(|i| RBig::from(u8::from(i == column))).collect();
-            let image = self.mul(&tower.element(unit)).coordinates.into_iter().enumerate();
-            image.filter(|(_, q)| !q.is_zero()).for_each(|(row, q)| rows[row].push((column, q)));
-        }
-        rows[0].push((degree, -RBig::ONE));
-        let solutions = null_space(rows, 0..=degree, meter)?.unwrap_or_default();
-        Ok(solutions.into_iter().find(|(own, _)| *own == degree).map(|(_, solution)| {
-            let mut coordinates = vec![RBig::ZERO; degree + 1];
-            solution.into_iter().for_each(|(column, q)| coordinates[column] = q);
-            coordinates.pop();
-            tower.element(coordinates)
-        }))
+    pub fn element(&self, coordinates: Coordinates) -> Algebraic<'_, RBig> {
+        self.relations.element(coordinates)
     }
 }

@@ -8,7 +8,7 @@ use inari::Interval as Backend;
 #[cfg(not(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma"))))]
 use portable::Interval as Backend;
 
-use super::{Ball, EnclosingPart, Part, Ring, Twofold};
+use super::{Part, Ring, Twofold};
 
 /// A closed interval of reals, never empty. An overflow leaves it unbounded.
 #[derive(Clone, Copy, Debug)]
@@ -92,19 +92,5 @@ impl Part for Interval {
         }
         let reach = (mid.lo.abs() + radius).next_up();
         Interval::new((mid.hi - reach).next_down(), (mid.hi + reach).next_up())
-    }
-}
-
-impl EnclosingPart for Interval {
-    type Mid = f64;
-
-    fn to_ball(&self) -> Option<Ball> {
-        let (mid, radius) = self.mid_radius();
-        Twofold { radius, ..Twofold::exact(mid) }.to_ball()
-    }
-
-    #[inline]
-    fn split(&self, _: u32) -> (f64, f64) {
-        self.mid_radius()
     }
 }

@@ -3,57 +3,51 @@
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use serde_json::value::RawValue;
-use utoipa::{IntoParams, ToSchema};
 use viss_core::{Claim, Directions, Method, Options};
 
-use super::json::{self, Object};
-use crate::problem::Problem;
+use crate::Refusal;
+use crate::json::{self, Object};
 
 /// Options that replace the defaults.
-#[derive(Clone, Default, clap::Args, ToSchema, IntoParams)]
-#[into_params(parameter_in = Query)]
+#[derive(Clone, Default)]
+#[cfg_attr(feature = "server", derive(clap::Args, utoipa::ToSchema, utoipa::IntoParams), into_params(parameter_in = Query))]
 pub struct Overrides {
     /// The paper's ε: take exactly the ranks that it gives. By default they are searched for.
-    #[arg(long)]
-    #[schema(minimum = 0)]
-    #[param(minimum = 0)]
+    #[cfg_attr(feature = "server", arg(long), schema(minimum = 0), param(minimum = 0))]
     tolerance: Option<f64>,
     /// auto (the default), deflation, breadth_one or krawczyk.
-    #[arg(long, value_parser = by_name::<Method>)]
+    #[cfg_attr(feature = "server", arg(long, value_parser = by_name::<Method>))]
     method: Option<Method>,
     /// The fixed entries of the null vectors: generic (the default) or ones.
-    #[arg(long, value_parser = by_name::<Directions>)]
+    #[cfg_attr(feature = "server", arg(long, value_parser = by_name::<Directions>))]
     directions: Option<Directions>,
     /// The largest change accepted, relative to the size of the equation changed. By default 1e-8.
-    #[arg(long)]
-    #[schema(minimum = 0)]
-    #[param(minimum = 0)]
+    #[cfg_attr(feature = "server", arg(long), schema(minimum = 0), param(minimum = 0))]
     max_perturbation: Option<f64>,
     /// The farthest the root may be from the point, relative to max(1, its size). By default 0.1.
-    #[arg(long)]
-    #[schema(minimum = 0)]
-    #[param(minimum = 0)]
+    #[cfg_attr(feature = "server", arg(long), schema(minimum = 0), param(minimum = 0))]
     max_distance: Option<f64>,
     /// Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
-    #[arg(long)]
-    #[schema(minimum = 1)]
-    #[param(minimum = 1)]
+    #[cfg_attr(feature = "server", arg(long), schema(minimum = 1), param(minimum = 1))]
     digits: Option<u32>,
-    /// Which of isolated, multiplicity and unperturbed to spend extra work on. By default all.
-    #[arg(long, value_parser = by_name::<Claim>, value_delimiter = ',', num_args = 0..=1)]
-    #[param(explode = false)]
+    /// Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
+    #[cfg_attr(feature = "server", arg(long, value_parser = by_name::<Claim>, value_delimiter = ',', num_args = 0..=1), param(explode = false))]
     prove: Option<Vec<Claim>>,
     /// Whether to include the augmented system, λ and the dual basis. By default, only for one point.
-    #[arg(long)]
+    #[cfg_attr(feature = "server", arg(long))]
     augmented_system: Option<bool>,
+    /// The relative error of each number with a decimal point or an exponent. The cluster then holds for every system within it.
+    #[cfg_attr(feature = "server", arg(long), schema(minimum = 0), param(minimum = 0))]
+    uncertainty: Option<f64>,
 }
 
+#[cfg(feature = "server")]
 fn by_name<T: DeserializeOwned>(name: &str) -> Result<T, serde_json::Error> {
     serde_json::from_value(name.into())
 }
 
 impl Overrides {
-    pub(super) const FIELDS: [&str; 8] = [
+    pub(crate) const FIELDS: [&str; 9] = [
         "tolerance",
         "method",
         "directions",
@@ -62,9 +56,10 @@ impl Overrides {
         "digits",
         "prove",
         "augmented_system",
+        "uncertainty",
     ];
 
-    pub(super) fn from_object(object: &mut Object) -> Result<Overrides, Problem> {
+    pub(crate) fn from_object(object: &mut Object) -> Result<Overrides, Refusal> {
         Ok(Overrides {
             tolerance: object.take("tolerance")?,
             method: object.take::<String>("method")?.map(|name| named("method", &name)).transpose()?,
@@ -74,16 +69,17 @@ impl Overrides {
                 .transpose()?,
             max_perturbation: object.take("max_perturbation")?,
             max_distance: object.take("max_distance")?,
-            digits: object.take("digits")?,
+            digits: object.take::<f64>("digits")?.map(whole).transpose()?,
             prove: object
-                .take::<Vec<String>>("prove")?
+                .take_texts("prove", 64)?
                 .map(|all| all.iter().map(|name| named("prove", name)).collect())
                 .transpose()?,
             augmented_system: object.take("augmented_system")?,
+            uncertainty: object.take("uncertainty")?,
         })
     }
 
-    pub(super) fn from_query(query: &str) -> Result<Overrides, Problem> {
+    pub(crate) fn from_query(query: &str) -> Result<Overrides, Refusal> {
         let mut fields = Vec::new();
         for (name, text) in form_urlencoded::parse(query.as_bytes()) {
             if !Self::FIELDS.contains(&&*name) {
@@ -101,12 +97,13 @@ impl Overrides {
         Overrides::from_object(&mut object)
     }
 
-    pub(super) fn apply(&self, options: &mut Options) {
+    pub(crate) fn apply(&self, options: &mut Options) {
         options.tolerance = self.tolerance.or(options.tolerance);
         options.method = self.method.unwrap_or(options.method);
         options.directions = self.directions.unwrap_or(options.directions);
         options.max_perturbation = self.max_perturbation.unwrap_or(options.max_perturbation);
         options.max_distance = self.max_distance.unwrap_or(options.max_distance);
+        options.uncertainty = self.uncertainty.or(options.uncertainty);
         options.digits = self.digits.or(options.digits);
         options.augmented_system = self.augmented_system.unwrap_or(options.augmented_system);
         if let Some(prove) = &self.prove {
@@ -115,6 +112,14 @@ impl Overrides {
     }
 }
 
-fn named<T: DeserializeOwned>(field: &str, name: &str) -> Result<T, Problem> {
-    json::read(&Value::from(name).to_string()).map_err(|problem| problem.about(field))
+/// Some JSON writers give every number a decimal point.
+fn whole(digits: f64) -> Result<u32, Refusal> {
+    let is_whole = digits.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&digits);
+    is_whole
+        .then_some(digits as u32)
+        .ok_or_else(|| Refusal::invalid("expected a whole number from 1 up").about("digits"))
+}
+
+fn named<T: DeserializeOwned>(field: &str, name: &str) -> Result<T, Refusal> {
+    json::read(&Value::from(name).to_string()).map_err(|refusal| refusal.about(field))
 }

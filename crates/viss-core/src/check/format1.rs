@@ -1,0 +1,73 @@
+//! Results of format 1 hold less evidence, so the rest is guessed again for them.
+
+use viss_proof::boxes::{contains, farthest_corner};
+use viss_proof::claims::Root;
+use viss_proof::error::quote;
+use viss_proof::krawczyk::{Certificate, Guess};
+use viss_proof::meter::Meter;
+use viss_proof::number::DOUBLE_BITS;
+use viss_proof::program::Program;
+
+use super::verdict::Refusal;
+use super::{MORE_BITS, not_proved, unproved};
+use crate::claims::Arguments;
+use crate::refine::{certify_covering, refine};
+use crate::{Claim, Inclusion, Proved};
+
+/// Success guarantees that the boxes hold the certificate's solution and no other.
+pub(super) fn prove_boxes(
+    program: &Program,
+    mut guess: Guess,
+    inclusion: &Inclusion,
+    meter: &Meter,
+) -> Result<Certificate, Refusal> {
+    let system = guess.system.clone();
+    let boxes: Vec<_> = inclusion
+        .placed(system.layout())
+        .filter_map(|(stored, unknown)| Some((&stored.name, unknown, stored.read()?)))
+        .collect();
+    let mut fault = String::new();
+    // First as it was made, then with narrower balls, and then with a finer Jacobian too.
+    for jacobian_bits in
+        [guess.jacobian_bits, guess.jacobian_bits, guess.jacobian_bits.max(DOUBLE_BITS + MORE_BITS)]
+    {
+        let mut reach = vec![0.0; guess.centre.len()];
+        boxes.iter().for_each(|(_, unknown, bounds)| {
+            reach[*unknown] = farthest_corner(bounds, &guess.centre[*unknown]).to_double()
+        });
+        guess.jacobian_bits = jacobian_bits;
+        fault = match certify_covering(program, &guess, &reach, meter)? {
+            None => "the Krawczyk test fails on a region that holds the boxes".into(),
+            Some(certificate) => match boxes
+                .iter()
+                .find(|(_, unknown, bounds)| !contains(bounds, &certificate.enclosure(*unknown)))
+            {
+                Some((name, ..)) => format!("the box of {} does not hold the proved solution", quote(name)),
+                None => return Ok(certificate),
+            },
+        };
+        guess.residual_bits += MORE_BITS;
+        if !refine(program, &mut guess, meter)? {
+            break;
+        }
+    }
+    Err(Refusal::Invalid(fault))
+}
+
+pub(super) fn prove_claims(
+    arguments: Arguments,
+    claimed: &Proved,
+    certificate: &Certificate,
+) -> Result<(), Refusal> {
+    let mut root = Root::new(arguments.program, certificate);
+    let wanted: Vec<Claim> = unproved(claimed, root.facts()).into_iter().map(|(claim, _)| claim).collect();
+    arguments.establish(&mut root, &wanted)?;
+    // A lower bound on a curve is a part of the dual space, and an upper one may have come from any argument.
+    if !unproved(claimed, root.facts()).is_empty() {
+        arguments.large_dual_space(&mut root, claimed.multiplicity.min)?;
+    }
+    if !unproved(claimed, root.facts()).is_empty() {
+        arguments.isolate_locally(&mut root)?;
+    }
+    unproved(claimed, root.facts()).first().map_or(Ok(()), |(_, name)| Err(not_proved(name)))
+}

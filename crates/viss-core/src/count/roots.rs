@@ -1,0 +1,103 @@
+//! All the zeros of a few polynomials in the unit polydisc, by Newton's method from many starts.
+
+use fastrand::Rng;
+use viss_proof::count::{Polynomials, SimpleRoot};
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::{Approx, Cx, Ring, largest};
+
+use crate::linear::{Lu, Numerics};
+
+/// The search gives up after this many starts in a row that find nothing new, and as many more for each zero.
+const PATIENCE: (usize, usize) = (60, 6);
+/// From outside a cluster, Newton's method closes in only linearly.
+const NEWTON_STEPS: usize = 60;
+const LONGEST_STEP: f64 = 0.4;
+/// A step this short has converged, and zeros within a hundred of them are the same.
+const CONVERGED: f64 = 1e-10;
+/// The radii that are tried about a zero, from the well to the badly conditioned.
+const RADII: [f64; 4] = [1e-9, 1e-11, 1e-13, 1e-7];
+
+pub(super) fn in_the_disc(rng: &mut Rng, radius: f64) -> Cx<f64> {
+    let angle = std::f64::consts::TAU * f64::from(rng.u32(..)) / f64::from(u32::MAX);
+    Cx { re: radius * angle.cos(), im: radius * angle.sin() }
+}
+
+/// Up to `wanted` different zeros.
+pub(super) fn find(
+    polynomials: &Polynomials,
+    wanted: usize,
+    rng: &mut Rng,
+    meter: &Meter,
+) -> Metered<Vec<Vec<Cx<f64>>>> {
+    let (mut found, mut in_vain): (Vec<Vec<Cx<f64>>>, usize) = (Vec::new(), 0);
+    while found.len() < wanted && in_vain < PATIENCE.0 + PATIENCE.1 * wanted {
+        in_vain += 1;
+        let radius = f64::from(rng.u8(1..=16)) / 20.0;
+        let start = (0..polynomials.coefficients.len()).map(|_| in_the_disc(rng, radius)).collect();
+        let avoided = if in_vain % 2 == 0 { &found[..] } else { &[] };
+        let Some(zero) = newton(polynomials, start, avoided, meter)? else { continue };
+        let apart =
+            |other: &Vec<Cx<f64>>| zero.iter().zip(other).any(|(a, b)| a.sub(b).size() > 100.0 * CONVERGED);
+        if zero.iter().all(|z| z.norm() < 1.0) && found.iter().all(apart) {
+            in_vain = 0;
+            found.push(zero);
+        }
+    }
+    Ok(found)
+}
+
+/// Dividing the equations by the distance to each of `avoided` keeps the steps away from those.
+fn newton(
+    polynomials: &Polynomials,
+    mut point: Vec<Cx<f64>>,
+    avoided: &[Vec<Cx<f64>>],
+    meter: &Meter,
+) -> Metered<Option<Vec<Cx<f64>>>> {
+    for _ in 0..NEWTON_STEPS {
+        meter.charge(
+            600 + (4 * polynomials.monomials.count() * point.len().pow(2) + 20 * avoided.len()) as u64,
+        )?;
+        let (mut step, jacobian) = polynomials.linearise(&point, |z| z);
+        let Some(lu) = Lu::new(&jacobian, meter)? else { break };
+        lu.solve(&mut step, 1);
+        let length = largest(step.iter().map(Approx::size));
+        let mut divisor = Cx::<f64>::one();
+        for zero in avoided.iter().filter(|_| length > CONVERGED) {
+            let offset: Vec<Cx<f64>> = point.iter().zip(zero).map(|(a, b)| a.sub(b)).collect();
+            let reciprocal = -offset.iter().map(Cx::norm).sum::<f64>().recip();
+            offset
+                .iter()
+                .zip(&step)
+                .for_each(|(offset, step)| divisor.add_product(&offset.conjugate_times(&reciprocal), step));
+        }
+        let factor = divisor.recip();
+        let factor = factor.scale((LONGEST_STEP / (length * factor.size())).min(1.0)).neg();
+        point.iter_mut().zip(&step).for_each(|(value, step)| value.add_product(&factor, step));
+        if length <= CONVERGED {
+            return Ok(Some(point));
+        }
+        if largest(point.iter().map(Cx::norm)) > 2.0 {
+            break;
+        }
+    }
+    Ok(None)
+}
+
+/// Each of `zeros` with a radius that passes the test, if all have one.
+pub(super) fn enclose(
+    polynomials: &Polynomials,
+    zeros: &[Vec<Cx<f64>>],
+    meter: &Meter,
+) -> Metered<Option<Vec<SimpleRoot>>> {
+    let mut enclosed = Vec::new();
+    'zeros: for centre in zeros {
+        for root in RADII.map(|radius| SimpleRoot { centre: centre.clone(), radius }) {
+            if polynomials.has_zero_in::<Numerics>(&root, meter)? {
+                enclosed.push(root);
+                continue 'zeros;
+            }
+        }
+        return Ok(None);
+    }
+    Ok(Some(enclosed))
+}

@@ -1,0 +1,336 @@
+//! All isolated roots of a polynomial system, with no start: follow every path, verify at its end, and
+//! merge. Where the proved roots leave paths unaccounted for, follow them again with another constant.
+
+mod homotopy;
+mod track;
+
+use std::ops::ControlFlow;
+
+use homotopy::{Homotopy, Z};
+use track::{End, Tracker};
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, PAIR_BITS, Pair, Ring, largest};
+use viss_proof::totals::{Holding, Place, Places, Totals};
+
+use crate::batch::on_own_threads;
+use crate::{
+    Batch, Contribution, Coordinate, Error, Monitor, Options, Paths, Point, Report, Request, System,
+};
+
+/// For each round, the precision and how much error a step may have. Each has its own constants.
+const ROUNDS: [(u32, f64); 3] = [(DOUBLE_BITS, 1.0), (PAIR_BITS, 0.3), (PAIR_BITS, 0.03)];
+/// Ends that are this many times their errors apart, or less, are taken for the same root at first.
+const SAME_END: f64 = 4.0;
+/// Rough ends that are verified in one round, in all and for each path that has none better.
+const MOST_ROUGH: usize = 400;
+
+/// The end of a path.
+struct Start {
+    point: Vec<Z>,
+    /// About how far it is from its root, relative to its size.
+    error: f64,
+}
+
+impl Start {
+    fn scale(&self) -> f64 {
+        largest(self.point.iter().map(Approx::size)).max(1.0)
+    }
+
+    fn is_beside(&self, point: &[Z], more: f64) -> bool {
+        let within = SAME_END * (self.error + more) * self.scale();
+        self.point.iter().zip(point).all(|(a, b)| a.sub(b).size() <= within)
+    }
+}
+
+/// A solve that is under way, for one whose results are too many to hold. See [`System::solve`].
+pub struct Solver<'a> {
+    request: &'a Request<'a>,
+    degrees: Vec<usize>,
+    total: usize,
+    round: usize,
+    at_infinity: usize,
+    /// The ends that are still to be verified, the last first.
+    waiting: Vec<Start>,
+    /// What has been found: the boxes of the results, their roots, and where each is.
+    boxes: Places<Place>,
+    holdings: Vec<Holding>,
+    held: Places<Place>,
+    found: Roots,
+}
+
+/// Points, by their first coordinates' projection, each with the number of ends that it still accounts for.
+#[derive(Default)]
+struct Roots(Vec<(f64, Start, usize)>);
+
+fn projection(point: &[Z]) -> f64 {
+    point
+        .iter()
+        .zip(1u32..)
+        .map(|(z, index)| z.re * f64::from(index).sin() + z.im * f64::from(index).cos())
+        .sum::<f64>()
+        / point.len() as f64
+}
+
+impl Roots {
+    fn sort(&mut self) {
+        self.0.sort_by(|a, b| a.0.total_cmp(&b.0));
+    }
+
+    /// Whether `start` is beside one of them that has room for it. They must be sorted.
+    fn absorb(&mut self, start: &Start) -> bool {
+        let (along, reach) = (projection(&start.point), 2.0 * SAME_END * start.error * start.scale());
+        let first = self.0.partition_point(|(other, ..)| *other < along - reach);
+        let mut near = self.0[first..].iter_mut().take_while(|(other, ..)| *other <= along + reach);
+        near.find(|(_, root, room)| *room > 0 && start.is_beside(&root.point, root.error.min(start.error)))
+            .map(|(.., room)| *room -= 1)
+            .is_some()
+    }
+}
+
+impl System {
+    /// Finds the isolated roots of a polynomial system, and proves what it can of each as
+    /// [`System::verify`] does. Only `summary.complete` guarantees that none is missing.
+    ///
+    /// ```
+    /// use viss_core::{Options, System};
+    ///
+    /// let roots = System::parse(["x^2 + y - 3", "x + y^2/8 - 3/2"])?.solve(&Options::default(), &())?.summary;
+    /// assert_eq!((roots.distinct, roots.with_multiplicity, roots.complete), (2, 4, Some(true)));
+    /// # Ok::<(), viss_core::Error>(())
+    /// ```
+    pub fn solve(&self, options: &Options, monitor: &dyn Monitor) -> Result<Batch, Error> {
+        let request = self.request(options)?;
+        let (mut solver, mut reports) = (request.solver()?, Vec::new());
+        while let Some(group) = solver.next_results(ControlFlow::Continue, monitor)? {
+            reports.extend(group);
+        }
+        let (batch, paths) = (Batch::new(self, reports), Some(solver.paths()));
+        Ok(Batch { paths, statement: batch.summary.statement(paths), ..batch })
+    }
+
+    /// How many paths solving it follows, which is how often the monitor hears of a point. An error
+    /// says why it cannot be solved.
+    pub fn paths(&self) -> Result<usize, Error> {
+        let (paths, limit) = (self.program.bezout_bound(), self.limits.paths);
+        if !self.parameters.is_empty() {
+            return Err(Error::invalid(
+                "solving takes no `parameters`; give their values as `constants`, or give a start",
+            ));
+        }
+        let Some(degrees) = self.program.degrees() else {
+            return Err(Error::invalid(
+                "only polynomial systems can be solved with no start; multiply out the denominators, or give a rough root to verify",
+            ));
+        };
+        if let Some(row) = degrees.iter().position(|&degree| degree == 0) {
+            return Err(Error::invalid(format!(
+                "equation {} has no variable, so the system has no isolated root",
+                row + 1
+            )));
+        }
+        if paths > limit {
+            let paths: f64 = degrees.iter().map(|&degree| (degree as f64).log10()).sum();
+            return Err(Error::limit(format!(
+                "the degrees multiply to about 10^{paths:.1} paths, which is past the limit of {limit}; find rough roots with a solver that uses sparsity, and verify its list"
+            )));
+        }
+        Ok(paths)
+    }
+}
+
+impl<'a> Request<'a> {
+    /// Begins a solve.
+    pub fn solver(&'a self) -> Result<Solver<'a>, Error> {
+        let (program, total) = (&self.system.program, self.system.paths()?);
+        let degrees = program.degrees().unwrap_or_default();
+        let (waiting, holdings, found) = Default::default();
+        Ok(Solver {
+            request: self,
+            degrees,
+            total,
+            round: 0,
+            at_infinity: 0,
+            waiting,
+            boxes: Places::new(),
+            holdings,
+            held: Places::new(),
+            found,
+        })
+    }
+}
+
+/// Hears of no points, since a solve counts its paths.
+struct Quiet<'a>(&'a dyn Monitor);
+
+impl Monitor for Quiet<'_> {
+    fn cancelled(&self) -> bool {
+        self.0.cancelled()
+    }
+}
+
+impl Solver<'_> {
+    /// Of the results so far.
+    pub fn paths(&self) -> Paths {
+        let left = self.total - Totals::new(&self.request.system.program, &self.holdings).with_multiplicity;
+        Paths {
+            total: self.total,
+            at_infinity: self.at_infinity.min(left),
+            unresolved: left.saturating_sub(self.at_infinity),
+        }
+    }
+
+    /// What `keep` makes of some more results, as in [`Request::verify_each`], or `None` at the end.
+    /// Where `keep` breaks makes no difference to the results.
+    pub fn next_results<T: Send>(
+        &mut self,
+        keep: impl Fn(Report) -> ControlFlow<T, T> + Sync,
+        monitor: &dyn Monitor,
+    ) -> Result<Option<Vec<T>>, Error> {
+        while self.waiting.is_empty() {
+            if self.round == ROUNDS.len() || self.round > 0 && self.paths().unresolved == 0 {
+                return Ok(None);
+            }
+            self.follow_all(monitor)?;
+        }
+        let point = |index: usize| {
+            let start = &self.waiting[self.waiting.len() - 1 - index];
+            Point::from(start.point.iter().map(|z| Coordinate::new(z.re, z.im)))
+        };
+        let keep = |report: Report| {
+            let (contribution, root) = (Contribution::from(&report), place_of(&report));
+            let with = |kept| (kept, contribution.clone(), root.clone());
+            keep(report).map_continue(with).map_break(with)
+        };
+        let group = self.request.verify_each(self.waiting.len(), point, keep, &Quiet(monitor))?;
+        self.waiting.truncate(self.waiting.len() - group.len());
+        let kept = group
+            .into_iter()
+            .filter_map(|(kept, contribution, root)| self.merge(contribution, root?).then_some(kept));
+        Ok(Some(kept.collect()))
+    }
+
+    /// Whether a result says anything new of the given system.
+    fn merge(&mut self, result: Contribution, (point, count): (Vec<Z>, usize)) -> bool {
+        let (Some(place), Some(fullest)) =
+            (result.place, result.holdings.iter().max_by_key(|holding| holding.isolated))
+        else {
+            return false;
+        };
+        // A point that is not proved isolated is no answer to a solve.
+        let known: usize =
+            self.held.meeting(&fullest.place).into_iter().map(|index| self.holdings[index].isolated).sum();
+        let is_a_first_root = fullest.is_root && self.boxes.meeting(&place).is_empty();
+        if fullest.isolated == 0 || fullest.isolated <= known && !is_a_first_root {
+            return false;
+        }
+        self.held.add(
+            self.holdings.len()
+                + result
+                    .holdings
+                    .iter()
+                    .position(|holding| holding.isolated == fullest.isolated)
+                    .unwrap_or(0),
+            fullest.place.clone(),
+            false,
+        );
+        self.boxes.add(self.holdings.len(), place, false);
+        self.holdings.extend(result.holdings);
+        self.found.0.push((projection(&point), Start { point, error: 0.0 }, count));
+        true
+    }
+
+    /// Follows every path, and queues the ends that no root so far accounts for.
+    fn follow_all(&mut self, monitor: &dyn Monitor) -> Result<(), Error> {
+        let quiet = Quiet(monitor);
+        let ends = match ROUNDS[self.round].0 {
+            DOUBLE_BITS => self.follow::<Z>(monitor)?,
+            _ => self.follow::<Cx<Pair>>(&quiet)?,
+        };
+        let lost = ends.iter().filter(|end| matches!(end, End::Lost(..))).count();
+        let at_infinity = ends.iter().filter(|end| matches!(end, End::Infinite)).count();
+        // A round that loses no path knows best.
+        self.at_infinity = if lost == 0 { at_infinity } else { at_infinity.max(self.at_infinity) };
+        let mut starts: Vec<Start> = ends
+            .into_iter()
+            .filter_map(|end| match end {
+                End::Near(point, error) | End::Lost(point, error) => {
+                    Some(Start { point, error: error.clamp(1e-14, 1e-2) })
+                }
+                End::Infinite => None,
+            })
+            .filter(|start| start.scale().is_finite())
+            .collect();
+        starts.sort_by(|a, b| a.error.total_cmp(&b.error));
+
+        let mut known = Roots(
+            self.found
+                .0
+                .iter()
+                .map(|(along, root, count)| (*along, Start { point: root.point.clone(), error: 0.0 }, *count))
+                .collect(),
+        );
+        known.sort();
+        starts.retain(|start| !known.absorb(start));
+        // The paths to one singular root end side by side, and the first stands for all.
+        let mut all = Roots(
+            starts
+                .iter()
+                .map(|start| {
+                    (projection(&start.point), Start { point: start.point.clone(), error: start.error }, 0)
+                })
+                .collect(),
+        );
+        let mut order: Vec<usize> = (0..starts.len()).collect();
+        order.sort_by(|&a, &b| all.0[a].0.total_cmp(&all.0[b].0));
+        let mut places = vec![0; starts.len()];
+        order.iter().enumerate().for_each(|(place, &index)| places[index] = place);
+        all.sort();
+        let mut rough = 0;
+        for (start, place) in starts.into_iter().zip(places) {
+            if !all.absorb(&start)
+                && (start.error < 1e-6 || {
+                    rough += 1;
+                    rough <= MOST_ROUGH
+                })
+            {
+                all.0[place].2 = usize::MAX;
+                self.waiting.push(start);
+            }
+        }
+        self.waiting.reverse();
+        self.round += 1;
+        Ok(())
+    }
+
+    fn follow<K: Approx>(&self, monitor: &dyn Monitor) -> Result<Vec<End>, Error> {
+        let (bits, care) = ROUNDS[self.round];
+        let stopped = |_| Error::cancelled();
+        let homotopy = Homotopy::<K>::new(
+            &self.request.system.program,
+            &self.degrees,
+            self.round as u64,
+            bits,
+            &Meter::unlimited(monitor),
+        )
+        .map_err(stopped)?;
+        on_own_threads(self.total, |path| {
+            let end: Metered<End> = Tracker {
+                homotopy: &homotopy,
+                care,
+                noise: (-0.75 * f64::from(bits)).exp2(),
+                meter: &Meter::unlimited(monitor),
+            }
+            .track(path);
+            monitor.point_done();
+            end.map(ControlFlow::Continue).map_err(stopped)
+        })
+    }
+}
+
+/// About where a result's roots are, and how many they are.
+fn place_of(report: &Report) -> Option<(Vec<Z>, usize)> {
+    let lower = |bounds: &[String; 2]| bounds[0].parse().unwrap_or(f64::NAN);
+    let point =
+        report.inclusion.as_ref()?.x.iter().map(|z| Cx { re: lower(&z.re), im: lower(&z.im) }).collect();
+    Some((point, report.cluster.as_ref().map_or(report.proved?.multiplicity.min, |cluster| cluster.count)))
+}

@@ -1,0 +1,66 @@
+//! The lines of a plain file that are neither equations nor points.
+
+use std::collections::HashSet;
+
+use crate::document::{Document, Span, quote};
+use crate::values::warn_of_title;
+
+pub(super) struct Headings {
+    pub blanked: Vec<std::ops::Range<usize>>,
+    /// Where the list of a `variables: x, y` line is.
+    pub variables: Option<(usize, usize)>,
+}
+
+impl Headings {
+    pub fn find(document: &Document, all: Span) -> Headings {
+        let mut headings = Headings { blanked: Vec::new(), variables: None };
+        let mut used: Option<HashSet<&str>> = None;
+        let mut at_top = true;
+        for line in all.lines() {
+            let label =
+                line.split_once(":").filter(|(label, _)| label.text.to_lowercase().ends_with("variables"));
+            if let Some((_, list)) = label {
+                headings.variables = Some((list.offset, list.end()));
+            }
+            // A title has a word that no formula uses, and cannot be a formula with a variable of its own.
+            let is_title = at_top && {
+                let formulas = || all.lines().filter(|line| has_operator(line.text) && !is_prose(*line));
+                let used = used.get_or_insert_with(|| formulas().flat_map(Span::names).collect());
+                let own_word = line.names().any(|name| {
+                    name.chars().filter(|c| c.is_alphabetic()).count() >= 3 && !used.contains(name)
+                });
+                own_word && !used.is_empty()
+            };
+            if label.is_some() || line.is_underline() || is_title || line.text.ends_with(':') && at_top {
+                if is_title && label.is_none() && !line.is_underline() && !line.text.ends_with(':') {
+                    // A formula that was taken for a title would change the system.
+                    match has_operator(line.text) {
+                        true => document.warn(
+                            line.offset,
+                            format!("{} is taken for a title, and left out", quote(line.text)),
+                        ),
+                        false => warn_of_title(document, line),
+                    }
+                }
+                headings.blanked.push(line.offset..line.end());
+            } else {
+                at_top = false;
+            }
+        }
+        headings
+    }
+}
+
+fn has_operator(text: &str) -> bool {
+    text.contains(['+', '-', '−', '*', '/', '^', '=', '²', '³', '(', '['])
+}
+
+/// Whether a line with an operator in it is nevertheless words: it has a colon, or no arithmetic
+/// but hyphens and slashes and two words in a row.
+fn is_prose(line: Span) -> bool {
+    let is_word = |word: &Span| word.text.chars().filter(|c| c.is_alphabetic()).count() >= 3;
+    let words: Vec<Span> = line.words().collect();
+    let wordy =
+        words.windows(2).any(|pair| pair.iter().any(is_word) && pair.iter().all(|word| word.text.len() >= 2));
+    line.text.contains(": ") || wordy && !line.text.contains(['+', '*', '^', '=', '²', '³'])
+}

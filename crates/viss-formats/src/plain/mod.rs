@@ -1,0 +1,196 @@
+//! Plain equations, one a line or in a list, and then values. msolve's files are of this kind.
+//!
+//! Some lines have two meanings: `k = 2` is an equation or a constant, and `x y` a product or a header.
+//! The readings are tried in order, and the first whose system is square and whose points fit is taken.
+
+mod equations;
+mod headings;
+mod singular;
+
+use std::collections::{HashMap, HashSet};
+
+use headings::Headings;
+use viss_core::System;
+
+use crate::document::{Document, Error, Span};
+use crate::draft::Draft;
+use crate::{Found, unreadable, values};
+
+/// One way to read a file.
+struct Reading<'t> {
+    draft: Draft<'t>,
+    /// Where its values start, if it has any.
+    values: Option<usize>,
+}
+
+pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Found, Error> {
+    let mut text = document.without_comments();
+    unreadable::refuse_typesetting(document, Span::whole(&text))?;
+    let mut headings = Headings::find(document, Span::whole(&text));
+    if let Some((names, characteristic)) = msolve(document)? {
+        document.take_warnings();
+        headings = Headings {
+            blanked: vec![names.offset..characteristic.end()],
+            variables: Some((names.offset, names.end())),
+        };
+    }
+    for range in &headings.blanked {
+        text.replace_range(range.clone(), &" ".repeat(range.len()));
+    }
+    let (all, original) = (Span::whole(&text), document.all());
+    let declared = headings.variables.map(|(start, end)| {
+        original.part(&original.text[start..end]).pieces(',').flat_map(Span::words).collect()
+    });
+
+    let documents = || [document].into_iter().chain(points);
+    let before: Vec<Vec<String>> = documents().map(Document::take_warnings).collect();
+    let (mut first_error, mut as_a_column) = (None, None);
+    for reading in readings(all, declared, points.is_none(), document) {
+        documents().zip(&before).for_each(|(document, warnings)| document.restore_warnings(warnings.clone()));
+        match reading.read(document, points) {
+            Ok((found, false)) => return Ok(found),
+            // With fewer variables, the same numbers may be as many points.
+            Ok((found, true)) => drop(
+                as_a_column
+                    .get_or_insert((found, documents().map(Document::take_warnings).collect::<Vec<_>>())),
+            ),
+            Err(error) => drop(first_error.get_or_insert(error)),
+        }
+    }
+    let (found, warnings) = as_a_column
+        .ok_or_else(|| first_error.unwrap_or_else(|| document.error(0, "there are no equations")))?;
+    documents().zip(warnings).for_each(|(document, warnings)| document.restore_warnings(warnings));
+    Ok(found)
+}
+
+/// msolve's first two lines: the variables, and the characteristic.
+fn msolve<'t>(document: &'t Document) -> Result<Option<(Span<'t>, Span<'t>)>, Error> {
+    let mut lines = document.all().lines();
+    let (Some(names), Some(characteristic), Some(next)) = (lines.next(), lines.next(), lines.next()) else {
+        return Ok(None);
+    };
+    let has_a_variable = || next.names().any(|name| names.pieces(',').any(|variable| variable.text == name));
+    if !characteristic.text.bytes().all(|byte| byte.is_ascii_digit())
+        || !names.pieces(',').all(|name| equations::is_name(name.text))
+        || !has_a_variable()
+    {
+        return Ok(None);
+    }
+    if characteristic.text != "0" {
+        let cause = "this is a system modulo a prime, and only complex roots can be verified; if the coefficients are rational, write 0 here";
+        return Err(document.error(characteristic.offset, cause));
+    }
+    Ok(Some((names, characteristic)))
+}
+
+fn readings<'t>(
+    all: Span<'t>,
+    variables: Option<Vec<Span<'t>>>,
+    has_values: bool,
+    document: &Document,
+) -> Vec<Reading<'t>> {
+    let start = if has_values { values::start(all) } else { None };
+    let above = all.cut(start.unwrap_or(all.end())).0;
+    let header = above
+        .lines()
+        .filter(|line| !line.text.chars().all(|c| "|-: ".contains(c)))
+        .last()
+        .filter(|&line| start.is_some() && values::is_header(line));
+    let mut readings = Vec::new();
+    for (end, has_header) in header.map(|line| (line.offset, true)).into_iter().chain([(above.end(), false)])
+    {
+        let text = all.cut(end).0;
+        // Comments are blank here, and the last may be a header.
+        let values =
+            start.map(|start| if has_header { end } else { text.lines().last().map_or(start, Span::end) });
+        for between_digits in [false, true].into_iter().take(1 + usize::from(text.decimal_comma().is_some()))
+        {
+            let draft = Draft {
+                variables: variables.clone(),
+                equations: equations::split(text, between_digits, document.limits),
+                ..Draft::default()
+            };
+            let named = with_names(&draft);
+            readings
+                .extend([Some(draft), named].into_iter().flatten().map(|draft| Reading { draft, values }));
+        }
+    }
+    readings
+}
+
+/// With each `name = …` as a constant or a subexpression if the name is used later, and otherwise as a
+/// named equation. `None` if there is no such line.
+fn with_names<'t>(draft: &Draft<'t>) -> Option<Draft<'t>> {
+    let declared: HashSet<&str> = draft.variables.iter().flatten().map(|name| name.text).collect();
+    let mut first_use = HashMap::new();
+    let assignment = |equation: Span<'t>| {
+        let (name, value) =
+            equation.split_once(":=").or(equation.split_once("=")).or(equation.split_once(":"))?;
+        (equations::is_name(name.text) && !value.text.starts_with('=') && !declared.contains(name.text))
+            .then_some((name, value))
+    };
+    for (index, &equation) in draft.equations.iter().enumerate() {
+        for name in assignment(equation).map_or(equation, |(_, value)| value).names() {
+            first_use.entry(name).or_insert(index);
+        }
+    }
+    let (mut named, mut changed) = (Draft { variables: draft.variables.clone(), ..Draft::default() }, false);
+    for (index, &equation) in draft.equations.iter().enumerate() {
+        let is_constant = |value: Span| {
+            value.names().all(|name| {
+                !first_use.contains_key(name)
+                    || values::is_notation(name)
+                    || named.definitions.iter().any(|(earlier, _)| earlier.text == name)
+            })
+        };
+        match assignment(equation).map(|(name, value)| (name, value, first_use.get(name.text))) {
+            Some((name, value, used)) if used.is_some_and(|&used| used > index) || is_constant(value) => {
+                named.definitions.push((name, value))
+            }
+            Some((_, value, None)) => named.equations.push(value),
+            _ => {
+                named.equations.push(equation);
+                continue;
+            }
+        }
+        changed = true;
+    }
+    changed.then_some(named)
+}
+
+impl Reading<'_> {
+    fn compile(&self, document: &Document) -> Result<System, Error> {
+        let Draft { variables, equations, .. } = &self.draft;
+        if let Some(texts) =
+            variables.as_ref().and_then(|declared| singular::written_out(equations, declared))
+        {
+            return self.draft.compile_as(document, &texts.iter().map(String::as_str).collect::<Vec<_>>());
+        }
+        let system = self.draft.compile(document);
+        let Some(letters) = singular::possible_variables(equations).filter(|_| variables.is_none()) else {
+            return system;
+        };
+        let advice = format!(
+            "if `x2` means x^2, as in Singular's short form, put a line `variables: {letters}` first"
+        );
+        document.warn(equations[0].offset, format!("names with digits are read as variables; {advice}"));
+        system.map_err(|error| Error::unplaced(format!("{error}; {advice}")))
+    }
+
+    /// With whether its point was a column.
+    fn read(&self, document: &Document, points: Option<&Document>) -> Result<(Found, bool), Error> {
+        let system = self.compile(document)?;
+        let points = match (points, self.values) {
+            (Some(points), _) => crate::read_points(points, &system)?,
+            (None, Some(start)) => values::read(document, document.all().cut(start).1, &system)?,
+            (None, None) => {
+                let cause = "there are no points; put a row of numbers for each after the equations";
+                return Ok((
+                    Found { system, points: Err(document.error(document.text.trim_end().len(), cause)) },
+                    false,
+                ));
+            }
+        };
+        Ok((Found { system, points: Ok(crate::understood(points.list)?) }, points.is_a_column))
+    }
+}

@@ -1,0 +1,179 @@
+//! The dual space's recursion at an exactly known root: over its field, or modulo a number.
+
+use dashu_ratio::RBig;
+
+use super::dual::{Basis, Functional};
+use super::{Coordinates, Exact, Exactly, Residue, Tower};
+use crate::claims::polynomial::{Polynomial, expand};
+use crate::meter::{Meter, Metered, Stop};
+use crate::number::Ring;
+use crate::program::Program;
+
+/// How far a recursion came. It stays true if the work runs out.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Dimension {
+    /// The dual space has at least this dimension, over the numbers that were used.
+    pub at_least: usize,
+    /// It has exactly that dimension.
+    pub complete: bool,
+    /// The corank of the Jacobian, or 0 if not even that was reached.
+    pub breadth: usize,
+    /// The last order that was tried.
+    pub order: usize,
+}
+
+/// A root of the given system.
+pub struct ExactRoot {
+    tower: Tower,
+    x: Vec<Coordinates>,
+}
+
+impl ExactRoot {
+    pub(super) fn new(tower: Tower, x: Vec<Coordinates>) -> ExactRoot {
+        ExactRoot { tower, x }
+    }
+
+    pub fn is_rational(&self) -> bool {
+        self.x.iter().flat_map(|value| value.iter().skip(1)).all(RBig::is_zero)
+    }
+
+    /// The equations about the root, up to `order`, with each coefficient mapped by `image`.
+    fn taylor<T: Ring>(
+        &self,
+        program: &Program,
+        order: usize,
+        image: &impl Fn(&[RBig]) -> Option<T>,
+        meter: &Meter,
+    ) -> Metered<Vec<Polynomial<T>>> {
+        let exactly = Exactly::new(program, &self.tower, meter)?.ok_or(Stop::OutOfWork)?;
+        let shifted = |(i, value): (usize, &Coordinates)| {
+            Polynomial::shifted_variable(&self.tower.element(value.clone()), i, order)
+        };
+        let inputs: Vec<_> = self.x.iter().enumerate().map(shifted).collect();
+        let mut equations = Vec::new();
+        for equation in expand(program, &exactly.coefficients, &inputs, meter)? {
+            let mut mapped = Polynomial::zero();
+            for (monomial, value) in equation.terms {
+                mapped.add_term(monomial, image(&value.coordinates).ok_or(Stop::OutOfWork)?);
+            }
+            equations.push(mapped);
+        }
+        Ok(equations)
+    }
+
+    /// Raises `found` order by order, until it is complete or `enough`.
+    fn recurse<T: Exact>(
+        &self,
+        program: &Program,
+        image: impl Fn(&[RBig]) -> Option<T>,
+        enough: usize,
+        found: &mut Dimension,
+        meter: &Meter,
+    ) -> Metered<Vec<Functional<T>>> {
+        let (mut basis, mut equations, mut expanded_to) = (Basis::new(self.x.len()), Vec::new(), 0);
+        while !found.complete && found.at_least < enough {
+            if basis.order == expanded_to {
+                expanded_to += 2 + expanded_to / 2;
+                equations = self.taylor(program, expanded_to, &image, meter)?;
+            }
+            let Some(added) = basis.extend(&equations, meter)? else { break };
+            let breadth = if basis.order == 1 { added } else { found.breadth };
+            *found = Dimension {
+                at_least: basis.functionals.len(),
+                complete: added == 0,
+                breadth,
+                order: basis.order,
+            };
+        }
+        Ok(basis.functionals.split_off(1))
+    }
+
+    /// The recursion over the root's own field.
+    pub fn dual_space(
+        &self,
+        program: &Program,
+        enough: usize,
+        found: &mut Dimension,
+        meter: &Meter,
+    ) -> Metered<()> {
+        match self.tower.degree() {
+            1 => self.recurse(program, rational, enough, found, meter).map(drop),
+            _ => self
+                .recurse(program, |value| Some(self.tower.element(value.to_vec())), enough, found, meter)
+                .map(drop),
+        }
+    }
+
+    /// The recursion modulo a number, and the functionals that it found.
+    pub fn dual_space_modulo(
+        &self,
+        program: &Program,
+        modulus: i64,
+        enough: usize,
+        found: &mut Dimension,
+        meter: &Meter,
+    ) -> Metered<Vec<Functional<Vec<Residue>>>> {
+        let residues =
+            |value: &[RBig]| value.iter().map(|q| Residue::new(q, modulus)).collect::<Option<Vec<_>>>();
+        if self.tower.degree() == 1 {
+            let functionals = self.recurse(
+                program,
+                |value| Residue::new(&rational(value)?, modulus),
+                enough,
+                found,
+                meter,
+            )?;
+            return Ok(functionals.iter().map(|functional| functional.map(|&value| vec![value])).collect());
+        }
+        let relations = self.tower.relations().map(residues).ok_or(Stop::OutOfWork)?;
+        let functionals =
+            self.recurse(program, |value| Some(relations.element(residues(value)?)), enough, found, meter)?;
+        Ok(functionals.iter().map(|functional| functional.map(|value| value.coordinates.clone())).collect())
+    }
+
+    /// `true` guarantees that the dual space has a dimension of more than their number.
+    pub fn confirm_functionals(
+        &self,
+        program: &Program,
+        functionals: &[Functional<Coordinates>],
+        meter: &Meter,
+    ) -> Metered<bool> {
+        let is_element = |(_, value): &(usize, Coordinates)| value.len() <= self.tower.degree();
+        match self.tower.degree() {
+            _ if !functionals.iter().flat_map(|functional| &functional.entries).all(is_element) => Ok(false),
+            1 => self.confirm_in(program, functionals, rational, meter),
+            _ => {
+                self.confirm_in(program, functionals, |value| Some(self.tower.element(value.to_vec())), meter)
+            }
+        }
+    }
+
+    fn confirm_in<T: Exact>(
+        &self,
+        program: &Program,
+        functionals: &[Functional<Coordinates>],
+        image: impl Fn(&[RBig]) -> Option<T>,
+        meter: &Meter,
+    ) -> Metered<bool> {
+        let mut orders = vec![0];
+        for functional in functionals {
+            let lower = functional.entries.iter().filter_map(|(place, _)| orders.get(place / self.x.len()));
+            orders.push(1 + lower.max().unwrap_or(&0));
+        }
+        let order = orders.into_iter().max().unwrap_or(0);
+        let mapped =
+            functionals.iter().map(|functional| functional.map(|value| image(value).unwrap_or_else(T::zero)));
+        Basis::confirm(
+            self.x.len(),
+            mapped.collect(),
+            &self.taylor(program, order, &image, meter)?,
+            order,
+            meter,
+        )
+    }
+}
+
+/// An element of the tower of degree 1.
+fn rational(value: &[RBig]) -> Option<RBig> {
+    Some(value.first().cloned().unwrap_or(RBig::ZERO))
+}

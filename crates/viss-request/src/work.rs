@@ -1,0 +1,235 @@
+//! Reading a request.
+
+use std::ops::{ControlFlow, Range};
+
+use bytes::Bytes;
+use serde_json::value::RawValue;
+use viss_core::{Batch, Limits, Monitor, Options, Point, Report, System};
+
+use crate::json::{self, Object, is_json};
+use crate::system::SYSTEM_FIELDS;
+use crate::{Overrides, Refusal, point};
+
+/// Each coordinate of a batch takes at least this many bytes of its answer.
+const BYTES_A_COORDINATE: usize = 200;
+/// And the answer has no more than this many, so a list that must pass it is refused before it is read.
+const LARGEST_ANSWER: usize = 900 << 20;
+
+/// A request as it was sent, which is also how a job stores it.
+#[derive(Clone, Default)]
+pub struct Submission {
+    pub query: String,
+    pub body: Bytes,
+    /// The second of two files.
+    pub second: Option<Bytes>,
+}
+
+/// What a route takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Expect {
+    One,
+    Many,
+    /// One point or many.
+    Points,
+    NoPoint,
+    Anything,
+}
+
+pub struct Work {
+    pub(crate) system: System,
+    pub(crate) options: Options,
+    pub(crate) points: Points,
+    pub(crate) warnings: Vec<String>,
+}
+
+pub(crate) enum Points {
+    One(Point),
+    Read(Vec<Point>),
+    /// JSON, and where each point is in it. One is read only when its turn comes.
+    Unread(Bytes, Vec<Range<usize>>),
+    /// All roots are wanted.
+    None,
+}
+
+pub enum Outcome {
+    One(Box<Report>),
+    Many(Box<Batch>),
+}
+
+impl Submission {
+    /// Reads and checks everything but a list's points. Options in `overrides` and the query outrank those in a body.
+    pub fn prepare(
+        &self,
+        expect: Expect,
+        overrides: &Overrides,
+        limits: Limits,
+        monitor: &dyn Monitor,
+    ) -> Result<Work, Refusal> {
+        let text = viss_formats::decode(&self.body);
+        let mut work = if self.second.is_none() && (is_json(&text) || expect == Expect::One) {
+            let is_part = self.body.as_ptr_range().contains(&text.as_ptr());
+            from_json(
+                if is_part { self.body.slice_ref(text.as_bytes()) } else { text.into_owned().into() },
+                expect,
+                limits,
+            )?
+        } else if text.trim().is_empty() {
+            return Err(Refusal::malformed("the body is empty; send a JSON request or a solver's file"));
+        } else {
+            drop(text);
+            self.of_files(expect, limits, monitor)?
+        };
+        for layer in [&Overrides::from_query(&self.query)?, overrides] {
+            layer.apply(&mut work.options);
+        }
+        work.system.request(&work.options)?;
+        if matches!(work.points, Points::None) {
+            work.system.paths()?;
+        }
+        work.check_size().map(|()| work)
+    }
+
+    fn of_files(&self, expect: Expect, limits: Limits, monitor: &dyn Monitor) -> Result<Work, Refusal> {
+        let reader = viss_formats::Reader::new(limits).monitor(monitor);
+        let mut file = match expect {
+            Expect::NoPoint if self.second.is_some() => {
+                return Err(Refusal::invalid("solving takes one file, with no points"));
+            }
+            Expect::NoPoint | Expect::Anything => {
+                reader.optional_points().read(&self.body, self.second.as_deref())?
+            }
+            _ => reader.read(&self.body, self.second.as_deref())?,
+        };
+        if expect == Expect::NoPoint && !file.points.is_empty() {
+            file.warnings.push(format!(
+                "The file's {} points are left out, since solving needs none; verify it to use them.",
+                file.points.len()
+            ));
+        }
+        let points = if file.has_points && expect != Expect::NoPoint {
+            Points::Read(file.points)
+        } else {
+            Points::None
+        };
+        Ok(Work::new(file.system, points, file.warnings))
+    }
+}
+
+fn from_json(body: Bytes, expect: Expect, limits: Limits) -> Result<Work, Refusal> {
+    let text = str::from_utf8(&body).expect("it has been decoded");
+    let mut object = Object::of_body(text)?;
+    object.allow(&[&SYSTEM_FIELDS[..], &["point", "points"], &Overrides::FIELDS].concat())?;
+    let overrides = Overrides::from_object(&mut object)?;
+    let system = object.system(None, limits)?;
+    let refuse = |cause: &str| Err(Refusal::invalid(cause));
+    let points = match (object.take::<&RawValue>("point")?, object.take::<&RawValue>("points")?, expect) {
+        (Some(_), Some(_), _) => return refuse("give `point` or `points`, not both"),
+        (None, None, Expect::NoPoint | Expect::Anything) => Points::None,
+        (None, None, Expect::Points) => {
+            return refuse("the field `point` is missing; with no start, use `viss solve`");
+        }
+        (None, None, Expect::Many) => return Err(json::missing("points")),
+        (None, None, Expect::One) => return Err(json::missing("point")),
+        (_, _, Expect::NoPoint) => {
+            return refuse(
+                "solving takes no point; one `point` goes to /v1/verify, and `points` go to /v1/batch",
+            );
+        }
+        (Some(_), _, Expect::Many) => {
+            return refuse("this route takes `points`; one `point` goes to /v1/verify");
+        }
+        (_, Some(_), Expect::One) => return refuse("this route takes one `point`; `points` go to /v1/batch"),
+        (Some(point), ..) => {
+            Points::One(point::read(point.get(), &system).map_err(|refusal| refusal.about("point"))?)
+        }
+        (_, Some(points), _) => {
+            let (points, count) = json::first_of_list(points.get(), limits.points)
+                .map_err(|refusal| refusal.about("points"))?;
+            if count > limits.points {
+                return refuse(&format!("`points` is past the limit of {} points", limits.points));
+            }
+            let start = |point: &RawValue| point.get().as_ptr().addr() - text.as_ptr().addr();
+            Points::Unread(
+                body.clone(),
+                points.iter().map(|point| start(point)..start(point) + point.get().len()).collect(),
+            )
+        }
+    };
+    let mut work = Work::new(system, points, Vec::new());
+    overrides.apply(&mut work.options);
+    Ok(work)
+}
+
+impl Work {
+    fn new(system: System, points: Points, of_the_file: Vec<String>) -> Work {
+        let mut options = Options::default();
+        options.augmented_system = matches!(points, Points::One(_));
+        Work { system, options, points, warnings: of_the_file }
+    }
+
+    /// How many points there are, or paths to follow.
+    pub fn points(&self) -> usize {
+        match &self.points {
+            Points::One(_) => 1,
+            Points::Read(points) => points.len(),
+            Points::Unread(_, places) => places.len(),
+            Points::None => self.system.paths().unwrap_or(0),
+        }
+    }
+
+    pub fn is_a_list(&self) -> bool {
+        matches!(self.points, Points::Read(_) | Points::Unread(..))
+    }
+
+    pub fn is_a_solve(&self) -> bool {
+        matches!(self.points, Points::None)
+    }
+
+    pub(crate) fn point(&self, index: usize) -> Point {
+        match &self.points {
+            Points::One(point) => point.clone(),
+            Points::Read(points) => points[index].clone(),
+            Points::Unread(body, places) => {
+                let text = str::from_utf8(&body[places[index].clone()]).expect("it has been decoded");
+                point::read(text, &self.system).unwrap_or_else(|fault| Point::unreadable(fault.to_string()))
+            }
+            Points::None => Point::unreadable("there is no point"),
+        }
+    }
+
+    /// Each result repeats the system and has a box for each variable. The real bytes are counted later.
+    fn check_size(&self) -> Result<(), Refusal> {
+        let text: usize = self.system.equations().iter().map(String::len).sum();
+        let copies = if self.options.augmented_system { 4 } else { 2 };
+        let box_bytes = BYTES_A_COORDINATE + 6 * self.options.digits.unwrap_or(0) as usize;
+        let each = 600 + copies * text + self.system.variables().len() * box_bytes;
+        match LARGEST_ANSWER / each {
+            most if self.points() > most.max(1) && !self.is_a_solve() => Err(Refusal::invalid(format!(
+                "the results would be past the limit of {} MB; send at most {most} points of this system at a time",
+                LARGEST_ANSWER >> 20
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// The whole outcome at once, for a table.
+    pub fn outcome(&self, monitor: &dyn Monitor) -> Result<Outcome, Refusal> {
+        let mut batch = match &self.points {
+            Points::One(point) => {
+                return Ok(Outcome::One(self.system.verify_monitored(point, &self.options, monitor)?.into()));
+            }
+            Points::None => self.system.solve(&self.options, monitor)?,
+            _ => {
+                let reports = self.system.request(&self.options)?.verify_each(
+                    self.points(),
+                    |index| self.point(index),
+                    ControlFlow::Continue,
+                    monitor,
+                )?;
+                Batch::new(&self.system, reports)
+            }
+        };
+        batch.warnings.extend(self.warnings.iter().cloned());
+        Ok(Outcome::Many(batch.into()))
+    }
+}

@@ -1,0 +1,72 @@
+//! One attempt at a job, on a worker of the pool: from the last chunk that was stored to the end.
+
+use std::time::Duration;
+
+use tokio::runtime::Handle;
+use viss_core::Monitor;
+use viss_request::{Answer, Expect, Overrides, Piece, Submission};
+
+use super::Jobs;
+use super::queue::Attempt;
+use crate::pool::{Control, count_points};
+use crate::problem::{Problem, is_out_of_space};
+
+/// The pause before the database is tried again.
+pub(super) const RETRY_AFTER: Duration = Duration::from_millis(500);
+
+pub(super) struct Computation<'a> {
+    pub jobs: &'a Jobs,
+    pub attempt: &'a Attempt,
+    pub control: &'a Control,
+}
+
+impl Computation<'_> {
+    pub fn run(&self, submission: &Submission) -> Result<(), Problem> {
+        let Computation { jobs, attempt, control } = *self;
+        let work = submission.prepare(Expect::Anything, &Overrides::default(), jobs.limits, control)?;
+        let mut answer = Answer::new(&work, jobs.max_result);
+        // A solve's results depend on all its paths, so it starts anew.
+        let mut position = if work.is_a_list() { self.resume(&mut answer, work.points())? } else { 0 };
+        self.patiently(|| jobs.database.truncate(attempt, position))?;
+        let mut store = |piece: Piece| {
+            let next = self.patiently(|| jobs.database.append(attempt, position, &piece))?;
+            position = next.ok_or_else(|| Problem::invalid("the job was cancelled or taken over"))?;
+            Ok::<_, Problem>(())
+        };
+        let (last, ending) = answer.write(control, &mut store)?;
+        store(last).map(|()| count_points(&ending.summary))
+    }
+
+    /// Gives `answer` each stored piece of results, and returns the position after them.
+    fn resume(&self, answer: &mut Answer, points: usize) -> Result<i64, Problem> {
+        let (mut piece, mut position) = (Vec::new(), 0);
+        loop {
+            let chunk = self.patiently(|| self.jobs.database.chunk(&self.attempt.id, position))?;
+            if !piece.is_empty() && chunk.as_ref().is_none_or(|chunk| chunk.first_result.is_some()) {
+                self.control.skip(answer.resume(&std::mem::take(&mut piece))?);
+            }
+            // The piece with the summary is written again.
+            let Some(chunk) = chunk.filter(|chunk| chunk.first_result != Some(points as i64)) else {
+                return Ok(position);
+            };
+            piece.extend(chunk.bytes);
+            position += 1;
+        }
+    }
+
+    /// Tries until the database is back, its disk is full, or the attempt is stopped.
+    fn patiently<T, F: Future<Output = sqlx::Result<T>>>(
+        &self,
+        operation: impl Fn() -> F,
+    ) -> Result<T, Problem> {
+        loop {
+            match Handle::current().block_on(operation()) {
+                Ok(value) if !self.control.cancelled() => return Ok(value),
+                Ok(_) => return Err(Problem::invalid("the job was stopped")),
+                Err(error) if is_out_of_space(&error) || self.control.cancelled() => return Err(error.into()),
+                Err(error) => tracing::warn!(%error, "waiting for the database"),
+            }
+            std::thread::sleep(RETRY_AFTER);
+        }
+    }
+}
