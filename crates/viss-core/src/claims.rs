@@ -14,7 +14,7 @@ const ARGUMENT_WORK: u64 = 400_000_000;
 const SMALL_DUAL_SPACE_WORK: u64 = 3_000_000;
 /// The dual space of a root that is known to be isolated is sure to end, so it gets this many budgets.
 const ISOLATED_SHARE: u64 = 16;
-/// And one that may well go on for ever, this part of a budget.
+/// An argument that serves only to word a failure gets this part of a budget.
 const DOUBTFUL_PART: u64 = 4;
 
 /// The argument that proved isolation without an exact root.
@@ -99,7 +99,11 @@ impl Arguments<'_> {
 
     /// Both this and the next stop once the multiplicity is known to be `enough`.
     pub fn small_dual_space(&self, root: &mut Root, enough: usize) -> Metered<()> {
-        self.run(SMALL_DUAL_SPACE_WORK, |meter| root.bound_by_dual_space(enough, meter)).map(drop)
+        self.run(SMALL_DUAL_SPACE_WORK, |meter| root.bound_by_dual_space(enough, meter))?;
+        if root.facts().isolated.is_none() {
+            self.run(SMALL_DUAL_SPACE_WORK, |meter| root.look_along_axes(meter))?;
+        }
+        Ok(())
     }
 
     pub fn large_dual_space(&self, root: &mut Root, enough: usize) -> Metered<()> {

@@ -201,12 +201,17 @@ fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Me
 
         // Exponents of the step: relative to max(1, |y|), and to |y| for those not headed for 0.
         let (mut absolute, mut relative) = (i64::MIN, i64::MIN);
-        for (value, step) in guess.centre.iter_mut().zip(&step).filter(|(_, step)| !step.is_zero()) {
+        for ((value, step), slot) in
+            guess.centre.iter_mut().zip(&step).zip(&layout.unknowns).filter(|((_, step), _)| !step.is_zero())
+        {
             let step = step.to_point().unwrap_or_else(Cx::zero).map(|x| x.shifted(scale));
             *value =
                 value.map(|x| x.with_precision(guess.residual_bits)).sub(&step).map(|x| x.with_precision(0));
             let (step, value) = (exponent(&step), exponent(value));
-            absolute = absolute.max(step - value.max(0));
+            // A perturbation has its equation's scale, and follows the variables.
+            if slot.component < layout.inputs() {
+                absolute = absolute.max(step - value.max(0));
+            }
             relative = relative.max(if value < step - 16 { step } else { step - value });
         }
         if relative <= enough || absolute <= enough && round >= 2 {

@@ -236,7 +236,13 @@ impl Counter<'_> {
                 (frame.bits, moves) = (enough_bits, 2 + enough_bits / BITS_A_MOVE);
                 continue;
             }
-            return window.map_or(Ok(Outcome::NoWindow), |window| self.within(&expansion, degrees, window));
+            let Some(window) = window else { return Ok(Outcome::NoWindow) };
+            // The pure powers can pass at a lower degree than the mixed ones do.
+            let middle = (window.low + window.high) / 2.0;
+            if free > 1 && !exact && !region::spans(&expansion.predicted(middle), degrees, self.meter)? {
+                return Ok(Outcome::NoWindow);
+            }
+            return self.within(&expansion, degrees, window);
         }
     }
 
@@ -248,9 +254,7 @@ impl Counter<'_> {
             let reach =
                 |z: &Cx<Ball>| z.magnitude().shifted(ROOM_FOR_DOUBLES as i64).add(z.re.radius.shifted(3));
             let least: Vec<Magnitude> = known.place().iter().map(reach).collect();
-            let outer = self
-                .outer(expansion, degrees, window, &least)?
-                .filter(|(at_most, _)| at_most.count() == known.count());
+            let outer = self.outer(expansion, degrees, window, &least)?;
             return Ok(outer.map_or(Outcome::Unproved, |outer| counted(known.clone(), None, outer)));
         }
         // The proof can need a larger radius than was predicted, and zeros are easier to find there.
@@ -307,7 +311,10 @@ impl Counter<'_> {
         loop {
             if let Some((frame, reduced)) = expansion.reduce(t, least, self.meter)? {
                 let mut region = Region::new(frame, degrees);
-                if let Some(at_most) = region.at_most(&reduced, true, self.meter)? {
+                let is_sharp = |at_most: &AtMost| {
+                    self.known.as_ref().is_none_or(|known| known.count() == at_most.count())
+                };
+                if let Some(at_most) = region.at_most(&reduced, true, self.meter)?.filter(is_sharp) {
                     return Ok(Some((at_most, region)));
                 }
             }

@@ -54,6 +54,15 @@ pub(super) fn boundary(
     Ok((multipliers, largest(defects)))
 }
 
+/// Whether the upper bound's test would pass for these polynomials.
+pub(super) fn spans(polynomials: &Polynomials, degrees: Degrees, meter: &Meter) -> Metered<bool> {
+    let (all, power) = (polynomials.monomials, degrees.power);
+    let highest = all.below(power)..all.below(power + 1);
+    let multipliers =
+        Fit::new(polynomials, degrees.multipliers, highest.clone().collect(), meter)?.multipliers(&[]);
+    Ok(largest(polynomials.defects(highest.zip(&multipliers), &[], power, meter)?) < SAFE_DEFECT)
+}
+
 /// With one free variable, how much of the coefficient of this degree the rest takes up.
 pub(super) fn rouche_defect(polynomials: &Polynomials, power: usize) -> f64 {
     let (Some(terms), Some(delta)) = (polynomials.coefficients.first(), polynomials.deltas.first()) else {

@@ -5,12 +5,13 @@ use viss_proof::count::{Polynomials, SimpleRoot};
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, Cx, Ring, largest};
 
-use crate::linear::{Lu, Numerics};
+use crate::linear::{Lu, Numerics, Sparse};
 
 /// The search gives up after this many starts in a row that find nothing new, and as many more for each zero.
 const PATIENCE: (usize, usize) = (60, 6);
 /// From outside a cluster, Newton's method closes in only linearly.
 const NEWTON_STEPS: usize = 60;
+const VALLEY_STEPS: usize = 24;
 const LONGEST_STEP: f64 = 0.4;
 /// A step this short has converged, and zeros within a hundred of them are the same.
 const CONVERGED: f64 = 1e-10;
@@ -32,9 +33,16 @@ pub(super) fn find(
     let (mut found, mut in_vain): (Vec<Vec<Cx<f64>>>, usize) = (Vec::new(), 0);
     while found.len() < wanted && in_vain < PATIENCE.0 + PATIENCE.1 * wanted {
         in_vain += 1;
-        let radius = f64::from(rng.u8(1..=16)) / 20.0;
-        let start = (0..polynomials.coefficients.len()).map(|_| in_the_disc(rng, radius)).collect();
-        let avoided = if in_vain % 2 == 0 { &found[..] } else { &[] };
+        // Zeros lie at several scales, so half of the starts are spread over those.
+        let radius =
+            f64::from(rng.u8(1..=16)) / 20.0 * if rng.bool() { 1.0 } else { 0.5f64.powi(rng.i32(0..12)) };
+        let mut start: Vec<_> =
+            (0..polynomials.coefficients.len()).map(|_| in_the_disc(rng, radius)).collect();
+        if in_vain % 3 == 2 {
+            start.iter_mut().for_each(|value| *value = value.scale(0.5f64.powi(rng.i32(0..5))));
+            into_a_valley(polynomials, &mut start, radius, meter)?;
+        }
+        let avoided = if in_vain % 2 == 1 { &found[..] } else { &[] };
         let Some(zero) = newton(polynomials, start, avoided, meter)? else { continue };
         let apart =
             |other: &Vec<Cx<f64>>| zero.iter().zip(other).any(|(a, b)| a.sub(b).size() > 100.0 * CONVERGED);
@@ -46,6 +54,54 @@ pub(super) fn find(
     Ok(found)
 }
 
+/// Where the lowest terms vanish on a curve, some zeros lie far out along it, and Newton's method
+/// passes them by. This makes the equations small at a fixed distance, by Gauss–Newton steps across the radius.
+fn into_a_valley(
+    polynomials: &Polynomials,
+    point: &mut [Cx<f64>],
+    radius: f64,
+    meter: &Meter,
+) -> Metered<()> {
+    let conjugate = |z: &Cx<f64>| Cx { re: z.re, im: -z.im };
+    for _ in 0..VALLEY_STEPS {
+        meter.charge(2 * step_work(polynomials))?;
+        let (mut step, jacobian) = polynomials.linearise(point, |z| z);
+        let mut transposed = Sparse::default();
+        for column in 0..point.len() {
+            for row in 0..point.len() {
+                jacobian
+                    .row(row)
+                    .filter(|(place, _)| *place == column)
+                    .for_each(|(_, z)| transposed.push(row, conjugate(z)));
+            }
+            transposed.end_row();
+        }
+        let (Some(lu), Some(adjoint)) = (Lu::new(&jacobian, meter)?, Lu::new(&transposed, meter)?) else {
+            break;
+        };
+        let mut easiest = point.to_vec();
+        adjoint.solve(&mut easiest, 1);
+        lu.solve(&mut easiest, 1);
+        lu.solve(&mut step, 1);
+        let radial = |vector: &[Cx<f64>]| {
+            point.iter().zip(vector).fold(Cx::zero(), |sum, (a, b)| sum.add(&conjugate(a).mul(b)))
+        };
+        let share = radial(&step).mul(&radial(&easiest).recip()).neg();
+        step.iter_mut().zip(&easiest).for_each(|(step, easiest)| step.add_product(&share, easiest));
+        point.iter_mut().zip(&step).for_each(|(value, step)| *value = value.sub(step));
+        let factor = radius / largest(point.iter().map(Cx::norm)).sqrt();
+        point.iter_mut().for_each(|value| *value = value.scale(factor));
+        if largest(step.iter().map(Approx::size)) < CONVERGED.sqrt() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn step_work(polynomials: &Polynomials) -> u64 {
+    600 + (4 * polynomials.monomials.count() * polynomials.coefficients.len().pow(2)) as u64
+}
+
 /// Dividing the equations by the distance to each of `avoided` keeps the steps away from those.
 fn newton(
     polynomials: &Polynomials,
@@ -54,9 +110,7 @@ fn newton(
     meter: &Meter,
 ) -> Metered<Option<Vec<Cx<f64>>>> {
     for _ in 0..NEWTON_STEPS {
-        meter.charge(
-            600 + (4 * polynomials.monomials.count() * point.len().pow(2) + 20 * avoided.len()) as u64,
-        )?;
+        meter.charge(step_work(polynomials) + 20 * avoided.len() as u64)?;
         let (mut step, jacobian) = polynomials.linearise(&point, |z| z);
         let Some(lu) = Lu::new(&jacobian, meter)? else { break };
         lu.solve(&mut step, 1);

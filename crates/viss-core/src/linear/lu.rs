@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::Sparse;
 use super::dense::DenseLu;
+use super::ordering::row_order;
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, ApproxPart, largest};
 
@@ -18,6 +19,8 @@ pub(crate) enum Lu<K> {
 
 /// Row by row, pivoting on columns. Both factors are stored negated, so that solving only adds.
 pub(crate) struct SparseLu<K> {
+    /// The matrix's rows in the order of elimination, if that is not their own.
+    rows: Option<Vec<usize>>,
     /// Below the unit diagonal, by row.
     lower: Sparse<K>,
     /// Without the pivots, by original column.
@@ -67,6 +70,7 @@ impl<K: Approx> SparseLu<K> {
             });
         }
         let mut lu = SparseLu {
+            rows: row_order(matrix),
             lower: Sparse::with_capacity(order, matrix.entries()),
             upper: Sparse::with_capacity(order, matrix.entries()),
             pivots: Vec::with_capacity(order),
@@ -91,7 +95,7 @@ impl<K: Approx> SparseLu<K> {
                 };
             let one = K::one();
             matrix
-                .row(row)
+                .row(lu.rows.as_ref().map_or(row, |rows| rows[row]))
                 .for_each(|(column, value)| add(&mut work, &mut to_eliminate, column, value, &one));
             while let Some(Reverse(earlier)) = to_eliminate.pop() {
                 let (column, reciprocal) = &lu.pivots[earlier];
@@ -122,7 +126,10 @@ impl<K: Approx> SparseLu<K> {
     }
 
     fn solve(&self, vectors: &mut [K], width: usize) {
-        let mut forward = vectors.to_vec();
+        let mut forward = match &self.rows {
+            Some(rows) => rows.iter().flat_map(|row| &vectors[row * width..][..width]).cloned().collect(),
+            None => vectors.to_vec(),
+        };
         for row in 0..self.pivots.len() {
             let (earlier, rest) = forward.split_at_mut(row * width);
             self.lower.add_row_times(row, earlier, &mut rest[..width]);

@@ -7,6 +7,7 @@
 mod bordered;
 mod dense;
 mod lu;
+mod ordering;
 
 pub(crate) use bordered::{Elimination, Solver, eliminate};
 pub(crate) use dense::singular_values;

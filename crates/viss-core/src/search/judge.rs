@@ -7,7 +7,10 @@ use std::sync::Arc;
 
 use super::findings::{Finding, Findings};
 use super::perturbation::{anchors, modulus, relative_perturbation, relative_residual};
-use super::policy::{LARGEST_SVD, MUCH_FARTHER, REACH, SAME_POINT, VANISHING, wide_proof_work};
+use super::policy::{
+    BEYOND_A_CURVE, CLEAR_GAP, CURVE_LOOKS, LARGEST_SVD, MUCH_FARTHER, ON_A_CURVE, REACH, SAME_POINT,
+    VANISHING, wide_proof_work,
+};
 use super::trail::Trail;
 use crate::refine::{certify, refine};
 use crate::{Monitor, Options, System};
@@ -42,6 +45,9 @@ pub(super) struct Judge<'a> {
     simple: Option<Passed>,
     /// The number of steps and the point of each candidate that has had its answer.
     decided: Vec<(usize, Vec<Cx<f64>>)>,
+    /// The distance of a curve of roots that was seen, and how often one was looked for.
+    curve: Option<f64>,
+    curve_looks: usize,
     pub findings: Findings,
     /// Whether the last attempt took something for rounding noise.
     pub noisy: bool,
@@ -77,6 +83,8 @@ impl<'a> Judge<'a> {
             simple,
             decided,
             findings,
+            curve: None,
+            curve_looks: 0,
             noisy: false,
             refused_a_size: false,
             plainly_too_large: false,
@@ -101,7 +109,10 @@ impl<'a> Judge<'a> {
     }
 
     pub fn verdict(self) -> Result<Passed, Findings> {
-        match (self.exact.or(self.cluster), self.simple) {
+        let beyond = [&self.exact, &self.cluster, &self.simple]
+            .map(|kept| kept.as_ref().is_some_and(|kept| self.is_beyond_a_curve(kept.distance)));
+        let first = self.exact.filter(|_| !beyond[0]).or(self.cluster.filter(|_| !beyond[1]));
+        match (first, self.simple.filter(|_| !beyond[2])) {
             (Some(first), Some(simple)) if first.distance > MUCH_FARTHER * simple.distance => Ok(simple),
             (first, simple) => first.or(simple).ok_or(self.findings),
         }
@@ -128,16 +139,44 @@ impl<'a> Judge<'a> {
         Ok(corank)
     }
 
-    /// A deflation that does not end is the mark of a curve of roots only if `x` is a root.
-    pub fn note_long_run(&mut self, corank: usize, steps: usize, x: &[Cx<f64>]) -> Metered<()> {
+    /// A deflation that does not end is the mark of a curve of roots only if `x` is a root, which this tells.
+    pub fn note_long_run(&mut self, corank: usize, steps: usize, x: &[Cx<f64>]) -> Metered<bool> {
         let meter = Meter::unlimited(self.monitor);
         let tolerable = VANISHING.max(self.options.max_perturbation);
         match relative_residual(&self.system.program, x, &meter)?.filter(|_| self.is_near(x)) {
-            Some(share) if share.size <= tolerable => self.findings.note(Finding::Endless { corank, steps }),
+            Some(share) if share.size <= tolerable => {
+                self.findings.note(Finding::Endless { corank, steps });
+                return Ok(true);
+            }
             Some(share) => self.findings.note(Finding::Residual(share)),
             None => {}
         }
-        Ok(())
+        Ok(false)
+    }
+
+    /// Each call that says yes uses up a look.
+    pub fn may_look_for_a_curve(&mut self, x: &[Cx<f64>]) -> bool {
+        let may = x.len() > 1 && self.curve_looks < CURVE_LOOKS && !self.has_seen_a_curve_at(x);
+        self.curve_looks += usize::from(may);
+        may
+    }
+
+    pub fn note_curve(&mut self, x: &[Cx<f64>]) {
+        self.curve = Some(self.curve.map_or(self.distance(x), |known| known.min(self.distance(x))));
+    }
+
+    pub fn has_seen_a_curve(&self) -> bool {
+        self.curve.is_some()
+    }
+
+    /// Whether a curve is known that is about as near to the start as `x`, or nearer.
+    pub fn has_seen_a_curve_at(&self, x: &[Cx<f64>]) -> bool {
+        self.curve.is_some_and(|curve| curve <= (MUCH_FARTHER * self.distance(x)).max(ON_A_CURVE))
+    }
+
+    /// Whether the attempt of this index could only find the curve again.
+    pub fn is_settled_on_a_curve(&self, attempt: usize) -> bool {
+        self.curve.is_some_and(|curve| curve <= ON_A_CURVE || attempt > 1)
     }
 
     /// Judges a candidate, and returns the work that this took.
@@ -228,7 +267,9 @@ impl<'a> Judge<'a> {
     fn keep(&mut self, certificate: Certificate, candidate: Candidate) {
         let distance = self.distance(&point_of(certificate.guess()));
         let simple = certificate.system().deflation().factors.is_empty();
-        let place = match (simple && candidate.wandered, is_perturbed(&certificate)) {
+        // From the middle of a cluster, Newton's method can hit one of its roots by chance.
+        let by_chance = self.cluster.as_ref().is_some_and(|cluster| CLEAR_GAP * cluster.distance < distance);
+        let place = match (simple && (candidate.wandered || by_chance), is_perturbed(&certificate)) {
             (true, _) => &mut self.simple,
             (_, true) => &mut self.cluster,
             _ => &mut self.exact,
@@ -254,7 +295,11 @@ impl<'a> Judge<'a> {
         if !near {
             self.findings.note(Finding::TooFar(distance));
         }
-        near
+        near && !self.is_beyond_a_curve(distance)
+    }
+
+    fn is_beyond_a_curve(&self, distance: f64) -> bool {
+        self.curve.is_some_and(|curve| distance > BEYOND_A_CURVE * curve.max(ON_A_CURVE))
     }
 }
 

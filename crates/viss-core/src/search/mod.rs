@@ -1,5 +1,6 @@
 //! Guessing: finds the coranks, the deflation and an accurate centre. The proof judges the rest.
 
+mod curve;
 mod findings;
 mod judge;
 mod level;
@@ -18,8 +19,8 @@ use judge::{Judge, distance, point_of};
 use level::Setting;
 pub(crate) use obstacle::Obstacle;
 use policy::{
-    ALWAYS_TRIED, ATTEMPTS, Attempt, DOUBLING_ALLOWANCE, NUDGE, PLAIN_WIDE_BITS, REACH, RESERVE,
-    SECOND_OPINION_SHARE, Twist, Units, attempt_work,
+    ALWAYS_TRIED, ATTEMPTS, Attempt, DOUBLING_ALLOWANCE, NUDGE, PLAIN_WIDE_BITS, PLAIN_WIDE_WORK, REACH,
+    RESERVE, SECOND_OPINION_SHARE, Twist, Units, attempt_work,
 };
 pub(crate) use trail::Spectrum;
 use tree::Tree;
@@ -110,7 +111,12 @@ fn search_nearby(
     for (index, attempt) in ATTEMPTS.into_iter().enumerate() {
         let Attempt { bits, twist, .. } = attempt;
         let enough = judge.has_fallback() && (index >= ALWAYS_TRIED || options.tolerance.is_some());
-        if judge.is_content() || enough || reserve == 0 || judge.plainly_too_large {
+        if judge.is_content()
+            || enough
+            || judge.is_settled_on_a_curve(index)
+            || reserve == 0
+            || judge.plainly_too_large
+        {
             break;
         }
         let pointless = match twist {
@@ -143,8 +149,11 @@ fn search_nearby(
             other => other?,
         }
         // What doubles took for a cluster may be a simple root that the start gives to all its digits.
-        for bits in PLAIN_WIDE_BITS.into_iter().filter(|_| index == 0 && !judge.is_content()) {
-            if let Some(found) = plain(bits, Meter::new(monitor, attempt_work(&system.program)))? {
+        for bits in PLAIN_WIDE_BITS
+            .into_iter()
+            .filter(|_| index == 0 && !judge.is_content() && !judge.is_settled_on_a_curve(1))
+        {
+            if let Some(found) = plain(bits, Meter::new(monitor, PLAIN_WIDE_WORK))? {
                 return Ok(Ok(found));
             }
         }

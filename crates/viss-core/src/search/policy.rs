@@ -147,3 +147,18 @@ pub(super) const AT_FULL_ACCURACY: f64 = 1e-12;
 pub(super) const PLAIN_CONTRACTION: f64 = 0.02;
 /// The precisions of the plain test for a root that is too ill-conditioned for doubles.
 pub(super) const PLAIN_WIDE_BITS: [u32; 2] = [192, 640];
+/// The work allowed for each: large systems are left to the attempts.
+pub(super) const PLAIN_WIDE_WORK: u64 = 2 * ATTEMPT_WORK;
+
+// Curves of roots.
+
+/// How far along a suspected curve it is looked for, in the variables' units: at the first that can be reached.
+pub(super) const ALONG_A_CURVE: [f64; 2] = [1.0 / 32.0, 1.0 / 512.0];
+/// The two precisions of that look. Only a root of a depth beyond their mean over 9 bits can pass for a curve.
+pub(super) const CURVE_BITS: [u32; 2] = [256, 640];
+/// How many such looks a search may take.
+pub(super) const CURVE_LOOKS: usize = 3;
+/// Once a curve is seen, no root is taken that is this many times as far from the start.
+pub(super) const BEYOND_A_CURVE: f64 = 30.0;
+/// A start this near to a curve is on it, and no further attempt is made.
+pub(super) const ON_A_CURVE: f64 = 1e-8;

@@ -16,6 +16,10 @@ use viss_proof::number::{Approx, largest};
 /// A value counts only if it is this many times its distance from its shadow.
 const ABOVE_NOISE: f64 = 4.0;
 
+/// Until this few rows are left, a pivot of this share of the largest will do, if it fills in less.
+const PIVOTED_COMPLETELY: usize = 128;
+const GOOD_PIVOT: f64 = 0.125;
+
 /// After a step of this much work, some tenths of a millisecond, the next is shared among threads.
 const PARALLEL_FROM: u64 = 300_000;
 
@@ -177,12 +181,14 @@ pub(super) fn analyse<K: Approx>(views: &Views<K>, meter: &Meter) -> Metered<Ran
     };
     let (mut tab, mut work) = (meter.tab(), 0);
     while let Some(place) = (0..rows.len()).rev().max_by(|&a, &b| rows[a].best.1.total_cmp(&rows[b].best.1)) {
-        let (corank, (entry, size)) = (rows.len(), rows[place].best);
+        let (corank, size) = (rows.len(), rows[place].best.1);
         if size == 0.0 {
             break;
         }
         ranks.distances[corank - 1] = size / largest(rows.iter().map(|row| row.steepest)).max(size);
+        let place = if corank > PIVOTED_COMPLETELY { sparsest(&rows, size).unwrap_or(place) } else { place };
         let mut row = rows.swap_remove(place);
+        let (entry, size) = row.best;
         let pivot = row.entries.remove(entry);
         ranks.pivots[corank - 1] = size / (row.scale * units[pivot.column] * stretch(pivot.column));
         let (value, noise) = (row.side.value.size(), row.side.noise());
@@ -210,6 +216,14 @@ pub(super) fn analyse<K: Approx>(views: &Views<K>, meter: &Meter) -> Metered<Ran
     ranks.columns.iter().for_each(|&column| pivoted[column] = true);
     ranks.columns.extend((0..order).filter(|&column| !pivoted[column]));
     Ok(ranks)
+}
+
+/// The shortest row whose best entry is not much below `size`. One that is full is no better than another.
+fn sparsest<K>(rows: &[Row<K>], size: f64) -> Option<usize> {
+    let sparse = |&place: &usize| {
+        rows[place].best.1 >= GOOD_PIVOT * size && 2 * rows[place].entries.len() < rows.len()
+    };
+    (0..rows.len()).filter(sparse).min_by_key(|&place| rows[place].entries.len())
 }
 
 /// One row of the three matrices, in the variables' units and scaled to an extent of 1.
@@ -242,6 +256,11 @@ impl Ranks {
     /// How far the last `corank` rows and columns are from vanishing.
     pub fn distance(&self, corank: usize) -> f64 {
         self.distances[corank - 1]
+    }
+
+    /// Whether S is regular, and the equations' values are no more than noise.
+    pub fn is_solved(&self) -> bool {
+        self.newton_step == 0.0 && self.distances.iter().all(|&distance| distance > 0.0)
     }
 
     /// Every corank that is possible, with a penalty that is 0 where nothing speaks against it.

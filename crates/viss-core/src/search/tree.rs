@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
+use super::curve;
 use super::findings::Finding;
 use super::judge::{Candidate, Judge};
 use super::level::{Level, Newton, Setting, exactly};
@@ -84,11 +85,11 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
             } else if let Some(child) = self.deflate(&node, corank)? {
                 self.visit(child, node.trail.with(&node.level, Some(&node.ranks)), false, penalty)?;
             }
-            if is_plain && refused != self.judge.refused_a_size {
+            if is_plain && penalty < WORTH_A_LOOK && refused != self.judge.refused_a_size {
                 self.judge.plainly_too_large = true;
                 break;
             }
-            if self.judge.has_fallback() {
+            if self.judge.has_fallback() || self.judge.has_seen_a_curve() {
                 self.ceiling = self.ceiling.min(penalty + WORTH_A_LOOK);
             }
         }
@@ -150,6 +151,9 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
                 0 => doubt.clamp(1.0, POLISH_PENALTY),
                 _ => doubt + distance_penalty(node.ranks.distance(corank)),
             };
+            // Small doubts must not add up along a deep root, or every level of it would be tried afresh.
+            let doubt =
+                if doubt < PLAIN_STEP && node.trail.run_of(corank) >= SUSPICIOUS_RUN { 0.0 } else { doubt };
             self.frontier.push(Reverse((((penalty + doubt) * 1000.0) as u32, self.moves.len())));
             self.moves.push(Some((node.clone(), corank)));
         }
@@ -158,6 +162,10 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
 
     fn polish(&mut self, node: &Node<K>, penalty: f64) -> Metered<()> {
         let level = &node.level;
+        // Newton's method has nothing to show at a start that is already within rounding noise.
+        if node.ranks.is_solved() {
+            return self.offer(level, &level.unknowns, node.trail.with(level, Some(&node.ranks)), true);
+        }
         let unknowns = match self.setting.newton(level, true)? {
             Newton::Failed => return Ok(()),
             Newton::Moved(unknowns) => unknowns,
@@ -253,7 +261,17 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
         if (endless || run >= SUSPICIOUS_RUN) && ranks.distance(corank) <= VANISHING {
             let coordinate = |i| level.unknowns[level.layout.constant_of(i)].to_complex();
             let x: Vec<_> = (0..level.layout.variables()).map(coordinate).collect();
-            self.judge.note_long_run(corank, deflation.steps(), &x)?;
+            let is_a_root = self.judge.note_long_run(corank, deflation.steps(), &x)?;
+            if is_a_root
+                && (endless || run == SUSPICIOUS_RUN)
+                && self.judge.may_look_for_a_curve(&x)
+                && curve::goes_on(self.setting, level)?
+            {
+                self.judge.note_curve(&x);
+            }
+            if self.judge.has_seen_a_curve_at(&x) {
+                return Ok(None);
+            }
         }
         if endless || !self.judge.admits_size(&deflation) {
             return Ok(None);

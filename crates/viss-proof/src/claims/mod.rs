@@ -96,6 +96,21 @@ impl<'a> Root<'a> {
         Ok(true)
     }
 
+    /// Proves an identified root not isolated, if a line of roots runs through it along an axis.
+    pub fn look_along_axes(&mut self, meter: &Meter) -> Metered<()> {
+        let (Some(root), Some(first)) = (&self.exact, self.certificate.system().deflation().factors.first())
+        else {
+            return Ok(());
+        };
+        for &variable in &first.columns {
+            if root.lies_on_a_line(self.program, variable, meter)? {
+                self.facts.isolated = Some(false);
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Bounds the multiplicity of an identified root by its dual space, for as long as the work lasts
     /// or until it is known to be `enough`.
     pub fn bound_by_dual_space(&mut self, enough: usize, meter: &Meter) -> Metered<()> {

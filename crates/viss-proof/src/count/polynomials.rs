@@ -13,7 +13,7 @@
 //! maps onto the product of the zeros' local algebras.
 //!
 //! **At least.** Disjoint polydiscs that pass the Krawczyk test for p − ε each hold a zero of it, and
-//! p − ε is within δ + |ε| of f.
+//! the boundary is tested with δ + |ε|, which reaches both f and p − ε.
 //!
 //! **One variable.** If one coefficient outweighs the others and δ, its degree is the count (Rouché).
 
@@ -84,7 +84,7 @@ impl<'m> Polynomials<'m> {
         Some(polynomials)
     }
 
-    /// p − ε, with a δ that still reaches f.
+    /// p − ε, with a δ that reaches both it and f from p.
     pub fn shifted(&self, shift: &[Cx<f64>]) -> Polynomials<'m> {
         let mut shifted = self.clone();
         for ((terms, delta), shift) in shifted.coefficients.iter_mut().zip(&mut shifted.deltas).zip(shift) {
@@ -247,8 +247,9 @@ impl Reduced<'_> {
         if !(1..=all.order()).contains(&degree) || multipliers.len() != all.variables() {
             return Ok(None);
         }
+        let widened = Polynomials { deltas: shifted.deltas.clone(), ..self.polynomials.clone() };
         let defects =
-            shifted.defects(all.pure_powers(degree).into_iter().zip(multipliers), &[], degree, meter)?;
+            widened.defects(all.pure_powers(degree).into_iter().zip(multipliers), &[], degree, meter)?;
         let mut proved = defects.iter().all(|&defect| defect < 1.0);
         for (index, root) in roots.iter().enumerate() {
             let is_apart = |other: &SimpleRoot| {

@@ -68,7 +68,7 @@ impl<T: Ring> Ring for Cx<T> {
     fn neg(&self) -> Self {
         self.map(T::neg)
     }
-    #[inline]
+    #[inline(always)]
     fn add_product(&mut self, a: &Self, b: &Self) {
         self.re.add_product(&a.re, &b.re);
         self.re.add_product(&a.im.neg(), &b.im);

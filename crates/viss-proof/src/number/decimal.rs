@@ -26,6 +26,9 @@ pub fn place_below(exponent: i64) -> i64 {
 
 /// `x` rounded to a multiple of 10^`place`.
 pub fn at_place(x: &Float, place: i64, round: Round) -> String {
+    if let Some(digits) = small_at_place(x, place, round) {
+        return write(&digits.into(), place);
+    }
     let x = if round == Round::Up { x.neg() } else { x.clone() }.with_precision(0);
     let ten = IBig::from(power_of_ten(place));
     let floor = if place <= 0 {
@@ -34,6 +37,13 @@ pub fn at_place(x: &Float, place: i64, round: Round) -> String {
         dashu_base::DivEuclid::div_euclid(x.floor_at(0), ten)
     };
     write(&if round == Round::Up { -floor } else { floor }, place)
+}
+
+/// The same in machine integers, where they suffice: x · 10^p is its mantissa times 5^p, shifted.
+fn small_at_place(x: &Float, place: i64, round: Round) -> Option<i128> {
+    let scaled = x.small_mantissa()?.checked_mul(5i128.checked_pow(u32::try_from(-place).ok()?)?)?;
+    let places = u32::try_from(place - x.exponent()).ok().filter(|&places| places < 127)?;
+    Some(if round == Round::Up { -(scaled.checked_neg()? >> places) } else { scaled >> places })
 }
 
 /// `x` rounded to `digits` significant digits, or to one more.

@@ -71,7 +71,7 @@ impl<K: Approx<Part = f64>> Ring for Disc<K> {
     fn neg(&self) -> Self {
         Disc { mid: self.mid.neg(), radius: self.radius }
     }
-    #[inline]
+    #[inline(always)]
     fn add_product(&mut self, a: &Self, b: &Self) {
         let (left, right) = (a.mid.size(), b.mid.size());
         if left + a.radius != 0.0 && right + b.radius != 0.0 {

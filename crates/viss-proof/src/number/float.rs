@@ -18,6 +18,7 @@ pub struct Float {
 }
 
 impl Float {
+    #[inline]
     pub fn exact(mantissa: IBig, exponent: i64) -> Float {
         let exponent = if mantissa.is_zero() { 0 } else { exponent };
         Float { mantissa, exponent, precision: 0 }
@@ -46,13 +47,24 @@ impl Float {
     }
 
     /// The bits in the mantissa's absolute value.
+    #[inline]
     pub fn length(&self) -> usize {
         let (_, words) = self.mantissa.as_sign_words();
         let word_bits = dashu_int::Word::BITS as usize;
         words.last().map_or(0, |top| words.len() * word_bits - top.leading_zeros() as usize)
     }
 
+    /// The mantissa, if it has at most 126 bits. Most have, and need no long arithmetic.
+    #[inline]
+    pub(super) fn small_mantissa(&self) -> Option<i128> {
+        let (sign, words) = self.mantissa.as_sign_words();
+        let size =
+            || words.iter().rev().fold(0, |high, &word| high << dashu_int::Word::BITS | i128::from(word));
+        (self.length() <= 126).then(|| if sign == Sign::Negative { -size() } else { size() })
+    }
+
     /// The least e with |self| < 2^e, for a number other than zero.
+    #[inline]
     pub fn top(&self) -> i64 {
         self.exponent + self.length() as i64
     }
@@ -136,6 +148,13 @@ impl Float {
             return (if self.is_negative() { f64::MIN } else { f64::MAX } * 2.0, Float::zero());
         }
         let exponent = (self.top() - 53).max(-1022).max(self.exponent);
+        if let Some((mantissa, places @ ..=126)) =
+            self.small_mantissa().map(|m| (m, exponent - self.exponent))
+        {
+            let leading = mantissa >> places;
+            let rest = Float::exact((mantissa - (leading << places)).into(), self.exponent);
+            return (leading as i64 as f64 * power_of_two(exponent), rest);
+        }
         let leading = self.floor_at(exponent);
         let double = i64::try_from(&leading).unwrap_or(0) as f64 * power_of_two(exponent);
         let rest = &self.mantissa - (leading << (exponent - self.exponent) as usize);

@@ -40,6 +40,10 @@ impl Magnitude {
             return Magnitude::ZERO;
         }
         let dropped = x.length().saturating_sub(53);
+        if let Some(size) = x.small_mantissa().map(i128::unsigned_abs) {
+            let leading = (size >> dropped) as u64 + u64::from((size.trailing_zeros() as usize) < dropped);
+            return Magnitude::normalised(leading as f64, x.exponent() + dropped as i64);
+        }
         let inexact = x.mantissa().trailing_zeros().is_some_and(|zeros| zeros < dropped);
         // The shift floors, which only adds to the size of a negative number.
         let leading = u64::try_from((x.mantissa() >> dropped).unsigned_abs()).unwrap_or(u64::MAX);

@@ -52,6 +52,12 @@ impl Ring for Pair {
         let high = Pair::product(self.hi, other.hi);
         Pair::sum(high.hi, high.lo + (self.hi * other.lo + self.lo * other.hi))
     }
+    #[inline(always)]
+    fn add_product(&mut self, a: &Pair, b: &Pair) {
+        let product = Pair::product(a.hi, b.hi);
+        let high = Pair::sum(self.hi, product.hi);
+        *self = Pair::sum(high.hi, high.lo + (self.lo + product.lo + (a.hi * b.lo + a.lo * b.hi)));
+    }
     #[inline]
     fn neg(&self) -> Pair {
         Pair { hi: -self.hi, lo: -self.lo }

@@ -62,11 +62,15 @@ impl Algebra {
     }
 
     /// `sum += a · b`.
-    #[inline]
+    #[inline(always)]
     pub fn add_product<T: Ring>(&self, sum: &mut [T], a: &[T], b: &[T]) {
-        if let ([sum], [a], [b]) = (&mut *sum, a, b) {
-            return sum.add_product(a, b);
+        match (&mut *sum, a, b) {
+            ([sum], [a], [b]) => sum.add_product(a, b),
+            _ => self.add_product_of_series(sum, a, b),
         }
+    }
+
+    fn add_product_of_series<T: Ring>(&self, sum: &mut [T], a: &[T], b: &[T]) {
         for (monomial, a) in a.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
             for &partner in self.partners(monomial) {
                 sum[monomial + partner as usize].add_product(a, &b[partner as usize]);

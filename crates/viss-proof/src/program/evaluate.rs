@@ -204,7 +204,7 @@ impl<T: Ring> Values<'_, T> {
                         }
                     }
                 }
-                adjoint.fill(T::zero());
+                adjoint.iter_mut().for_each(|part| *part = T::zero());
             }
             for &variable in &output.variables {
                 let adjoint = element_mut(&mut adjoints, variable, dimension);
@@ -226,8 +226,11 @@ fn element_mut<T>(all: &mut [T], node: Node, dimension: usize) -> &mut [T] {
     &mut all[node as usize * dimension..][..dimension]
 }
 
-#[inline]
+#[inline(always)]
 fn add_multiple<T: Ring>(sum: &mut [T], coefficient: &T, operand: &[T]) {
+    if let ([sum], [operand]) = (&mut *sum, operand) {
+        return sum.add_product(coefficient, operand);
+    }
     for (sum, operand) in sum.iter_mut().zip(operand) {
         sum.add_product(coefficient, operand);
     }

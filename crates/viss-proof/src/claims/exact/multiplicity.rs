@@ -37,6 +37,20 @@ impl ExactRoot {
         self.x.iter().flat_map(|value| value.iter().skip(1)).all(RBig::is_zero)
     }
 
+    /// `true` guarantees that the equations vanish wherever that one variable is moved to.
+    pub fn lies_on_a_line(&self, program: &Program, variable: usize, meter: &Meter) -> Metered<bool> {
+        let Some(exactly) = Exactly::new(program, &self.tower, meter)?.filter(|_| program.is_polynomial())
+        else {
+            return Ok(false);
+        };
+        let input = |(i, value): (usize, &Coordinates)| match self.tower.element(value.clone()) {
+            value if i == variable => Polynomial::shifted_variable(&value, i, usize::MAX),
+            value => Polynomial::constant(&value),
+        };
+        let inputs: Vec<_> = self.x.iter().enumerate().map(input).collect();
+        Ok(expand(program, &exactly.coefficients, &inputs, meter)?.iter().all(Ring::is_zero))
+    }
+
     /// The equations about the root, up to `order`, with each coefficient mapped by `image`.
     fn taylor<T: Ring>(
         &self,
