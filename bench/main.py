@@ -2,11 +2,13 @@
 
 import argparse
 
+import lists
 import proofs
 import service
 
-TABLES = [proofs.paper, proofs.peers, proofs.size, proofs.depth, proofs.digits, proofs.text]
-TABLES += [service.batch, service.jobs, service.load, service.overload]
+TABLES = [proofs.paper, proofs.peers, lists.lists, lists.solve]
+TABLES += [proofs.size, proofs.models, proofs.depth, proofs.digits, proofs.text]
+TABLES += [service.batch, service.jobs, service.load, service.overload, service.memory]
 
 
 def main() -> None:

@@ -1,6 +1,8 @@
 """How long proofs take. Each function gives the rows of a table, headings first."""
 
+import json
 import statistics
+import subprocess
 import time
 from collections.abc import Iterator
 from decimal import Decimal
@@ -8,7 +10,7 @@ from decimal import Decimal
 import numpy
 import peers as others
 import systems
-from server import serving
+from server import TOP, serving
 
 Table = Iterator[list[object]]
 
@@ -30,18 +32,34 @@ def paper() -> Table:
             yield [system.name, len(system.variables), trace, width, bounds, ms(bare), ms(default)]
 
 
+def _in_process(system: systems.System) -> float:
+    lines = "".join(json.dumps(system.bare(seed)) + "\n" for seed in range(101))
+    printed = subprocess.check_output([TOP / "target/release/examples/timed"], input=lines, text=True)
+    return statistics.median(map(float, printed.split()))
+
+
 def peers() -> Table:
-    yield ["System", "VISS, ms", "Macaulay2, ms", "PHCpack, ms", "Ratio"]
+    yield ["System", "Over HTTP, ms", "In one process, ms", "Macaulay2, ms", "PHCpack, ms", "Ratio, HTTP", "Ratio"]
     ratios = []
     with serving() as server:
         for system in systems.paper().values():
             theirs = [others.macaulay2(system), others.phcpack(system)]
-            ours, _ = server.verify(map(system.bare, range(101)))
-            if faster := min(filter(None, theirs), default=None):
-                ratios.append(faster / ours)
-            yield [system.name, ms(ours), *map(ms, theirs), f"{faster / ours:.0f}" if faster else ""]
-        yield ["Geometric mean", "", "", "", f"{statistics.geometric_mean(ratios):.1f}"]
-        yield ["`GET /healthz`", ms(statistics.median(server.call("/healthz")[0] for _ in range(101))), "", "", ""]
+            ours = [server.verify(map(system.bare, range(101)))[0], _in_process(system)]
+            own = [faster / seconds for seconds in ours] if (faster := min(filter(None, theirs), default=0)) else []
+            ratios += [own] if own else []
+            yield [system.name, *map(ms, [*ours, *theirs]), *([f"{ratio:.0f}" for ratio in own] or ["", ""])]
+        means = (f"{statistics.geometric_mean(column):.1f}" for column in zip(*ratios, strict=True))
+        yield ["Geometric mean", "", "", "", "", *means]
+
+
+def models() -> Table:
+    yield ["System", "n", "Proved", "ms", "Peak MB"]
+    grids = [("Grid", {**systems.grid(side).request(0), "augmented_system": False}) for side in (32, 55, 70, 100)]
+    for name, request in [*grids, *(("Bratu's fold", systems.bratu(n)) for n in (100, 1000))]:
+        with serving() as server:
+            seconds, result = server.verify([request])
+            proved = f"multiplicity {result['proved']['multiplicity']['max']}" + ", counted" * ("cluster" in result)
+            yield [name, len(result["variables"]), proved, ms(seconds), f"{server.megabytes():.0f}"]
 
 
 def _inverse(order: int) -> float:

@@ -2,11 +2,15 @@
 
 import json
 import re
+import socket
 import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
+from http.client import HTTPConnection
 
 import systems
 from proofs import Table, ms
@@ -67,7 +71,7 @@ def jobs() -> Table:
     yield ["From submission to start, when idle", ms(statistics.median(starts)), ms(max(starts))]
     for _ in range(3):
         with serving() as dying:
-            path = "/v1/jobs/" + dying.json("/v1/jobs", systems.paper()["KSS"].batch(20))["id"]
+            path = "/v1/jobs/" + dying.json("/v1/jobs", systems.paper()["KSS"].batch(4))["id"]
             while dying.json(path)["status"] != "running":
                 time.sleep(0.01)
             with serving("--database-url", dying.database_url) as living:
@@ -124,3 +128,72 @@ def overload() -> Table:
             yield [until, f"{server.megabytes('VmRSS'):.0f}", ms(statistics.median(probes)), ms(max(probes))]
         for client in clients:
             yield ["Statuses", ", ".join(f"{n} × {status}" for status, n in _outcome(client)[0].items()), "", ""]
+
+
+def _post(server: Server, path: str, body: bytes) -> str:
+    """On a connection of its own. Gives the status, and for a job how it ended."""
+    connection = HTTPConnection(server.address)
+    connection.request("POST", path, body)
+    answer = connection.getresponse()
+    if answer.status != 202:
+        while answer.read(1 << 20):
+            pass
+        return str(answer.status)
+    job = json.load(answer)
+    while not job["finished_at"]:
+        time.sleep(0.5)
+        connection.request("GET", "/v1/jobs?limit=1")
+        job = json.load(connection.getresponse())["jobs"][0]
+    return f"job {job['status']}"
+
+
+def _slow_readers(server: Server) -> str:
+    outcome = _post(server, "/v1/jobs", json.dumps(systems.paper()["Ojika1"].batch(250_000)).encode())
+    listing = HTTPConnection(server.address)
+    listing.request("GET", "/v1/jobs")
+    path, readers = "/v1/jobs/" + json.load(listing.getresponse())["jobs"][0]["id"], []
+    for _ in range(4):
+        readers.append(HTTPConnection(server.address))
+        readers[-1].request("GET", path)
+    answers = [reader.getresponse() for reader in readers]
+    for _ in range(50):
+        time.sleep(0.1)
+        assert all(answer.read(100_000) for answer in answers)
+    return f"{outcome}, {int(answers[0].getheader('content-length', '0')) // 10**6} MB"
+
+
+def _half_headers(server: Server) -> str:
+    host, port = server.address.split(":")
+    held = [socket.create_connection((host, int(port))) for _ in range(1030)]
+    for connection in held:
+        connection.sendall(b"GET /healthz HTTP/1.1\r\nHo")
+    return _post(server, "/v1/verify", json.dumps(systems.paper()["Ojika1"].request(0)).encode())
+
+
+def memory() -> Table:
+    """Each on a new server with the default settings, with a small request beside it ten times a second."""
+
+    def posting(path: str, **request: object) -> Callable[[Server], str]:
+        return lambda server: _post(server, path, json.dumps(request, separators=(",", ":")).encode())
+
+    yield ["Request", "Outcome", "Seconds", "Peak MB", "Slowest small request, ms"]
+    deep = {"equations": ["x-y^2-y", "x^50"], "points": [[1e-9, 1e-9]] * 250_000, "augmented_system": True}
+    trials = {
+        "250,000 points of a fiftyfold root, with `augmented_system`": posting("/v1/jobs", **deep),
+        "Four slow readers of a job of 250,000 triple roots": _slow_readers,
+        "60 MB of points": posting("/v1/batch", equations=["x"], points=[[1]] * 15_000_000),
+        "One point of 60 MB": posting("/v1/batch", equations=["x"], points=[[1] * 30_000_000]),
+        "A file of 60 MB of points": lambda server: _post(server, "/v1/batch", b"x - 1\n\n" + b"1\n" * 30_000_000),
+        "250,000 points of `(10001/10000)^4000`": posting("/v1/batch", equations=["x - 1"], points=[["(10001/10000)^4000"]] * 250_000),
+        "1,030 connections with half a header": _half_headers,
+    }
+    small = json.dumps(systems.paper()["Ojika1"].request(0)).encode()
+    for name, trial in trials.items():
+        with serving() as server, ThreadPoolExecutor() as threads:
+            began, running, waits = time.perf_counter(), threads.submit(trial, server), [0.0]
+            while not running.done():
+                sent = time.perf_counter()
+                assert _post(server, "/v1/verify", small) == "200"
+                waits.append(time.perf_counter() - sent)
+                time.sleep(0.1)
+            yield [name, running.result(), f"{time.perf_counter() - began:.0f}", f"{server.megabytes():.0f}", ms(max(waits))]

@@ -1,6 +1,7 @@
 """The systems that are timed, and starts near their roots."""
 
 import json
+import math
 import random
 from dataclasses import dataclass
 
@@ -74,3 +75,57 @@ def dense(n: int) -> System:
 def deep(multiplicity: int) -> System:
     """Corank 1, and that multiplicity."""
     return System("Deep", ["x", "y"], ["x - y^2 - y", f"x^{multiplicity}"], [0j, 0j])
+
+
+def grid(side: int) -> System:
+    """Diffusion on a square with no flux at the edge, and a cubic term: a triple root."""
+
+    def equation(row: int, column: int) -> str:
+        near = [(row + i, column + j) for i, j in ((1, 0), (-1, 0), (0, 1), (0, -1))]
+        own, others = f"x{row * side + column}", [i * side + j for i, j in near if 0 <= i < side and 0 <= j < side]
+        return f"{own}^3 + {len(others)}*{own}" + "".join(f" - x{other}" for other in others)
+
+    return _in_x("Grid", [equation(row, column) for row in range(side) for column in range(side)], 0)
+
+
+def bratu(n: int) -> Json:
+    """A request for the fold of u″ + λ exp(u) = 0 on n inner points, from the shape of the continuous one."""
+    u = ["0", *(f"u{i}" for i in range(n)), "0"]
+    equations = [f"{u[i - 1]} - 2*{u[i]} + {u[i + 1]} + lam*exp({u[i]})/{(n + 1) ** 2}" for i in range(1, n + 1)]
+    point = [-2 * math.log(math.cosh(2.4 * (i / (n + 1) - 0.5)) / math.cosh(1.2)) for i in range(1, n + 1)]
+    return {"equations": equations, "parameters": {"lam": 3.5}, "point": point, "augmented_system": False}
+
+
+def katsura(n: int) -> System:
+    def at(index: int) -> str:
+        return f"x{abs(index)}" if abs(index) <= n else "0"
+
+    sums = [" + ".join(f"{at(k)}*{at(m - k)}" for k in range(-n, n + 1)) + f" - x{m}" for m in range(n)]
+    return _in_x(f"katsura-{n}", [" + ".join(map(at, range(-n, n + 1))) + " - 1", *sums], 0)
+
+
+def cyclic(n: int) -> System:
+    def run(start: int, length: int) -> str:
+        return "*".join(f"x{(start + k) % n}" for k in range(length))
+
+    sums = [" + ".join(run(start, length) for start in range(n)) for length in range(1, n)]
+    return _in_x(f"cyclic-{n}", [*sums, f"{run(0, n)} - 1"], 0)
+
+
+def quadrics(n: int) -> System:
+    """Dense, with random whole coefficients."""
+    draw, terms = random.Random(n).randint, ["1", *(f"x{i}" for i in range(n))]
+    products = [f"{a}*{b}" for index, a in enumerate(terms) for b in terms[index:]]
+    return _in_x("Random quadrics", [" + ".join(f"({draw(-99, 99)})*{p}" for p in products) for _ in range(n)], 0)
+
+
+def wilkinson(degree: int) -> tuple[System, list[list[complex]]]:
+    """With the doubles nearest to its roots, which are ill-conditioned once it is expanded."""
+    product = "*".join(f"(3*x0 - {k})" for k in range(1, degree + 1))
+    return _in_x(f"∏(3x − k), k ≤ {degree}", [product], 0), [[complex(k / 3)] for k in range(1, degree + 1)]
+
+
+def chebyshev(degree: int) -> tuple[System, list[list[complex]]]:
+    terms = (f"{math.comb(degree, 2 * k)}*(x0^2 - 1)^{k}*x0^{degree - 2 * k}" for k in range(degree // 2 + 1))
+    roots = [[complex(math.cos((k + 0.5) * math.pi / degree))] for k in range(degree)]
+    return _in_x(f"Chebyshev, degree {degree}", [" + ".join(terms)], 0), roots

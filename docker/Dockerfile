@@ -14,7 +14,8 @@ USER 10001
 # With no VISS_DATABASE_URL, the jobs are in /data/viss.db.
 WORKDIR /data
 VOLUME /data
-ENV VISS_LISTEN=0.0.0.0:8080 VISS_LOG_FORMAT=json
+# Large answers wait for their readers in TMPDIR.
+ENV VISS_LISTEN=0.0.0.0:8080 VISS_LOG_FORMAT=json TMPDIR=/data
 EXPOSE 8080
 HEALTHCHECK --interval=5s --timeout=4s --start-period=20s CMD ["viss", "health"]
 ENTRYPOINT ["viss"]

@@ -23,16 +23,46 @@ services:
       args: [BUILD_IMAGE, RUNTIME_IMAGE]
     environment:
       VISS_API_KEYS: ${VISS_API_KEYS:?set VISS_API_KEYS, here or in docker/.env}
-      VISS_DATABASE_URL: postgres://viss:${POSTGRES_PASSWORD:-viss}@database/viss
+      VISS_DATABASE_URL: postgres://viss@database/viss
+      # Apart from the URL, so that it may have any character.
+      PGPASSWORD: ${POSTGRES_PASSWORD:-viss}
+      # Each of these is passed on if it is set, here or in docker/.env.
+      RUST_LOG:
+      VISS_ALLOW_ANONYMOUS:
+      VISS_ALLOWED_ORIGINS:
+      VISS_RATE_LIMIT:
+      VISS_WORKERS:
+      VISS_MAX_WAITING:
+      VISS_MAX_QUEUE:
+      VISS_MAX_BODY:
+      VISS_MAX_RESULT:
+      VISS_MAX_CONNECTIONS:
+      VISS_MAX_LONG_POLLS:
+      VISS_IDLE_TIMEOUT:
+      VISS_TIMEOUT:
+      VISS_JOB_TIMEOUT:
+      VISS_RETENTION:
+      VISS_DRAIN_TIMEOUT:
+      VISS_LOG_FORMAT: ${VISS_LOG_FORMAT:-json}
+      VISS_MAX_VARIABLES:
+      VISS_MAX_OPERATIONS:
+      VISS_MAX_DEGREE:
+      VISS_MAX_AUGMENTED_SIZE:
+      VISS_MAX_DIGITS:
+      VISS_MAX_POINTS:
+      VISS_MAX_PATHS:
     networks: [front, back]
     deploy:
       replicas: 2
+      resources:
+        limits:
+          memory: ${VISS_MEMORY:-2g}
     depends_on:
       database:
         condition: service_healthy
     read_only: true
     # Longer than VISS_DRAIN_TIMEOUT.
-    stop_grace_period: 30s
+    stop_grace_period: ${VISS_STOP_GRACE:-35s}
     restart: unless-stopped
 
   proxy:

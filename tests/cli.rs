@@ -1,4 +1,4 @@
-//! `viss verify` and `viss check`.
+//! `viss verify`, `viss solve` and `viss check`.
 
 use std::io::Write;
 use std::process::Stdio;
@@ -32,7 +32,11 @@ fn a_solvers_file_gives_a_table_and_a_batch_can_be_checked() {
     let file = project_file("crates/viss-formats/tests/data/ojika1.appended");
     let (code, table) = run(&["verify", &file], "");
     assert_eq!(code, 0);
-    assert!(table.contains("x=1, y=2") && table.contains("Distinct roots: 2 (2 proved real)."), "{table}");
+    assert!(
+        table.contains("x=1, y=2")
+            && table.contains("at least 2 distinct roots (2 proved real, 1 proved positive)"),
+        "{table}"
+    );
     let (code, verdicts) = run(&["check", "-"], &run(&["verify", &file, "--json"], "").1);
     assert_eq!((code, verdicts.matches(": valid\n").count()), (0, 4));
 }
@@ -49,8 +53,45 @@ fn points_can_come_as_a_second_file() {
 
 #[test]
 fn bad_input_exits_with_2_and_the_place() {
-    let (code, message) = run(&["verify", "-"], "x + y\ny - sin(x)\n\n0 0\n");
-    assert!(code == 2 && message.starts_with("viss: line 2, column 5: the function `sin`"), "{message}");
+    let (code, message) = run(&["verify", "-"], "x + y\ny - abs(x)\n\n0 0\n");
+    assert!(code == 2 && message.starts_with("viss: line 2, column 5: the function `abs`"), "{message}");
     let (code, message) = run(&["verify", "missing.txt"], "");
     assert!(code == 2 && message.contains("cannot read missing.txt"), "{message}");
+}
+
+#[test]
+fn nothing_can_be_added_to_a_stored_result_or_batch() {
+    let (result, batch) = (
+        run(&["verify", "-", "--json"], &ojika().to_string()).1,
+        run(&["solve", "-", "--json"], "x^2 - 2").1,
+    );
+    assert_eq!(run(&["check", "-"], &batch).0, 0);
+    let forgeries = [
+        result.replacen('{', r#"{"results":[],"#, 1),
+        result.replace(r#""proved":{"#, r#""proved":{"unique":true,"#),
+        batch.replace(r#""overlaps":null"#, r#""overlaps":null,"proof":"trivial""#),
+        batch.replace(r#""distinct":2"#, r#""distinct":3"#),
+    ];
+    for forged in forgeries {
+        let (code, message) = run(&["check", "-"], &forged);
+        assert!(code == 1 && message.contains("invalid: "), "{message}");
+    }
+}
+
+#[test]
+fn solve_gives_the_servers_answer_and_verify_points_to_it() {
+    let file = "x^2 + y = 3\nx + y^2/8 = 3/2\n";
+    let (server, (code, json)) = (Server::start(&[]), run(&["solve", "-", "--json"], file));
+    assert_eq!((code, json.trim_end()), (0, &*server.send("POST", "/v1/solve", &[], file.as_bytes()).text));
+    let job = server.submit(&serde_json::json!({"equations": ojika()["equations"]}));
+    assert_eq!(server.finished(&job)["result"]["summary"]["complete"], true);
+    let (code, message) = run(&["verify", "-"], file);
+    assert!(code == 2 && message.contains("viss solve"), "{message}");
+}
+
+#[test]
+fn the_table_tells_close_roots_apart_and_names_what_is_not_isolated() {
+    let table = run(&["solve", "-"], "(x + 1.3428301)*(x + 1.3428304)").1;
+    assert!(table.contains("x=-1.3428301") && table.contains("x=-1.3428304"), "{table}");
+    assert!(run(&["verify", "-"], "x*y\nx^2 - x*y\n\n0 0\n0 0\n").1.contains("not isolated"));
 }

@@ -11,6 +11,8 @@ on_both_databases!(
     sigterm_finishes_short_jobs_and_puts_back_long_ones,
     replicas_start_together,
     what_release_1_stored_opens_whole,
+    what_migration_2_stored_opens_whole,
+    a_draining_replica_starts_no_job,
 );
 
 /// Enough that a job takes longer than a look at the list.
@@ -121,6 +123,10 @@ fn what_release_1_stored_opens_whole(database: Database) {
     let statuses: Value = jobs().iter().rev().map(|job| job["status"].clone()).collect();
     assert_eq!(statuses, json!(["done", "failed", "cancelled", "done", "done"]));
 
+    let oldest = read(&format!("/v1/jobs/{}", jobs()[4]["id"].as_str().unwrap()));
+    let as_released: Value = serde_json::from_str(include_str!("data/jobs-1.result.json")).unwrap();
+    assert_eq!(oldest["result"], as_released);
+
     let first = server.send("POST", "/v1/jobs", &key, ojika().to_string().as_bytes());
     assert_eq!(first.json()["id"], jobs()[4]["id"]);
     let check = json!({"equations": ojika()["equations"], "result": read(first.header("location").unwrap())["result"]});
@@ -142,4 +148,51 @@ fn a_crash_of_the_database_loses_nothing_and_needs_no_restart() {
     eventually("it was ready", || server.get("/readyz").status == 200);
     jobs.push(server.submit(&numbered(jobs.len(), POINTS)));
     all_finish(&server, &jobs);
+}
+
+/// These files are never made anew either. They hold a done solve, and then a queued job.
+fn what_migration_2_stored_opens_whole(database: Database) {
+    database.restore(2);
+    let server = Server::on(&database, &["--retention", "1000y"]);
+    let jobs = server.get("/v1/jobs").json()["jobs"].take();
+    let [queued, solved] = [0, 1].map(|index| {
+        server.finished(&format!("/v1/jobs/{}", jobs[index]["id"].as_str().unwrap()))["result"].take()
+    });
+    assert_eq!((&solved["summary"]["complete"], &queued["cluster"]["count"]), (&json!(true), &json!(3)));
+    assert_eq!(
+        server.post("/v1/check", &json!({"equations": ojika()["equations"], "result": solved})).json()["valid"],
+        true
+    );
+}
+
+fn a_draining_replica_starts_no_job(database: Database) {
+    let mut server = Server::on(&database, &["--workers", "2", "--drain-timeout", "1s"]);
+    let running = server.submit(&endless());
+    server.runs(&running, 1);
+    let waiting = server.submit(&ojika());
+    assert!(server.terminate().success());
+    let server = Server::on(&database, &ONE_SLOT);
+    server.runs(&running, 1);
+    assert_eq!(server.get(&waiting).json()["attempts"], 0);
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn restarts_of_the_database_cost_a_running_job_no_attempt() {
+    let database = Database::postgres();
+    let replicas = [(); 2].map(|()| Server::on(&database, &[]));
+    let job = replicas[0].submit(&endless());
+    let done = || replicas[0].get(&job).json()["progress"]["done"].as_u64().unwrap_or(0);
+    for _ in 0..3 {
+        let before = done();
+        eventually("it went on", || done() > before);
+        database.crash();
+        // For longer than a replica waits for another's heartbeat.
+        std::thread::sleep(std::time::Duration::from_secs(6));
+        database.start();
+        eventually("both were ready", || replicas.iter().all(|replica| replica.get("/readyz").status == 200));
+    }
+    let before = done();
+    eventually("it went on", || done() > before);
+    assert_eq!(replicas[1].get(&job).json()["attempts"], 1);
 }

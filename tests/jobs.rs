@@ -13,6 +13,7 @@ on_both_databases!(
     finished_jobs_go_after_the_retention,
     a_job_fails_at_its_time_limit,
     a_full_queue_refuses,
+    submissions_at_once_do_not_pass_the_limit,
 );
 
 fn a_job_gives_what_the_request_would(database: Database) {
@@ -108,4 +109,17 @@ fn a_full_queue_refuses(database: Database) {
     server.post("/v1/jobs", &ojika()).is_refused(503, "depth limit of 1");
     server.delete(&job);
     server.submit(&ojika());
+}
+
+fn submissions_at_once_do_not_pass_the_limit(database: Database) {
+    let replicas = [(); 2].map(|()| Server::on(&database, &["--max-queue", "3"]));
+    let request = with(endless(), "points", json!(vec![[1e-5; 3]; 5000]));
+    let statuses = std::thread::scope(|scope| {
+        let submissions: Vec<_> = (0..20)
+            .map(|index| (&replicas[index % 2], &request))
+            .map(|(server, request)| scope.spawn(move || server.post("/v1/jobs", request).status))
+            .collect();
+        submissions.into_iter().map(|submission| submission.join().unwrap()).collect::<Vec<_>>()
+    });
+    assert_eq!([202, 503].map(|status| statuses.iter().filter(|&&other| other == status).count()), [3, 17]);
 }

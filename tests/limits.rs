@@ -1,19 +1,16 @@
 //! Bad input and overload.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::net::TcpStream;
-use std::process::Command;
 
 use serde_json::json;
 
-use crate::support::{Server, endless, ojika, viss, with};
+use crate::support::{PATIENCE, Server, endless, eventually, ojika, simple_roots, viss_under, with};
 
 #[test]
 #[cfg(target_os = "linux")]
 fn explosive_input_is_refused_within_two_gigabytes() {
-    let mut capped = Command::new("sh");
-    capped.args(["-c", r#"ulimit -d 2097152 && exec "$0" "$@""#]).arg(viss().get_program());
-    let server = Server::by(capped, &[]);
+    let server = Server::by(viss_under("-d 2097152"), &[]);
     let brackets = format!("{}x{}", "(".repeat(100_000), ")".repeat(100_000));
     for text in ["9^9^9^9", "1e999999999", "((x^900)^900)^900", &brackets] {
         server
@@ -74,6 +71,74 @@ fn overload_is_refused_until_a_dropped_connection_frees_the_worker() {
     server.post("/v1/verify", &ojika()).is_refused(503, "busy");
     assert_eq!(server.get("/healthz").status, 200);
     drop(connection);
+    server.has_busy_workers(0);
+    assert_eq!(server.post("/v1/verify", &ojika()).status, 200);
+}
+
+#[test]
+fn the_real_bytes_of_results_are_counted() {
+    let server = Server::start(&["--max-result=2000000"]);
+    let deep = json!({"equations": ["x - y^2 - y", "x^20"], "points": vec![[1e-9; 2]; 250_000], "augmented_system": true});
+    server.post("/v1/batch", &deep).is_refused(422, "limit of 2000000 bytes");
+    let state = server.finished(&server.submit(&deep));
+    assert!(
+        state["status"] == "failed" && state["error"].as_str().unwrap().contains("limit of 2000000 bytes")
+    );
+}
+
+#[test]
+fn the_deadline_stops_the_reading_too() {
+    let (server, slow) = (Server::start(&["--timeout", "500ms"]), "(10001/10000)^4000");
+    server
+        .post("/v1/batch", &json!({"equations": ["x - 1"], "points": vec![[slow]; 250_000]}))
+        .is_refused(422, "time limit");
+    let file = format!("x - 1\n\n{}", format!("{slow}\n").repeat(250_000));
+    server.send("POST", "/v1/batch", &[], file.as_bytes()).is_refused(422, "time limit");
+    server.has_busy_workers(0);
+}
+
+#[test]
+fn half_sent_headers_neither_silence_the_server_nor_stay_open() {
+    let half = |server: &Server| {
+        let mut connection = TcpStream::connect(&server.address).unwrap();
+        write!(connection, "GET /healthz HTTP/1.1\r\nHo").unwrap();
+        connection
+    };
+    let server = Server::by(viss_under("-n 128"), &["--idle-timeout", "1h"]);
+    let _held: Vec<TcpStream> = (0..150).map(|_| half(&server)).collect();
+    assert_eq!(server.get("/healthz").status, 200);
+
+    let server = Server::start(&["--idle-timeout", "200ms"]);
+    let mut connection = half(&server);
+    connection.set_read_timeout(Some(PATIENCE)).unwrap();
+    assert!(connection.read_to_end(&mut Vec::new()).is_ok());
+}
+
+#[test]
+fn long_polls_have_a_limit() {
+    let server = Server::start(&["--max-long-polls", "1"]);
+    let job = server.submit(&endless());
+    std::thread::scope(|scope| {
+        scope.spawn(|| while server.get(&format!("{job}?wait=60")).status == 503 {});
+        eventually("one was refused", || server.get(&format!("{job}?wait=0.01")).status == 503);
+        assert_eq!(server.get(&job).status, 200);
+        server.delete(&job);
+    });
+}
+
+#[test]
+fn a_job_is_accepted_while_every_worker_is_busy() {
+    let server = Server::start(&["--workers", "1", "--max-waiting", "0"]);
+    server.submit(&endless());
+    server.has_busy_workers(1);
+    assert_eq!(server.post("/v1/jobs", &ojika()).status, 202);
+}
+
+#[test]
+fn a_job_that_fills_the_disk_fails_and_frees_its_worker() {
+    let server = Server::by(viss_under("-f 4096"), &["--job-timeout", "5s"]);
+    let job = server.submit(&simple_roots(30_000));
+    eventually("it failed", || server.get(&job).json()["status"] == "failed");
     server.has_busy_workers(0);
     assert_eq!(server.post("/v1/verify", &ojika()).status, 200);
 }

@@ -5,10 +5,12 @@
 #![cfg(unix)]
 
 mod access;
+mod backup;
 mod cli;
 mod durability;
 mod jobs;
 mod limits;
 mod operations;
+mod results;
 mod support;
 mod verify;

@@ -62,3 +62,15 @@ fn the_health_command_follows_the_server() {
     drop(server);
     assert_eq!(health.status().unwrap().code(), Some(1));
 }
+
+#[test]
+fn compose_passes_on_every_setting() {
+    let help =
+        String::from_utf8(crate::support::viss().args(["serve", "--help"]).output().unwrap().stdout).unwrap();
+    let compose = std::fs::read_to_string(project_file("docker/compose.yaml")).unwrap();
+    let names: Vec<&str> =
+        help.split("[env: ").skip(1).map(|rest| rest.split(['=', ']']).next().unwrap()).collect();
+    let missing: Vec<&str> =
+        names.iter().copied().filter(|name| !compose.contains(&format!(" {name}:"))).collect();
+    assert_eq!(missing, ["VISS_LISTEN"]);
+}

@@ -80,8 +80,8 @@ fn one_bad_point_does_not_fail_a_batch() {
     let points = json!([[1.0003, 1.9996], [-3, -6], "nonsense", [0.9999, 2.0001], [40, 40]]);
     let request = json!({"equations": ojika()["equations"], "points": points});
     let batch = Server::start(&[]).post("/v1/batch", &request).json();
-    let summary =
-        json!({"points": 5, "singular": 2, "regular": 1, "not_verified": 2, "distinct": 2, "real": 2});
+    let summary = json!({"points": 5, "singular": 2, "regular": 1, "not_verified": 2, "distinct": 2, "real": 2,
+        "positive": 1, "with_multiplicity": 4, "complete": true, "nearby_only": 0, "not_proved_isolated": 0});
     assert_eq!(batch["summary"], summary);
     let overlaps: Value = (0..5).map(|index| batch["results"][index]["overlaps"].clone()).collect();
     assert_eq!(overlaps, json!([null, null, null, 0, null]));

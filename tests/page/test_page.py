@@ -51,7 +51,7 @@ def page(browser, url):
     page.on("pageerror", faults.append)
     page.on("request", lambda request: request.url.startswith((url, "data:", "blob:")) or faults.append(request.url))
     page.goto(url)
-    expect(page.locator("#example option")).to_have_count(17)
+    expect(page.locator("#example option")).to_have_count(20)
     page.fill("#key", KEY)
     yield page
     context.close()
@@ -68,12 +68,13 @@ def test_an_example_shows_its_claims_plot_and_boxes(page):
     page.click("#verify")
     expect(page.locator(".statement")).to_contain_text("isolated real singular root of multiplicity 16")
     expect(page.locator("dd.proved")).to_have_count(4)
-    expect(page.locator("h2").first).to_have_text("Corank trace: 2 → 2 → 1 → 0")
+    expect(page.locator("h2").first).to_have_text("Inner box: 16 roots of your system")
+    expect(page.locator("#result")).to_contain_text("Corank trace: 2 → 2 → 1 → 0")
     expect(page.locator("svg circle")).to_have_count(3 + 6 + 9 + 18)
-    expect(page.locator("tr", has=page.get_by_role("rowheader", name="z"))).to_contain_text(
+    expect(page.locator("tr", has=page.get_by_role("rowheader", name="z")).first).to_contain_text(
         re.compile(r"\[-1[.0]*\d?, -[01]")
     )
-    picture(page, "page")
+    picture(page, "example")
 
 
 def test_the_download_is_what_the_curl_line_gives(page):
@@ -96,15 +97,54 @@ def test_a_dropped_file_is_verified(page):
     page.dispatch_event("body", "drop", {"dataTransfer": page.evaluate_handle(make, text)})
     expect(page.locator("#points")).to_contain_text("18 distinct roots")
     expect(page.locator(".statement")).to_contain_text("multiplicity 4")
-    page.select_option("#point", index=page.locator("#point option").all_inner_texts().index("Point 0: regular"))
+    page.get_by_role("button", name="Show point 0", exact=True).click()
     expect(page.locator(".statement")).to_contain_text("exactly one root")
     picture(page, "file")
+
+
+def test_a_solve_can_be_sorted_filtered_and_chosen_from(page):
+    page.select_option("#example", "No start: press Solve")
+    page.click("#solve")
+    rows = page.locator("#roots tbody tr")
+    expect(page.locator("#totals")).to_contain_text("exactly 27 isolated roots")
+    expect(rows).to_have_count(18)
+    for _ in range(2):
+        page.get_by_role("button", name="Multiplicity").click()
+    assert [row.locator("td").nth(4).inner_text() for row in rows.all()[:4]] == ["4", "4", "4", "1"]
+    rows.nth(1).click()
+    expect(page.locator("h2").first).to_have_text("Inner box: 4 roots of your system")
+    picture(page, "page")
+    page.select_option("#filter", "Singular")
+    expect(rows).to_have_count(3)
+
+
+def test_a_long_list_is_shown_in_parts_and_a_mark_can_be_clicked(page):
+    page.fill("#text", json.dumps({"equations": ["sin(pi*x)"], "points": [[k] for k in range(-150, 151)]}))
+    page.click("#verify")
+    expect(page.locator("#roots tbody tr")).to_have_count(200)
+    page.click("#more")
+    expect(page.locator("#roots tbody tr")).to_have_count(301)
+    page.click("canvas", position={"x": page.locator("canvas").bounding_box()["width"] - 22, "y": 130})
+    expect(page.locator("#roots [aria-current=true] td").nth(1)).to_have_text("150")
+
+
+def test_a_nearby_system_parameters_and_warnings_are_named(page):
+    page.select_option("#example", "A rounded double root")
+    page.click("#verify")
+    expect(page.locator("h2").nth(1)).to_have_text("The root of the perturbed system")
+    page.select_option("#example", "The critical point of van der Waals")
+    page.click("#verify")
+    expect(page.locator(".statement")).to_contain_text("For some values of T, p")
+    picture(page, "parameters")
+    page.fill("#text", "x - E\n2.7")
+    page.click("#verify")
+    expect(page.locator(".warning")).to_contain_text("Euler")
 
 
 def test_by_keyboard_on_a_narrow_screen_with_the_key_asked_for(page):
     page.set_viewport_size({"width": 360, "height": 640})
     page.reload()
-    expect(page.locator("#example option")).to_have_count(17)
+    expect(page.locator("#example option")).to_have_count(20)
     for key in ["Tab", "Tab", "ArrowDown", "Tab", "Control+Enter"]:
         page.keyboard.press(key)
     expect(page.locator("#error")).to_contain_text("API key")

@@ -27,6 +27,10 @@ impl Database {
         database
     }
 
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
     pub fn url(&self) -> String {
         let folder = self.folder.path().display();
         match self.is_postgres {
@@ -45,7 +49,7 @@ impl Database {
         succeed(&mut self.stop());
     }
 
-    /// Fills it with what the release of that number stored.
+    /// Fills it with what a release with that last migration stored.
     pub fn restore(&self, release: u32) {
         if self.is_postgres {
             let dump =

@@ -22,6 +22,20 @@ pub fn endless() -> Value {
     json!({"equations": ["x^9 - y*z", "y^9 - x*z", "z^9 - x*y"], "points": vec![[1e-5; 3]; 100_000], "digits": 300})
 }
 
+/// The binary, under a shell's `ulimit` with these arguments.
+pub fn viss_under(limit: &str) -> std::process::Command {
+    let mut command = std::process::Command::new("sh");
+    command
+        .args(["-c", &format!(r#"trap '' XFSZ && ulimit {limit} && exec "$0" "$@""#)])
+        .arg(viss().get_program());
+    command
+}
+
+/// A batch of simple roots, whose results take about a kilobyte each.
+pub fn simple_roots(count: usize) -> Value {
+    json!({"equations": ["x*(x - 1)*(x - 2)"], "points": (0..count).map(|index| [index % 3]).collect::<Vec<_>>()})
+}
+
 /// `request` with one more field.
 pub fn with(mut request: Value, field: &str, value: Value) -> Value {
     request[field] = value;

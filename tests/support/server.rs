@@ -70,7 +70,7 @@ impl Server {
         Server::spawn(viss(), database, flags)
     }
 
-    fn spawn(mut command: Command, database: &Database, flags: &[&str]) -> Server {
+    pub fn spawn(mut command: Command, database: &Database, flags: &[&str]) -> Server {
         let log = NamedTempFile::new().unwrap();
         command.args(flags).env("VISS_LISTEN", "127.0.0.1:0").env("VISS_DATABASE_URL", database.url());
         let process = command.stdout(Stdio::piped()).stderr(log.reopen().unwrap()).spawn().unwrap();
@@ -93,7 +93,11 @@ impl Server {
             _ => self.agent.run(request.body(body).unwrap()),
         };
         let (parts, mut body) = answer.unwrap().into_parts();
-        Answer { status: parts.status.as_u16(), text: body.read_to_string().unwrap(), headers: parts.headers }
+        Answer {
+            status: parts.status.as_u16(),
+            text: body.with_config().limit(1 << 30).read_to_string().unwrap(),
+            headers: parts.headers,
+        }
     }
 
     pub fn get(&self, path: &str) -> Answer {

@@ -11,7 +11,7 @@ use crate::{Claim, Monitor, exact};
 /// The work allowed for each argument: a few tenths of a second.
 const ARGUMENT_WORK: u64 = 400_000_000;
 /// A dual space that takes more than this in exact arithmetic is found sooner by primes.
-const SMALL_DUAL_SPACE_WORK: u64 = 3_000_000;
+const SMALL_DUAL_SPACE_WORK: u64 = 40_000_000;
 /// The dual space of a root that is known to be isolated is sure to end, so it gets this many budgets.
 const ISOLATED_SHARE: u64 = 16;
 /// An argument that serves only to word a failure gets this part of a budget.

@@ -4,7 +4,7 @@
 use crate::linear::{Numerics, Solver};
 use viss_proof::augmented::At;
 use viss_proof::krawczyk::{self, Certificate, Guess, Outcome, Test};
-use viss_proof::meter::{Meter, Metered, if_defined};
+use viss_proof::meter::{Meter, Metered, if_defined, within_budget};
 use viss_proof::model::Monomials;
 use viss_proof::number::{Approx, Ball, Cx, DOUBLE_BITS, Float, Magnitude, Ring, largest, power_of_two};
 use viss_proof::program::Program;
@@ -76,19 +76,21 @@ pub(crate) fn certify_covering(
         (guess.system.deflation().factors.is_empty(), guess.jacobian_bits > DOUBLE_BITS);
     let (order, least_room) =
         (taylor_order(guess.centre.len()), power_of_two(-i64::from(guess.jacobian_bits.min(700)) * 3 / 4));
-    let attempts = [
-        (is_simple && !is_wide).then_some((ROOM_AROUND_A_SIMPLE_ROOT, 0, 1)),
-        Some((ROOM_FOR_DOUBLES, 0, INFLATIONS)),
-        // Plain discs forget that the terms of an expanded polynomial cancel.
-        (is_wide && order > 0).then_some((ROOM_FOR_DOUBLES, order, INFLATIONS)),
-        is_wide.then_some((least_room, 0, INFLATIONS)),
-    ];
-    for (room, order, inflations) in attempts.into_iter().flatten() {
-        if let Some(certificate) = attempt(room, order, inflations)? {
-            return Ok(Some(certificate));
-        }
+    if is_simple
+        && !is_wide
+        && let Some(certificate) = attempt(ROOM_AROUND_A_SIMPLE_ROOT, 0, 1)?
+    {
+        return Ok(Some(certificate));
     }
-    Ok(None)
+    let plain = attempt(ROOM_FOR_DOUBLES, 0, INFLATIONS)?;
+    if plain.is_some() || !is_wide {
+        return Ok(plain);
+    }
+    let narrow = attempt(least_room, 0, INFLATIONS)?;
+    // Plain discs forget that the terms of an expanded polynomial cancel. Models can take all the work that is left.
+    let modelled =
+        if order > 0 { within_budget(attempt(ROOM_FOR_DOUBLES, order, INFLATIONS))? } else { None };
+    Ok(modelled.or(narrow))
 }
 
 /// The least power of two that is at least `radius`, which is how a result stores it.

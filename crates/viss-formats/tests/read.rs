@@ -156,7 +156,7 @@ fn what_is_ambiguous_or_unsupported_is_refused_at_its_place() {
         (OJIKA1.replace("4 2\n", "5 2\n"), "line 6, column 1: 5 solutions are announced"),
         (bertini("variable_group", "hom_variable_group"), "line 6, column 3: a homogeneous variable group"),
         (bertini("constant", "random"), "line 8, column 3: a `random` has no fixed value"),
-        (bertini("y^2;", "sin(y);"), "line 10, column 7: the function `sin`"),
+        (bertini("y^2;", "abs(y);"), "line 10, column 7: the function `abs`"),
         (format!("{BERTINI}1\n\n1 0\n1 0\n2 0\n"), "line 14, column 1: this count needs 2 lines"),
     ];
     for (file, words) in refused {
@@ -180,6 +180,7 @@ fn a_bad_first_row_is_not_taken_for_a_title() {
         let readable: Vec<bool> = problem.points.iter().map(|point| point.coordinates().is_ok()).collect();
         assert_eq!(readable, [false, true], "{table}");
     }
-    let error = read(PLAIN, Some("x,y,note\n1,2,good")).err().unwrap();
-    assert_eq!(error, "the second file, line 1, column 1: `note` is not a variable");
+    let problem = read(PLAIN, Some("x,y,note\n1,2,good")).unwrap();
+    assert_eq!(points(&problem), [[[1.0, 0.0], [2.0, 0.0]]]);
+    assert!(problem.warnings[0].contains("`note`"), "{:?}", problem.warnings);
 }

@@ -1,12 +1,13 @@
 // The form: what is sent, and what is done with the answer.
 
+import { showBatch } from "./batch.js";
 import { byId, html } from "./dom.js";
 import { describe } from "./result.js";
 
-/**
- * @typedef {import("./result.js").Report} Report
- * @typedef {{results: Report[], summary: Record<string, number>}} Batch
- */
+/** @typedef {import("./result.js").Report} Report */
+
+/** Only a list of fewer bytes gets its augmented systems, which can be most of an answer. */
+const SHORT_LIST = 20000;
 
 const form = byId("form", HTMLFormElement);
 const example = byId("example", HTMLSelectElement);
@@ -21,14 +22,17 @@ const [status, error, points, result] = ["status", "error", "points", "result"].
 /** The answer as it came, so that the download is byte for byte the result. */
 let answer = "";
 let running = new AbortController();
+/** Whether the last thing asked for was a solve. */
+let solving = false;
 
 const chosenFiles = () => Array.from(files.files || []);
 
 function address() {
   const onePoint = chosenFiles().length === 0 && /^\s*\{[^]*"point"\s*:/.test(text.value);
-  const query = new URLSearchParams({ augmented_system: "true" });
+  const size = chosenFiles().reduce((sum, file) => sum + file.size, text.value.length);
+  const query = new URLSearchParams({ augmented_system: `${onePoint || (!solving && size < SHORT_LIST)}` });
   if (digits.value) query.set("digits", digits.value);
-  return `${location.origin}/v1/${onePoint ? "verify" : "batch"}?${query}`;
+  return `${location.origin}/v1/${solving ? "solve" : onePoint ? "verify" : "batch"}?${query}`;
 }
 
 function body() {
@@ -53,28 +57,12 @@ function show(report) {
   result.replaceChildren(...describe(report, result.clientWidth));
 }
 
-/** @param {Batch} batch */
-function showBatch({ results, summary }) {
-  const option = (/** @type {Report} */ report, /** @type {number} */ index) => {
-    const same = typeof report.overlaps === "number" ? `, overlaps point ${report.overlaps}` : "";
-    return html("option", {}, [`Point ${index}: ${report.status.replace("_", " ")}${same}`]);
-  };
-  const choice = html("select", { id: "point", "aria-label": "The point to show" }, results.map(option));
-  choice.selectedIndex = Math.max(0, results.findIndex((report) => report.status === "singular"));
-  choice.addEventListener("change", () => show(results[choice.selectedIndex]));
-  const counts =
-    `${summary.points} points: ${summary.singular} singular, ${summary.regular} regular, ` +
-    `${summary.not_verified} not verified. ${summary.distinct} distinct roots, ${summary.real} of them proved real.`;
-  if (results.length !== 1) points.replaceChildren(html("p", {}, [counts]), choice);
-  if (results.length > 0) show(results[choice.selectedIndex]);
-}
-
 async function verify() {
   running.abort();
   running = new AbortController();
   const { signal } = running;
   for (const place of [error, points, result]) place.replaceChildren();
-  status.textContent = "Verifying…";
+  status.textContent = solving ? "Solving…" : "Verifying…";
   download.disabled = true;
   try {
     const headers = new Headers(key.value ? { Authorization: `Bearer ${key.value.trim()}` } : {});
@@ -84,11 +72,11 @@ async function verify() {
     const isJson = (response.headers.get("content-type") || "").includes("json");
     if (!response.ok) throw new Error(isJson ? JSON.parse(answer).detail : `The server answered ${response.status}.`);
     const parsed = JSON.parse(answer);
-    if (parsed.results) showBatch(parsed);
+    if (parsed.results) showBatch(points, parsed, show);
     else show(parsed);
     status.textContent = "Finished.";
     download.disabled = false;
-    result.scrollIntoView({ block: "nearest" });
+    (points.hasChildNodes() ? points : result).scrollIntoView({ block: "nearest" });
   } catch (failure) {
     if (signal.aborted) return;
     status.textContent = "";
@@ -98,11 +86,17 @@ async function verify() {
 
 function useFiles() {
   text.value = example.value = "";
+  solving = false;
   if (chosenFiles().length) verify();
 }
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
+  solving = false;
+  verify();
+});
+byId("solve", HTMLButtonElement).addEventListener("click", () => {
+  solving = true;
   verify();
 });
 text.addEventListener("keydown", (event) => {

@@ -14,7 +14,11 @@ import { plot } from "./plot.js";
  * @typedef {object} Report
  * @property {string} status
  * @property {string} statement
+ * @property {string[]} variables
  * @property {string[]} equations
+ * @property {string[]} [parameters]
+ * @property {string[]} [warnings]
+ * @property {{count: number, inner: Box[], outer: Box[], uncertainty?: string, equations?: string[]}} [cluster]
  * @property {number[]} corank_trace
  * @property {import("./plot.js").Step[]} steps
  * @property {{message: string}} [reason]
@@ -25,8 +29,16 @@ import { plot } from "./plot.js";
  * @property {number | null} [overlaps]
  */
 
-/** @param {Proved} proved */
-function claims(proved) {
+/** @param {{warnings?: string[]}} answer */
+export function warnings({ warnings: all = [] }) {
+  return all.map((warning) => html("p", { class: "warning" }, [`Warning: ${warning}`]));
+}
+
+/**
+ * @param {Proved} proved
+ * @param {boolean} hasParameters
+ */
+function claims(proved, hasParameters) {
   const { min, max } = proved.multiplicity;
   const answer = (/** @type {boolean | null} */ holds) => (holds === null ? "not decided" : holds ? "yes, proved" : "no, proved");
   const count = max === null ? `at least ${min}` : max === min ? `${min}` : `${min} to ${max}`;
@@ -38,7 +50,7 @@ function claims(proved) {
   ];
   const card = (/** @type {string[]} */ [name, value]) =>
     html("div", {}, [html("dt", {}, [name]), html("dd", { class: value.endsWith("proved") ? "proved" : "" }, [value])]);
-  return html("dl", { class: "claims" }, entries.map(card));
+  return html("dl", { class: "claims" }, entries.slice(hasParameters ? 1 : 0).map(card));
 }
 
 /** @param {Box[]} all */
@@ -77,23 +89,29 @@ export function describe(report, width) {
   const { proved, inclusion, perturbed_system: perturbed, augmented_system: augmented } = report;
   const heading = (/** @type {string} */ text) => html("h2", {}, [text]);
   const understood = "The system as it was understood";
+  const { cluster, parameters = [] } = report;
   if (!proved || !inclusion || !perturbed) {
     const reason = html("p", {}, [report.reason ? report.reason.message : ""]);
-    return [html("p", { class: "statement failed" }, [report.statement]), reason, heading(understood), system(report.equations)];
+    return [html("p", { class: "statement failed" }, [report.statement]), reason, ...warnings(report), heading(understood), system(report.equations)];
   }
   const estimated = report.steps.some((step) => step.estimated) ? " Large steps show estimates of the smallest." : "";
+  const whose = proved.unperturbed ? "your system" : parameters.length ? "your system, at these parameters" : "the perturbed system";
   /** @type {Node[]} */
-  const parts = [
-    html("p", { class: "statement" }, [report.statement]),
-    claims(proved),
-    heading(`Corank trace: ${report.corank_trace.join(" → ")}`),
-    scrolling("The plot", plot(report.steps, width)),
-    html("p", { class: "hint" }, [`Singular values at each step; rings were taken as zero. They are not part of the proof.${estimated}`]),
-    heading("Boxes"),
-    boxes(inclusion.x.concat(inclusion.b)),
-    heading(inclusion.b.length ? "Perturbed system" : understood),
-    system(perturbed.equations),
-  ];
+  const parts = [html("p", { class: "statement" }, [report.statement]), ...warnings(report)];
+  if (cluster) {
+    const subject = cluster.uncertainty || cluster.equations ? "every system within the errors" : "your system";
+    parts.push(heading(`Inner box: ${cluster.count} ${cluster.count === 1 ? "root" : "roots"} of ${subject}`), boxes(cluster.inner));
+    parts.push(html("details", {}, [html("summary", {}, ["Outer box: no other root"]), boxes(cluster.outer)]));
+  }
+  parts.push(heading(`The root of ${whose}`), claims(proved, parameters.length > 0), boxes(inclusion.x.concat(inclusion.b)));
+  if (report.steps.some((step) => step.singular_values.length)) {
+    parts.push(
+      heading(`Corank trace: ${report.corank_trace.join(" → ")}`),
+      scrolling("The plot", plot(report.steps, width)),
+      html("p", { class: "hint" }, [`Singular values at each step; rings were taken as zero. They are not part of the proof.${estimated}`]),
+    );
+  }
+  parts.push(heading(inclusion.b.length > parameters.length ? "Perturbed system" : understood), system(perturbed.equations));
   if (augmented && inclusion.b.length) {
     const definitions = augmented.definitions.map(({ name, value }) => `${name} := ${value}`);
     const summary = html("summary", {}, [`Augmented system, ${augmented.equations.length} equations`]);

@@ -14,6 +14,9 @@ const ROUNDING: f64 = 1e-14;
 /// A monomial is kept in the basis while more than this of it is left, in the Euclidean norm.
 const KEPT_ABOVE: f64 = 0.1;
 
+/// A column is walked by its entries if fewer than one in this many are there.
+const SPARSE_BELOW: usize = 8;
+
 /// Monomials with their multipliers, and what is left of each.
 pub(crate) struct Fit {
     targets: Vec<usize>,
@@ -24,10 +27,13 @@ pub(crate) struct Fit {
     each: usize,
 }
 
+fn conjugate<K: Approx<Part = f64>>(z: &K) -> K {
+    K::from_parts(*z.re(), || -z.im().copied().unwrap_or(0.0))
+}
+
 /// Σ conj(a) · b, in lanes that the processor can run side by side.
 fn inner<K: Approx<Part = f64>>(a: &[K], b: &[K]) -> K {
     const LANES: usize = 16;
-    let conjugate = |z: &K| K::from_parts(*z.re(), || -z.im().copied().unwrap_or(0.0));
     let mut sums: [K; LANES] = std::array::from_fn(|_| K::zero());
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
     for (a, b) in a.iter().zip(b) {
@@ -86,10 +92,21 @@ impl Fit {
             meter.charge(0)?;
             let pivot = std::mem::take(&mut columns[index]);
             let length = (charge * charge + inner(&pivot, &pivot).re()).sqrt();
+            let places: Vec<usize> = (0..pivot.len()).filter(|&place| !pivot[place].is_zero()).collect();
+            let is_sparse = SPARSE_BELOW * places.len() < pivot.len();
             for (column, upper) in columns.iter_mut().zip(&mut upper).skip(index + 1) {
-                let share = inner(&pivot, column).scale(length.recip());
-                if !share.is_zero() {
-                    add_multiple(column, &share.scale(-(length + charge).recip()), &pivot);
+                let mut share = if is_sparse { K::zero() } else { inner(&pivot, column) };
+                for &place in places.iter().filter(|_| is_sparse) {
+                    share.add_product(&conjugate(&pivot[place]), &column[place]);
+                }
+                let (share, factor) =
+                    (share.scale(length.recip()), share.scale(-(length * (length + charge)).recip()));
+                match is_sparse {
+                    _ if share.is_zero() => {}
+                    true => {
+                        places.iter().for_each(|&place| column[place].add_product(&factor, &pivot[place]))
+                    }
+                    false => add_multiple(column, &factor, &pivot),
                 }
                 upper.push(share);
             }
@@ -99,7 +116,9 @@ impl Fit {
             for (index, length) in diagonal.iter().enumerate().rev() {
                 side[index] = side[index].scale(length.recip());
                 let factor = side[index].neg();
-                add_multiple(&mut side[..index], &factor, &upper[index]);
+                if !factor.is_zero() {
+                    add_multiple(&mut side[..index], &factor, &upper[index]);
+                }
             }
             side.iter().map(K::to_complex).collect()
         };
@@ -137,6 +156,9 @@ impl Fit {
             let (residual, solution) = (self.residuals[pivot].clone(), self.solutions[pivot].clone());
             for monomial in (0..among).filter(|monomial| !kept.contains(monomial)) {
                 let factor = inner(&residual, &self.residuals[monomial]).scale(-length.recip());
+                if factor.is_zero() {
+                    continue;
+                }
                 add_multiple(&mut self.residuals[monomial], &factor, &residual);
                 add_multiple(&mut self.solutions[monomial], &factor, &solution);
             }

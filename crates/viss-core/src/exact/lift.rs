@@ -21,7 +21,7 @@ fn primes() -> impl Iterator<Item = i64> {
         });
         power.value == 1
     };
-    (1 << 60..1 << 61).rev().step_by(2).filter(passes)
+    (1 << 49..1 << 50).rev().step_by(2).filter(passes)
 }
 
 /// Bounds the multiplicity of an identified root from both sides, or shows that it is `enough`.

@@ -73,7 +73,8 @@ fn largest_share(program: &Program, changes: &[f64], probe: &[Cx<f64>], meter: &
 
 fn evaluate(program: &Program, x: &[Cx<f64>], meter: &Meter) -> Metered<Vec<Uncertain>> {
     let coefficients = program.coefficients::<Cx<f64>>(DOUBLE_BITS, meter)?;
-    let coefficients = coefficients.map(|&value| Uncertain { value, spread: modulus(&value) });
+    let coefficients =
+        coefficients.map(|&value| Uncertain { value, spread: modulus(&value) }).with_one(Uncertain::one());
     let inputs: Vec<Uncertain> = x.iter().map(|&value| Uncertain { value, spread: 0.0 }).collect();
     let algebra = Algebra::trivial();
     let values = if_defined(program.evaluate(&algebra, &coefficients, &inputs, meter))?;

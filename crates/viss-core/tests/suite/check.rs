@@ -1,9 +1,9 @@
 //! Proving stored results again, and refusing changed ones.
 
 use serde_json::{Value, json};
-use viss_core::{Options, Report, System};
+use viss_core::{Batch, Limits, Options, Point, Report, System, Verdict};
 
-use crate::support::{Case, options};
+use crate::support::{Case, decimal, expanded, options};
 
 fn reason(system: &System, result: &Value) -> Option<String> {
     system.check(&serde_json::from_value(result.clone()).unwrap(), &()).unwrap().reason
@@ -21,20 +21,26 @@ fn each_change_is_invalid_with_its_reason() {
     let (system, result) = (case.system(), json!(case.verify(1e-4, 0, &Options::default())));
     assert_eq!(reason(&system, &result), None);
     let changes = [
-        ("/format", json!(2), "a format"),
+        ("/format", json!(3), "a format"),
         ("/status", json!("regular"), "the status"),
         ("/inclusion/x/0/re", json!(["1.000000000001", "1.000000000002"]), "the box of `x` does not hold"),
-        ("/inclusion/x/1/re", json!(["-5", "5"]), "the Krawczyk test fails"),
+        ("/inclusion/x/1/re", json!(["-5", "5"]), "leaves the region"),
         ("/inclusion/b/0/re", json!(["-1e-30", "1e-30"]), "has been changed"),
         ("/inclusion/x/0/re/0", json!("NaN"), "not a decimal number"),
         ("/inclusion/x/0/im", json!(["-1e-20", "1e-20"]), "is not real"),
         ("/inclusion/b/0/re", json!(["1e-20", "2e-20"]), "the box of `b1` does not hold"),
-        ("/inclusion/lambda/0/re", json!(["7", "7"]), "the Krawczyk test fails"),
+        ("/inclusion/lambda/0/re", json!(["7", "7"]), "the box of `lambda1` does not hold"),
         ("/proved/multiplicity/min", json!(4), "`multiplicity`"),
         ("/proved/multiplicity/max", json!(2), "`multiplicity`"),
         ("/proved/real", json!(false), "`real`"),
         ("/proved/isolated", json!(false), "`isolated`"),
         ("/proved/unperturbed", json!(false), "`unperturbed`"),
+        ("/cluster/count", json!(2), "`cluster`"),
+        ("/cluster/outer/0/re", json!(["-5", "5"]), "`cluster`"),
+        ("/cluster/inner/0/re", json!(["1.00001", "1.00002"]), "`cluster`"),
+        ("/witness/outer/power", json!(2), "`cluster`"),
+        ("/witness/radii/0", json!(3), "the Krawczyk test fails"),
+        ("/witness/exact/unknowns/0", json!("2"), "exact root"),
         ("/statement", json!("Everything is proved."), "the statement"),
         ("/perturbed_system/equations/0", json!("x"), "the perturbed system"),
         ("/augmented_system/equations/5", json!("x"), "the augmented system"),
@@ -58,7 +64,7 @@ fn a_result_does_not_hold_for_another_system_even_if_it_names_it() {
     let other = System::parse(["(x - 1)^2 + 1e-30"]).unwrap();
     assert_eq!(reason(&other, &result).unwrap(), "the result is about another system");
     let renamed = changed(&result, "/equations", json!(other.equations()));
-    assert!(reason(&other, &renamed).unwrap().ends_with("does not hold the proved solution"));
+    assert!(reason(&other, &renamed).unwrap().contains("the Krawczyk test fails"));
 }
 
 #[test]
@@ -78,4 +84,91 @@ fn results_stored_in_format_1_are_still_valid() {
         let system = System::builder().variables(report.variables.iter()).parse(report.equations.iter());
         assert_eq!(system.unwrap().check(&report, &()).unwrap().reason, None, "{:?}", report.equations);
     }
+}
+
+fn batch_reason(batch: &Value) -> Option<String> {
+    let batch: Batch = serde_json::from_value(batch.clone()).unwrap();
+    let system = batch.results[0].report.system(Limits::default()).unwrap();
+    Verdict::from(system.check_batch(&batch, &()).unwrap()).reason
+}
+
+/// These files are never made anew either.
+#[test]
+fn what_each_release_stored_is_still_valid() {
+    let scaled = format!("[{}]", include_str!("../data/stored-format-1-scaled.json"));
+    for file in [&scaled, include_str!("../data/stored-format-2.json")] {
+        for report in serde_json::from_str::<Vec<Report>>(file).unwrap() {
+            assert_eq!(
+                report.system(Limits::default()).unwrap().check(&report, &()).unwrap().reason,
+                None,
+                "{:?}",
+                report.equations
+            );
+        }
+    }
+    for file in [
+        include_str!("../data/stored-format-1-batch.json"),
+        include_str!("../data/stored-format-2-batch.json"),
+    ] {
+        assert_eq!(batch_reason(&serde_json::from_str(file).unwrap()), None);
+    }
+}
+
+#[test]
+fn all_that_a_batch_says_is_checked() {
+    let points = [[1e-5], [1.0], [-2e-5], [50.0]].map(Point::from);
+    let batch =
+        json!(System::parse(["x^3 - x^2"]).unwrap().verify_batch(&points, &Options::default(), &()).unwrap());
+    assert_eq!(batch_reason(&batch), None);
+    for (name, value) in batch["summary"].as_object().unwrap() {
+        let other = value.as_u64().map_or(Value::Null, |count| json!(count + 1));
+        assert!(
+            batch_reason(&changed(&batch, &format!("/summary/{name}"), other)).unwrap().contains("summary"),
+            "{name}"
+        );
+    }
+    for (place, value) in [
+        ("/results/2/overlaps", Value::Null),
+        ("/results/1/overlaps", json!(0)),
+        ("/statement", json!("All.")),
+        ("/results/3/statement", json!("A root.")),
+    ] {
+        assert!(batch_reason(&changed(&batch, place, value)).is_some(), "{place}");
+    }
+}
+
+#[test]
+fn every_result_checks_at_every_scale() {
+    let rng = &mut fastrand::Rng::with_seed(10);
+    for exponent in (-290..=290).step_by(10) {
+        let (top, power, other) = (rng.i32(1..=20), rng.i32(1..=4), rng.i32(-290..=290));
+        let equations = [format!("1e{exponent}*(x - {top}/7)^{power}"), format!("1e{other}*(y - x^2)")];
+        let root = f64::from(top) / 7.0;
+        let size = rng.usize(1..=2);
+        let system = System::parse(&equations[..size]).unwrap();
+        let report = system.verify([root + 1e-5, root * root][..size].to_vec(), &Options::default()).unwrap();
+        assert_eq!(reason(&system, &json!(report)), None, "{:?}", &equations[..size]);
+    }
+}
+
+#[test]
+fn bounds_hold_as_doubles_exactly_where_the_result_says_so() {
+    let (third, as_double) = (
+        |k: i32| decimal(&k.to_string()) / decimal("3"),
+        |text: &String| text.parse::<f64>().unwrap().try_into().unwrap(),
+    );
+    let system = System::parse([expanded((1..=20).map(third))]).unwrap();
+    let inclusion = system.verify([16.0 / 3.0], &Options::default()).unwrap().inclusion.unwrap();
+    let [lo, hi]: [dashu_ratio::RBig; 2] = inclusion.x[0].re.each_ref().map(as_double);
+    assert!(inclusion.fits_doubles == Some(true) && lo < third(16) && third(16) < hi);
+
+    let twins = System::parse(["(x - 1/3)*(x - 1/3 - 1e-25)"]).unwrap();
+    let start = ["0.33333333333333333333333333333333333333".parse::<viss_core::Coordinate>().unwrap()];
+    let result = json!(twins.verify(start, &Options::default()).unwrap());
+    assert_eq!((&result["status"], &result["inclusion"]["fits_doubles"]), (&json!("regular"), &json!(false)));
+    assert!(
+        reason(&twins, &changed(&result, "/inclusion/fits_doubles", json!(true)))
+            .unwrap()
+            .contains("doubles")
+    );
 }

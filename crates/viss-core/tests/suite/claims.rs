@@ -20,10 +20,12 @@ fn every_published_root_is_proved_isolated_and_passes_the_check() {
             "non_isolated" => assert!(proved.isolated != Some(true) && bounds.max.is_none(), "{}", case.name),
             "singular" => {
                 assert_eq!((proved.isolated, proved.unperturbed), (Some(true), Some(true)), "{}", case.name);
-                let (truth, max) = (case.multiplicity.unwrap(), bounds.max.unwrap());
-                assert!(bounds.min <= truth && truth <= max, "{}", case.name);
-                // The dual space of KSS, of dimension 638, is past the budget.
-                assert!(bounds.min == max || case.name == "KSS", "{}", case.name);
+                assert_eq!(
+                    (Some(bounds.min), bounds.max),
+                    (case.multiplicity, case.multiplicity),
+                    "{}",
+                    case.name
+                );
             }
             _ => {}
         }
@@ -84,4 +86,13 @@ fn the_dual_basis_is_the_curve_that_the_equations_vanish_on() {
         assert!(holds(enclosure, &[value, "0"].map(decimal), &decimal("0")), "{enclosure:?}");
     }
     assert_eq!(Case::named("cbms1").verify(1e-6, 0, &Options::default()).dual_basis, None);
+}
+
+#[test]
+fn b_is_proved_zero_in_fields_of_high_degree() {
+    // Each has a real root near the start, by the change of sign there.
+    for (p, start) in [("x^6 - x - 1", 1.1347), ("x^12 - x - 1", 1.0622), ("x^24 - x - 1", 1.0299)] {
+        let proved = proved(&[&format!("y - ({p})"), "y^6"], &[start, 1e-4], &Options::default());
+        assert_eq!((proved.unperturbed, proved.multiplicity.max), (Some(true), Some(6)), "{p}");
+    }
 }

@@ -74,9 +74,9 @@ fn the_limit_on_the_augmented_size_is_named() {
 
 #[test]
 fn a_corank_that_is_too_large_ends_the_search() {
-    let equations: Vec<String> = (0..5000).map(|i| format!("x{i}^2")).collect();
-    let report = System::parse(equations).unwrap().verify([1e-6; 5000], &Options::default()).unwrap();
-    assert!(report.reason.unwrap().message.contains("needs 10000 unknowns"));
+    let equations: Vec<String> = (0..10_000).map(|i| format!("x{i}^2")).collect();
+    let report = System::parse(equations).unwrap().verify([1e-6; 10_000], &Options::default()).unwrap();
+    assert!(report.reason.unwrap().message.contains("needs 20000 unknowns"));
 }
 
 #[test]

@@ -1,10 +1,9 @@
 //! Published roots from other sources, and systems that mislead a search.
 
-use dashu_int::IBig;
 use dashu_ratio::RBig;
 use viss_core::{Options, Status, System};
 
-use crate::support::{Case, decimal, options, radius};
+use crate::support::{Case, decimal, expanded, options, radius};
 
 /// Its simple root has a twin 1e-22 away, so from any rough start it is a cluster.
 const MIGNOTTE: &str = "mignotte_20_100";
@@ -36,7 +35,12 @@ fn a_cluster_is_never_worded_as_a_singular_root_of_the_given_system() {
         if report.status == Status::Singular && proved.unperturbed != Some(true) {
             let bound = report.perturbed_system.unwrap().bound;
             assert!(report.statement.contains(&format!("of size at most {bound},")), "{}", case.name);
-            assert!(report.statement.ends_with("nothing is claimed of the given system."), "{}", case.name);
+            let caveat = if report.cluster.is_some() { "that singular root is not" } else { "nothing is" };
+            assert!(
+                report.statement.ends_with(&format!("{caveat} claimed of the given system.")),
+                "{}",
+                case.name
+            );
         }
     }
 }
@@ -75,15 +79,14 @@ fn the_same_request_gives_the_same_result() {
 fn the_twentyfold_root_of_an_expanded_polynomial_of_degree_fifty() {
     let roots =
         [(1, 20), (2, 15), (3, 10), (4, 5)].into_iter().flat_map(|(root, times)| [root].repeat(times));
-    let coefficients = roots.fold(vec![IBig::ONE], |p, root| {
-        let zero = [IBig::ZERO];
-        zero.iter().chain(&p).zip(p.iter().chain(&zero)).map(|(lower, own)| lower - own * root).collect()
-    });
-    let terms: Vec<String> = coefficients.iter().enumerate().map(|(k, c)| format!("{c}*x^{k}")).collect();
-    let report = System::parse([terms.join(" + ")]).unwrap().verify([1.00001], &Options::default()).unwrap();
+    let report = System::parse([expanded(roots.map(RBig::from))])
+        .unwrap()
+        .verify([1.00001], &Options::default())
+        .unwrap();
     assert_eq!(
         report.statement,
-        "The given system has an isolated real singular root of multiplicity 20 in the box of x."
+        "The given system has exactly 20 roots, counted with multiplicity, in the inner box, and no other in the outer box. \
+         It has an isolated real singular root of multiplicity 20 in the box of x."
     );
 }
 

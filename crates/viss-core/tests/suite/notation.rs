@@ -69,14 +69,12 @@ fn numbers_are_read_as_their_language_prints_them() {
 fn what_is_ambiguous_or_unsupported_is_refused_at_its_place() {
     let refused = [
         ("x - 1,5", "column 6: a comma inside a number"),
-        ("x² + sin(x)", "column 6: the function `sin`"),
+        ("x² + abs(x)", "column 6: the function `abs`"),
+        ("min(x, 1)", "column 1: the function `min`"),
         ("1/2x", "column 4: `1/2x` is ambiguous"),
-        ("1/x", "column 3: "),
         ("x/(3 - 3)", "column 3: "),
         ("x/(sqrt(2)^2 - 2)", "column 3: "),
-        ("sqrt(x)", "column 1: "),
-        ("x^-1", "column 2: a variable's exponent"),
-        ("x^0.5", "column 2: a variable's exponent"),
+        ("x + log(0)", "column 5: "),
         ("x +\n(2", "line 2, column 3: expected `)`"),
         ("x < 1", "column 3: inequalities"),
         ("x 2", "column 3: expected an operator"),
@@ -120,4 +118,37 @@ fn generated_names_avoid_the_users() {
     assert_eq!(report.status, Status::Singular);
     let names = report.augmented_system.unwrap().variables;
     assert_eq!(names, ["b1", "lambda1", "lambda_1", "lambda_2", "b_1", "b_2"]);
+}
+
+#[test]
+fn a_printed_system_reads_back_as_the_one_that_was_proved() {
+    const NAMES: [&str; 9] = ["pi", "Pi", "I", "i", "E", "e", "j", "p53", "x"];
+    let constants = [
+        ("π", std::f64::consts::PI, 0.0),
+        ("sqrt(-1)", 0.0, 1.0),
+        ("exp(1)", std::f64::consts::E, 0.0),
+        ("-2^-1", -0.5, 0.0),
+        ("8^(1/3)", 2.0, 0.0),
+    ];
+    let rng = &mut fastrand::Rng::with_seed(3);
+    for _ in 0..60 {
+        let mut names = NAMES;
+        rng.shuffle(&mut names);
+        let names = &names[..rng.usize(1..=NAMES.len())];
+        let values: Vec<_> = names.iter().map(|_| constants[rng.usize(..constants.len())]).collect();
+        let equations = names.iter().zip(&values).map(|(name, (text, ..))| format!("{name} - {text}"));
+        let printed =
+            System::builder().variables(names.iter().copied()).parse(equations).unwrap().equations().to_vec();
+        let again = System::builder().variables(names.iter().copied()).parse(&printed).unwrap();
+        assert_eq!(again.equations(), printed);
+        let root: Vec<_> = values.iter().map(|&(_, re, im)| Coordinate::new(re, im)).collect();
+        let report = again.verify(root, &crate::support::options(|o| o.max_distance = 1e-12)).unwrap();
+        assert_eq!(report.status, Status::Regular, "{printed:?}");
+    }
+}
+
+#[test]
+fn a_name_like_a_precision_mark_is_a_name() {
+    let system = System::parse(["mdm2 - 2p53", "p53 - 1"]).unwrap();
+    assert_eq!(system.equations(), ["mdm2 - 2*p53", "p53 - 1"]);
 }

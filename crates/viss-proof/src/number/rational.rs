@@ -36,4 +36,14 @@ impl Ring for RBig {
     fn neg(&self) -> Self {
         -self
     }
+    #[inline]
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        let whole =
+            |q: &RBig| i64::try_from(q.numerator()).ok().filter(|_| q.denominator().is_one()).map(i128::from);
+        match (whole(self), whole(a), whole(b)) {
+            (Some(sum), Some(a), Some(b)) => *self = RBig::from(sum + a * b),
+            _ if a.is_zero() || b.is_zero() => {}
+            _ => *self += a * b,
+        }
+    }
 }

@@ -27,6 +27,10 @@ impl<T: Ring> Coefficients<T> {
         Coefficients { one: f(one), values: values.iter().map(f).collect(), per_term, bits }
     }
 
+    pub fn with_one(self, one: T) -> Self {
+        Coefficients { one, ..self }
+    }
+
     /// The first `count` Taylor coefficients of `function` at `a`, where it has `value`.
     fn taylor(&self, function: Function, a: &T, value: Option<T>, count: usize) -> Metered<Vec<T>> {
         let value = value.or_else(|| a.apply(function, self.bits));

@@ -39,14 +39,18 @@ impl Computation<'_> {
 
     /// Gives `answer` each stored piece of results, and returns the position after them.
     fn resume(&self, answer: &mut Answer, points: usize) -> Result<i64, Problem> {
-        let (mut piece, mut position) = (Vec::new(), 0);
+        let (mut piece, mut position, mut results) = (Vec::new(), 0, 0);
         loop {
             let chunk = self.patiently(|| self.jobs.database.chunk(&self.attempt.id, position))?;
             if !piece.is_empty() && chunk.as_ref().is_none_or(|chunk| chunk.first_result.is_some()) {
-                self.control.skip(answer.resume(&std::mem::take(&mut piece))?);
+                results += answer.resume(&std::mem::take(&mut piece))?;
             }
             // The piece with the summary is written again.
             let Some(chunk) = chunk.filter(|chunk| chunk.first_result != Some(points as i64)) else {
+                if results > 0 {
+                    self.control.skip(results);
+                    tracing::info!(results, "resumed");
+                }
                 return Ok(position);
             };
             piece.extend(chunk.bytes);

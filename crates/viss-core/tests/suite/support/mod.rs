@@ -51,6 +51,25 @@ pub fn start(root: &[Exact], error: f64, seed: u64, size: impl Fn(f64) -> f64) -
     root.iter().map(moved).collect::<Vec<_>>().into()
 }
 
+/// The monic polynomial in x with these roots, written out.
+pub fn expanded(roots: impl Iterator<Item = RBig>) -> String {
+    let coefficients = roots.fold(vec![RBig::ONE], |p, root| {
+        let zero = [RBig::ZERO];
+        zero.iter().chain(&p).zip(p.iter().chain(&zero)).map(|(lower, own)| lower - own * &root).collect()
+    });
+    coefficients.iter().enumerate().map(|(k, c)| format!("({c})*x^{k}")).collect::<Vec<_>>().join(" + ")
+}
+
+pub fn verify(equations: &[&str], point: &[f64], options: &Options) -> Report {
+    System::parse(equations).unwrap().verify(point.to_vec(), options).unwrap()
+}
+
+#[track_caller]
+pub fn assert_checks(report: &Report) {
+    let system = report.system(viss_core::Limits::default()).unwrap();
+    assert_eq!(system.check(report, &()).unwrap().reason, None, "{:?}", report.equations);
+}
+
 pub fn options(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();
     change(&mut options);

@@ -22,7 +22,7 @@ use crate::meter::{Meter, Metered};
 #[derive(Clone, Debug)]
 pub struct Functional<T> {
     pub entries: Vector<T>,
-    /// A place where it is 1 and all later functionals are 0.
+    /// A place where it is a unit and all later functionals are 0.
     pub own: usize,
 }
 
@@ -55,12 +55,13 @@ impl<T: Exact> Basis<T> {
     pub fn extend(&mut self, equations: &[Polynomial<T>], meter: &Meter) -> Metered<Option<usize>> {
         let mut rows = self.conditions(equations, self.order + 1, meter)?;
         // Holding the known functionals' own entries at 0 leaves only the new ones.
-        let own: BTreeSet<usize> = self.functionals.iter().map(|functional| functional.own).collect();
+        let mut is_open = vec![true; self.functionals.len() * self.variables];
+        self.functionals[1..].iter().for_each(|functional| is_open[functional.own] = false);
         for row in &mut rows {
-            row.retain(|(column, value)| !own.contains(column) && !value.is_zero());
+            row.retain(|(column, value)| is_open[*column] && !value.is_zero());
             row.sort_unstable_by_key(|&(column, _)| column);
         }
-        let open = (0..self.functionals.len() * self.variables).filter(|column| !own.contains(column));
+        let open = (0..is_open.len()).filter(|&column| is_open[column]);
         let Some(added) = null_space(rows, open, meter)? else { return Ok(None) };
         let count = added.len();
         self.functionals.extend(added.into_iter().map(|(own, entries)| Functional { entries, own }));
@@ -83,7 +84,10 @@ impl<T: Exact> Basis<T> {
                 entries.iter().map(|(place, _)| orders.get(place / variables).copied()).collect();
             let is_new = entries.is_sorted_by(|a, b| a.0 < b.0)
                 && entries.iter().all(|(place, _)| !taken.contains(place))
-                && entries.iter().any(|(place, value)| place == own && value.sub(&T::one()).is_zero());
+                && match entries.iter().find(|(place, _)| place == own) {
+                    Some((_, value)) => value.inverse(meter)?.is_some(),
+                    None => false,
+                };
             match lower.and_then(|lower| lower.into_iter().max()) {
                 Some(highest) if is_new && highest < order => orders.push(highest + 1),
                 _ => return Ok(false),
@@ -93,19 +97,21 @@ impl<T: Exact> Basis<T> {
         let mut basis = Basis::new(variables);
         basis.functionals.extend(functionals);
         let mut by_column = vec![Vec::new(); basis.functionals.len() * variables];
-        for (index, row) in basis.conditions(equations, order, meter)?.into_iter().enumerate() {
+        let rows = basis.conditions(equations, order, meter)?;
+        let mut sums = vec![T::zero(); rows.len()];
+        for (index, row) in rows.into_iter().enumerate() {
             row.into_iter().for_each(|(column, value)| by_column[column].push((index, value)));
         }
         let mut tab = meter.tab();
         for functional in &basis.functionals {
-            let mut sums: FxHashMap<usize, T> = FxHashMap::default();
+            tab.charge(sums.len() as u64)?;
             for (column, entry) in &functional.entries {
                 for (row, value) in &by_column[*column] {
                     tab.charge(T::COST * entry.weight() * value.weight())?;
-                    sums.entry(*row).or_insert_with(T::zero).add_product(entry, value);
+                    sums[*row].add_product(entry, value);
                 }
             }
-            if !sums.values().all(T::is_zero) {
+            if !sums.iter().all(T::is_zero) {
                 return Ok(false);
             }
         }
@@ -121,7 +127,7 @@ impl<T: Exact> Basis<T> {
     ) -> Metered<Vec<Vector<T>>> {
         let variables = self.variables;
         let column = |k: usize, j: usize| j * variables + k;
-        let mut conditions: BTreeMap<(usize, usize, usize), Vector<T>> = BTreeMap::new();
+        let mut conditions: FxHashMap<(usize, usize, usize), Vector<T>> = FxHashMap::default();
         for (j, functional) in self.functionals.iter().enumerate() {
             for (place, value) in &functional.entries {
                 let (l, i) = (place % variables, place / variables);
@@ -133,7 +139,9 @@ impl<T: Exact> Basis<T> {
                 }
             }
         }
-        let mut rows: Vec<Vector<T>> = conditions.into_values().collect();
+        let mut conditions: Vec<_> = conditions.into_iter().collect();
+        conditions.sort_unstable_by_key(|(key, _)| *key);
+        let mut rows: Vec<Vector<T>> = conditions.into_iter().map(|(_, row)| row).collect();
         for equation in equations {
             let mut row = BTreeMap::new();
             for (monomial, coefficient) in

@@ -20,6 +20,9 @@ impl Exact for RBig {
     }
 }
 
+/// The least number of rows that add nothing, after which the echelon is reduced.
+const MOST_IN_VAIN: usize = 256;
+
 /// Nonzero entries by increasing column.
 pub type Vector<T> = Vec<(usize, T)>;
 /// Each vector with its own column, where it is 1 and the others are 0.
@@ -36,22 +39,30 @@ pub fn null_space<T: Exact>(
     let width = columns.last().map_or(0, |last| last + 1);
     let mut echelon = Echelon { solved: vec![None; width], pending: vec![None; width] };
     rows.sort_by_key(Vec::len);
+    let mut in_vain = 0;
     for row in rows {
         let mut row = echelon.substitute(row, meter)?.into_iter();
-        let Some((column, pivot)) = row.next() else { continue };
+        let Some((column, pivot)) = row.next() else {
+            // Most rows follow from earlier ones, and show that soonest against a reduced echelon.
+            in_vain += 1;
+            if in_vain % (MOST_IN_VAIN + columns.len() / 8) == 0 {
+                echelon.reduce(&columns, meter)?;
+            }
+            continue;
+        };
         let Some(factor) = pivot.neg().inverse(meter)? else { return Ok(None) };
         echelon.solved[column] = Some(row.map(|(column, value)| (column, value.mul(&factor))).collect());
     }
     let free = columns.iter().filter(|&&column| echelon.solved[column].is_none());
     let mut basis: BTreeMap<usize, Vector<T>> =
         free.map(|&column| (column, vec![(column, T::one())])).collect();
-    for &pivot in columns.iter().rev().take(if basis.is_empty() { 0 } else { width }) {
-        let Some(combination) = echelon.solved[pivot].take() else { continue };
-        let in_free_unknowns = echelon.substitute(combination, meter)?;
-        for (free, value) in &in_free_unknowns {
-            basis.entry(*free).or_default().push((pivot, value.clone()));
+    if !basis.is_empty() {
+        echelon.reduce(&columns, meter)?;
+        for &pivot in columns.iter().rev() {
+            for (free, value) in echelon.solved[pivot].iter().flatten() {
+                basis.entry(*free).or_default().push((pivot, value.clone()));
+            }
         }
-        echelon.solved[pivot] = Some(in_free_unknowns);
     }
     basis.values_mut().for_each(|vector| vector.reverse());
     Ok(Some(basis.into_iter().collect()))
@@ -65,6 +76,16 @@ struct Echelon<T> {
 }
 
 impl<T: Exact> Echelon<T> {
+    /// Writes every solved unknown in the free ones alone.
+    fn reduce(&mut self, columns: &[usize], meter: &Meter) -> Metered<()> {
+        for &pivot in columns.iter().rev() {
+            if let Some(combination) = self.solved[pivot].take() {
+                self.solved[pivot] = Some(self.substitute(combination, meter)?);
+            }
+        }
+        Ok(())
+    }
+
     /// `row` with every solved unknown replaced.
     fn substitute(&mut self, row: Vector<T>, meter: &Meter) -> Metered<Vector<T>> {
         let mut queue: BinaryHeap<_> = row.iter().map(|&(column, _)| Reverse(column)).collect();

@@ -175,15 +175,24 @@ impl ExactRoot {
             orders.push(1 + lower.max().unwrap_or(&0));
         }
         let order = orders.into_iter().max().unwrap_or(0);
-        let mapped =
-            functionals.iter().map(|functional| functional.map(|value| image(value).unwrap_or_else(T::zero)));
-        Basis::confirm(
-            self.x.len(),
-            mapped.collect(),
-            &self.taylor(program, order, &image, meter)?,
-            order,
-            meter,
-        )
+        // Whole numbers are much faster. Arrays that are L times as large belong to the system f(x / L).
+        let fractions =
+            functionals.iter().flat_map(|functional| &functional.entries).flat_map(|(_, value)| value);
+        let common = fractions.into_iter().try_fold(RBig::ONE, |common, q| {
+            Some(RBig::from((q * &common).denominator().clone()) * common)
+                .filter(|common| common.weight() == 1)
+        });
+        let common = common.unwrap_or(RBig::ONE);
+        let scaled = |value: &Coordinates| {
+            image(&value.iter().map(|q| q * &common).collect::<Vec<_>>()).unwrap_or_else(T::zero)
+        };
+        let mut equations = self.taylor(program, order, &image, meter)?;
+        for (monomial, value) in equations.iter_mut().flat_map(|equation| &mut equation.terms) {
+            let factor = RBig::ONE / RBig::from(common.numerator().pow(monomial.len()));
+            *value = value.mul(&image(&[factor]).ok_or(Stop::OutOfWork)?);
+        }
+        let mapped = functionals.iter().map(|functional| functional.map(scaled)).collect();
+        Basis::confirm(self.x.len(), mapped, &equations, order, meter)
     }
 }
 

@@ -15,10 +15,10 @@ pub struct Residue {
 }
 
 impl Residue {
-    /// `None` unless the modulus is between 2 and 2^62, and shares no factor with the denominator.
+    /// `None` unless the modulus is between 2 and 2^50, and shares no factor with the denominator.
     pub fn new(q: &RBig, modulus: i64) -> Option<Residue> {
         let reduced = |n: IBig| Some(Residue { value: (n % IBig::from(modulus)).try_into().ok()?, modulus });
-        (2..1 << 62).contains(&modulus).then_some(())?;
+        (2..1 << 50).contains(&modulus).then_some(())?;
         Some(reduced(q.numerator().clone())?.mul(&reduced(q.denominator().clone().into())?.reciprocal()?))
     }
 
@@ -33,7 +33,7 @@ impl Residue {
 }
 
 impl Ring for Residue {
-    const COST: u64 = 15;
+    const COST: u64 = 8;
 
     fn zero() -> Residue {
         Residue { value: 0, modulus: 0 }
@@ -52,10 +52,24 @@ impl Ring for Residue {
     }
     #[inline]
     fn mul(&self, other: &Residue) -> Residue {
-        let (product, modulus) =
-            (i128::from(self.value) * i128::from(other.value), self.modulus.max(other.modulus));
-        Residue { value: product.checked_rem(modulus.into()).unwrap_or(product) as i64, modulus }
+        let modulus = self.modulus.max(other.modulus);
+        // The quotient is below 2^50 and rounds twice, so it is within ¾ of the true one. What is left
+        // is then smaller than the modulus, and wrapping loses nothing of it.
+        let quotient = if modulus == 0 {
+            0
+        } else {
+            (self.value as f64 * other.value as f64 / modulus as f64).round_ties_even() as i64
+        };
+        Residue {
+            value: self.value.wrapping_mul(other.value).wrapping_sub(quotient.wrapping_mul(modulus)),
+            modulus,
+        }
     }
+    #[inline]
+    fn add_product(&mut self, a: &Residue, b: &Residue) {
+        *self = self.add(&a.mul(b));
+    }
+    #[inline]
     fn neg(&self) -> Residue {
         Residue { value: -self.value, ..*self }
     }

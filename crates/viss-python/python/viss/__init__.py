@@ -1,0 +1,40 @@
+"""Proofs about the roots of systems of equations, singular roots too.
+
+>>> import viss
+>>> viss.verify(["x^2 + y - 3", "x + y^2/8 - 3/2"], [1.0003, 1.9996]).proved.multiplicity.max
+3
+"""
+
+from ._calls import InProcess as _InProcess
+from ._client import Client, Job
+from ._errors import Error, InputError, ServiceError
+from ._native import __version__
+from ._results import Batch, Box, Cluster, Result, Summary, Verdict, from_json
+
+_here = _InProcess()
+verify = _here.verify
+verify_batch = _here.verify_batch
+verify_file = _here.verify_file
+solve = _here.solve
+check = _here.check
+
+__all__ = [
+    "Batch",
+    "Box",
+    "Client",
+    "Cluster",
+    "Error",
+    "InputError",
+    "Job",
+    "Result",
+    "ServiceError",
+    "Summary",
+    "Verdict",
+    "__version__",
+    "check",
+    "from_json",
+    "solve",
+    "verify",
+    "verify_batch",
+    "verify_file",
+]

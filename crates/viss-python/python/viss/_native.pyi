@@ -1,0 +1,3 @@
+__version__: str
+
+def call(route: str, query: str, files: list[bytes]) -> bytes: ...
