@@ -53,7 +53,7 @@ paths:
       operationId: readiness
       responses:
         '200':
-          description: The database answers, and it is not draining
+          description: The database takes a write, and it is not draining
           content:
             text/plain:
               schema:
@@ -126,7 +126,7 @@ paths:
           minimum: 1
       - name: prove
         in: query
-        description: Which of isolated, multiplicity and unperturbed to spend extra work on. By default all.
+        description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
         required: false
         schema:
           type: array
@@ -139,6 +139,14 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: uncertainty
+        in: query
+        description: The relative error of each number with a decimal point or an exponent. The cluster then holds for every system within it.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
       requestBody:
         content:
           application/json:
@@ -213,7 +221,7 @@ paths:
     post:
       tags:
       - proofs
-      summary: Prove a stored result again
+      summary: Prove a stored result or batch again
       description: Every claim in it is proved of the given system, with no search and trusting nothing in it.
       operationId: check
       requestBody:
@@ -347,7 +355,7 @@ paths:
       tags:
       - jobs
       summary: Submit a job
-      description: Takes the body of /v1/verify or of /v1/batch. Once it is answered, the job is on disk.
+      description: Takes the body of /v1/verify, /v1/batch or /v1/solve. Once it is answered, the job is on disk.
       operationId: submit
       parameters:
       - name: tolerance
@@ -396,7 +404,7 @@ paths:
           minimum: 1
       - name: prove
         in: query
-        description: Which of isolated, multiplicity and unperturbed to spend extra work on. By default all.
+        description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
         required: false
         schema:
           type: array
@@ -409,6 +417,14 @@ paths:
         required: false
         schema:
           type: boolean
+      - name: uncertainty
+        in: query
+        description: The relative error of each number with a decimal point or an exponent. The cluster then holds for every system within it.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
       - name: Idempotency-Key
         in: header
         description: A repeat of a request under the same key gives the first job
@@ -616,6 +632,224 @@ paths:
       security:
       - key: []
       - {}
+  /v1/jobs/{id}/results:
+    get:
+      tags:
+      - jobs
+      summary: Read a range of a done job's results
+      operationId: results
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: from
+        in: query
+        description: The index of the first result; 0 by default.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          maximum: 4294967295
+          minimum: 0
+      - name: limit
+        in: query
+        description: How many results at most; 1000 by default.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          maximum: 4294967295
+          minimum: 0
+      responses:
+        '200':
+          description: Those of the range that the batch has
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Results'
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is no such job
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/solve:
+    post:
+      tags:
+      - proofs
+      summary: Find all isolated roots of a polynomial system
+      description: The body is JSON or a file, with no point. Only `summary.complete` guarantees that none is missing.
+      operationId: solve
+      parameters:
+      - name: tolerance
+        in: query
+        description: 'The paper''s ε: take exactly the ranks that it gives. By default they are searched for.'
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: method
+        in: query
+        description: auto (the default), deflation, breadth_one or krawczyk.
+        required: false
+        schema:
+          $ref: '#/components/schemas/Method'
+      - name: directions
+        in: query
+        description: 'The fixed entries of the null vectors: generic (the default) or ones.'
+        required: false
+        schema:
+          $ref: '#/components/schemas/Directions'
+      - name: max_perturbation
+        in: query
+        description: The largest change accepted, relative to the size of the equation changed. By default 1e-8.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: max_distance
+        in: query
+        description: The farthest the root may be from the point, relative to max(1, its size). By default 0.1.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: digits
+        in: query
+        description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          minimum: 1
+      - name: prove
+        in: query
+        description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
+        required: false
+        schema:
+          type: array
+          items:
+            $ref: '#/components/schemas/Claim'
+        explode: false
+      - name: augmented_system
+        in: query
+        description: Whether to include the augmented system, λ and the dual basis. By default, only for one point.
+        required: false
+        schema:
+          type: boolean
+      - name: uncertainty
+        in: query
+        description: The relative error of each number with a decimal point or an exponent. The cluster then holds for every system within it.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SolveRequest'
+          text/plain:
+            schema:
+              type: string
+        required: true
+      responses:
+        '200':
+          description: A result for each root or cluster
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batch'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The body did not arrive in time
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
   /v1/verify:
     post:
       tags:
@@ -738,6 +972,19 @@ components:
         summary:
           $ref: '#/components/schemas/Summary'
           description: Counts of them.
+        statement:
+          type: string
+          description: The summary in words. Format 1 lacks it.
+        paths:
+          oneOf:
+          - $ref: '#/components/schemas/Paths'
+            description: For a solve, what became of the paths.
+          - type: 'null'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Input that had two meanings, or was left out.
     BatchEntry:
       allOf:
       - $ref: '#/components/schemas/Report'
@@ -766,7 +1013,7 @@ components:
           type:
           - object
           - 'null'
-          description: Named constants or subexpressions, each in terms of earlier ones.
+          description: 'Named constants or subexpressions, each in terms of earlier ones. A constant may have an error: `2.05 ± 0.05`.'
           additionalProperties:
             type:
             - number
@@ -808,6 +1055,38 @@ components:
           - $ref: '#/components/schemas/Method'
             description: auto (the default), deflation, breadth_one or krawczyk.
           - type: 'null'
+        parameters:
+          type:
+          - object
+          - 'null'
+          description: Constants to be found, with rough values. With m of them, a root of multiplicity m + 1 is looked for.
+          additionalProperties:
+            oneOf:
+            - type:
+              - number
+              - string
+            - type: array
+              items:
+                type:
+                - number
+                - string
+              maxItems: 2
+              minItems: 2
+            - type: object
+              required:
+              - re
+              properties:
+                im:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                re:
+                  type:
+                  - number
+                  - string
+              additionalProperties: false
+            description: A number, a constant expression such as `1.5-2i` or `1/3`, `[re, im]` or `{re, im}`.
         points:
           type: array
           items:
@@ -825,13 +1104,20 @@ components:
           - 'null'
           items:
             $ref: '#/components/schemas/Claim'
-          description: Which of isolated, multiplicity and unperturbed to spend extra work on. By default all.
+          description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
         tolerance:
           type:
           - number
           - 'null'
           format: double
           description: 'The paper''s ε: take exactly the ranks that it gives. By default they are searched for.'
+          minimum: 0
+        uncertainty:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The relative error of each number with a decimal point or an exponent. The cluster then holds for every system within it.
           minimum: 0
         variables:
           type:
@@ -860,7 +1146,7 @@ components:
           type:
           - object
           - 'null'
-          description: Named constants or subexpressions, each in terms of earlier ones.
+          description: 'Named constants or subexpressions, each in terms of earlier ones. A constant may have an error: `2.05 ± 0.05`.'
           additionalProperties:
             type:
             - number
@@ -871,9 +1157,41 @@ components:
             type: string
           description: As many as there are variables.
           minItems: 1
+        parameters:
+          type:
+          - object
+          - 'null'
+          description: Constants to be found, with rough values. With m of them, a root of multiplicity m + 1 is looked for.
+          additionalProperties:
+            oneOf:
+            - type:
+              - number
+              - string
+            - type: array
+              items:
+                type:
+                - number
+                - string
+              maxItems: 2
+              minItems: 2
+            - type: object
+              required:
+              - re
+              properties:
+                im:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                re:
+                  type:
+                  - number
+                  - string
+              additionalProperties: false
+            description: A number, a constant expression such as `1.5-2i` or `1/3`, `[re, im]` or `{re, im}`.
         result:
           type: object
-          description: A stored result.
+          description: A stored result or batch.
         variables:
           type:
           - array
@@ -894,6 +1212,43 @@ components:
       - isolated
       - multiplicity
       - unperturbed
+      - count
+    Cluster:
+      type: object
+      description: |-
+        The given system has exactly `count` complex roots in `inner`, counted with multiplicity, and no
+        other in `outer`. With `uncertainty` or `equations`, so has every system within those errors.
+      required:
+      - count
+      - inner
+      - outer
+      properties:
+        count:
+          type: integer
+          description: The number of roots.
+          minimum: 0
+        inner:
+          type: array
+          items:
+            $ref: '#/components/schemas/Enclosure'
+          description: A box for each variable.
+        outer:
+          type: array
+          items:
+            $ref: '#/components/schemas/Enclosure'
+          description: Boxes that hold those.
+        uncertainty:
+          type:
+          - string
+          - 'null'
+          description: The relative error of each number with a decimal point or an exponent, as a decimal.
+        equations:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The equations with `±`, if a constant had it.
     Definition:
       type: object
       description: A named subexpression.
@@ -976,7 +1331,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Enclosure'
-          description: The perturbation.
+          description: The perturbation, or the parameters that were to be found.
         lambda:
           type:
           - array
@@ -984,6 +1339,11 @@ components:
           items:
             $ref: '#/components/schemas/Enclosure'
           description: The other unknowns, if the augmented system was asked for.
+        fits_doubles:
+          type:
+          - boolean
+          - 'null'
+          description: Whether every claim still holds with each bound read as the nearest double. Format 1 lacks it.
     Job:
       type: object
       description: A job, without its result.
@@ -1027,6 +1387,7 @@ components:
       oneOf:
       - $ref: '#/components/schemas/VerifyRequest'
       - $ref: '#/components/schemas/BatchRequest'
+      - $ref: '#/components/schemas/SolveRequest'
     JobStatus:
       type: string
       description: Where a job stands.
@@ -1087,6 +1448,26 @@ components:
           - string
           - 'null'
           description: The `after` of the next page, if there is one.
+    Paths:
+      type: object
+      description: What became of the paths of a solve. Beyond their total, this is a diagnosis and not a proof.
+      required:
+      - total
+      - at_infinity
+      - unresolved
+      properties:
+        total:
+          type: integer
+          description: The product of the degrees.
+          minimum: 0
+        at_infinity:
+          type: integer
+          description: Those that seemed to go to infinity.
+          minimum: 0
+        unresolved:
+          type: integer
+          description: Those that neither did, nor are accounted for by an isolated root that was proved.
+          minimum: 0
     PerturbedSystem:
       type: object
       description: The given system less the terms in b.
@@ -1242,6 +1623,11 @@ components:
         message:
           type: string
           description: What was tried, and what to do.
+        retry_with:
+          oneOf:
+          - $ref: '#/components/schemas/RetryWith'
+            description: Options with which the same request is verified, where they ruled a root out.
+          - type: 'null'
     ReasonCode:
       type: string
       description: The kind of failure. It is a diagnosis, not a proof.
@@ -1253,6 +1639,8 @@ components:
       - method_not_applicable
       - proof_failed
       - invalid_point
+      - not_analytic
+      - parameters_do_not_unfold
     Report:
       type: object
       description: |-
@@ -1284,6 +1672,16 @@ components:
           - $ref: '#/components/schemas/Reason'
             description: Why nothing was proved.
           - type: 'null'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Input that had two meanings, or was left out.
+        cluster:
+          oneOf:
+          - $ref: '#/components/schemas/Cluster'
+            description: How many roots the given system has nearby, if that was proved.
+          - type: 'null'
         proved:
           oneOf:
           - $ref: '#/components/schemas/Proved'
@@ -1297,6 +1695,11 @@ components:
           items:
             type: string
           description: The variables, in order.
+        parameters:
+          type: array
+          items:
+            type: string
+          description: The constants that were to be found. They take the place of b.
         equations:
           type: array
           items:
@@ -1338,6 +1741,157 @@ components:
           - $ref: '#/components/schemas/Witness'
             description: What checking this result needs.
           - type: 'null'
+    Results:
+      type: object
+      required:
+      - results
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/BatchEntry'
+    RetryWith:
+      type: object
+      description: Options to merge into a request.
+      properties:
+        max_distance:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: A larger `max_distance`.
+        max_perturbation:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: A larger `max_perturbation`.
+        method:
+          oneOf:
+          - $ref: '#/components/schemas/Method'
+            description: Another `method`.
+          - type: 'null'
+    SolveRequest:
+      type: object
+      required:
+      - equations
+      properties:
+        augmented_system:
+          type:
+          - boolean
+          - 'null'
+          description: Whether to include the augmented system, λ and the dual basis. By default, only for one point.
+        constants:
+          type:
+          - object
+          - 'null'
+          description: 'Named constants or subexpressions, each in terms of earlier ones. A constant may have an error: `2.05 ± 0.05`.'
+          additionalProperties:
+            type:
+            - number
+            - string
+        digits:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
+          minimum: 1
+        directions:
+          oneOf:
+          - $ref: '#/components/schemas/Directions'
+            description: 'The fixed entries of the null vectors: generic (the default) or ones.'
+          - type: 'null'
+        equations:
+          type: array
+          items:
+            type: string
+          description: As many as there are variables.
+          minItems: 1
+        max_distance:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The farthest the root may be from the point, relative to max(1, its size). By default 0.1.
+          minimum: 0
+        max_perturbation:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The largest change accepted, relative to the size of the equation changed. By default 1e-8.
+          minimum: 0
+        method:
+          oneOf:
+          - $ref: '#/components/schemas/Method'
+            description: auto (the default), deflation, breadth_one or krawczyk.
+          - type: 'null'
+        parameters:
+          type:
+          - object
+          - 'null'
+          description: Constants to be found, with rough values. With m of them, a root of multiplicity m + 1 is looked for.
+          additionalProperties:
+            oneOf:
+            - type:
+              - number
+              - string
+            - type: array
+              items:
+                type:
+                - number
+                - string
+              maxItems: 2
+              minItems: 2
+            - type: object
+              required:
+              - re
+              properties:
+                im:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                re:
+                  type:
+                  - number
+                  - string
+              additionalProperties: false
+            description: A number, a constant expression such as `1.5-2i` or `1/3`, `[re, im]` or `{re, im}`.
+        prove:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Claim'
+          description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
+        tolerance:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'The paper''s ε: take exactly the ranks that it gives. By default they are searched for.'
+          minimum: 0
+        uncertainty:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The relative error of each number with a decimal point or an exponent. The cluster then holds for every system within it.
+          minimum: 0
+        variables:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Their order. By default x2 comes before x10.
+      additionalProperties: false
+      examples:
+      - equations:
+        - x^2 + y - 3
+        - x + y^2/8 - 3/2
     Status:
       type: string
       description: The verdict.
@@ -1393,7 +1947,9 @@ components:
           description: The fixed entries.
     Summary:
       type: object
-      description: Counts of a batch's results.
+      description: |-
+        Counts of a batch's results. Those of roots are proved lower bounds for the given system, and a
+        root of a perturbed system is in none of them.
       required:
       - points
       - singular
@@ -1404,7 +1960,7 @@ components:
       properties:
         points:
           type: integer
-          description: All of them.
+          description: All results.
           minimum: 0
         singular:
           type: integer
@@ -1418,17 +1974,38 @@ components:
           type: integer
           description: Those that are `not_verified`.
           minimum: 0
+        nearby_only:
+          type: integer
+          description: Verified results that prove nothing of the given system, only of a nearby one.
+          minimum: 0
+        not_proved_isolated:
+          type: integer
+          description: Verified results whose root is not proved to be isolated.
+          minimum: 0
         distinct:
           type: integer
-          description: Verified results that overlap no earlier one, so that their boxes are pairwise disjoint.
+          description: Distinct roots.
           minimum: 0
         real:
           type: integer
-          description: Those of the distinct that are proved real.
+          description: Distinct real roots.
           minimum: 0
+        positive:
+          type: integer
+          description: Distinct roots whose coordinates are all positive.
+          minimum: 0
+        with_multiplicity:
+          type: integer
+          description: Isolated roots, each as often as its multiplicity.
+          minimum: 0
+        complete:
+          type:
+          - boolean
+          - 'null'
+          description: '`true` if it is proved that there is no other root, and otherwise not decided.'
     Verdict:
       type: object
-      description: The outcome of [`System::check`].
+      description: The outcome of [`System::check`](crate::System::check).
       required:
       - valid
       properties:
@@ -1455,7 +2032,7 @@ components:
           type:
           - object
           - 'null'
-          description: Named constants or subexpressions, each in terms of earlier ones.
+          description: 'Named constants or subexpressions, each in terms of earlier ones. A constant may have an error: `2.05 ± 0.05`.'
           additionalProperties:
             type:
             - number
@@ -1497,6 +2074,38 @@ components:
           - $ref: '#/components/schemas/Method'
             description: auto (the default), deflation, breadth_one or krawczyk.
           - type: 'null'
+        parameters:
+          type:
+          - object
+          - 'null'
+          description: Constants to be found, with rough values. With m of them, a root of multiplicity m + 1 is looked for.
+          additionalProperties:
+            oneOf:
+            - type:
+              - number
+              - string
+            - type: array
+              items:
+                type:
+                - number
+                - string
+              maxItems: 2
+              minItems: 2
+            - type: object
+              required:
+              - re
+              properties:
+                im:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                re:
+                  type:
+                  - number
+                  - string
+              additionalProperties: false
+            description: A number, a constant expression such as `1.5-2i` or `1/3`, `[re, im]` or `{re, im}`.
         point:
           $ref: '#/components/schemas/Point'
         prove:
@@ -1505,13 +2114,20 @@ components:
           - 'null'
           items:
             $ref: '#/components/schemas/Claim'
-          description: Which of isolated, multiplicity and unperturbed to spend extra work on. By default all.
+          description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
         tolerance:
           type:
           - number
           - 'null'
           format: double
           description: 'The paper''s ε: take exactly the ranks that it gives. By default they are searched for.'
+          minimum: 0
+        uncertainty:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The relative error of each number with a decimal point or an exponent. The cluster then holds for every system within it.
           minimum: 0
         variables:
           type:
@@ -1530,7 +2146,7 @@ components:
         - 1.9996
     Witness:
       type: object
-      description: The deflation and the centre of a proof. Checking trusts none of it.
+      description: The evidence for a result. Checking trusts none of it.
       required:
       - real
       - factors
@@ -1561,6 +2177,14 @@ components:
           items:
             type: string
           description: x, λ and b. `3p-2` is 3 · 2⁻², and a comma comes before an imaginary part.
+        radii:
+          type: array
+          items:
+            type: integer
+            format: int32
+          description: |-
+            The radius of the region for each of those, as a power of 2. Format 1 lacks it, and all below
+            that may be absent.
         residual_bits:
           type: integer
           format: int32
@@ -1571,9 +2195,61 @@ components:
           format: int32
           description: The precision of the Jacobian.
           minimum: 0
+        jacobian_order:
+          type: integer
+          description: The order of the Taylor models that enclosed the Jacobian, if any did.
+          minimum: 0
+        exact:
+          oneOf:
+          - $ref: '#/components/schemas/WitnessExact'
+            description: The solution in algebraic numbers.
+          - type: 'null'
+        isolated_at_infinity:
+          type: boolean
+          description: Whether the forms of top degree prove isolation.
+        isolated_at_order:
+          type: integer
+          description: The order of a Macaulay matrix that proves it.
+          minimum: 0
+        inner:
+          oneOf:
+          - $ref: '#/components/schemas/WitnessRegion'
+            description: Where the cluster has at least its count, unless the root's multiplicity shows that.
+          - type: 'null'
+        outer:
+          oneOf:
+          - $ref: '#/components/schemas/WitnessRegion'
+            description: Where it has at most its count, unless it is a simple root.
+          - type: 'null'
         checksum:
           type: string
           description: A checksum of the boxes and the statement. It shows edits that leave them true.
+    WitnessExact:
+      type: object
+      description: An element of the tower is its coordinates, as fractions with spaces between them.
+      required:
+      - bits
+      - unknowns
+      properties:
+        bits:
+          type: integer
+          format: int32
+          description: The precision of the generators.
+          minimum: 0
+        generators:
+          type: array
+          items:
+            $ref: '#/components/schemas/WitnessGenerator'
+        square_roots:
+          type: array
+          items:
+            type: string
+          description: Every square root that the system has, and i if it has that.
+        unknowns:
+          type: array
+          items:
+            type: string
+          description: x, λ and b.
     WitnessFactor:
       type: object
       description: One variable t of the algebra, with t^order = 0.
@@ -1601,6 +2277,93 @@ components:
           items:
             type: number
             format: double
+    WitnessGenerator:
+      type: object
+      description: The root near a point of g^m = Σ relation[i] · g^i.
+      required:
+      - relation
+      - near
+      properties:
+        relation:
+          type: array
+          items:
+            type: string
+        near:
+          type: string
+    WitnessRegion:
+      type: object
+      description: A polydisc in which the roots are bounded from one side.
+      required:
+      - centre
+      - radii
+      - columns
+      - rows
+      - order
+      - power
+      - multipliers
+      - bits
+      - jacobian_bits
+      properties:
+        centre:
+          type: array
+          items:
+            type: string
+        radii:
+          type: array
+          items:
+            type: string
+        columns:
+          type: array
+          items:
+            type: integer
+            minimum: 0
+          description: The free variables, and the equations that are left.
+        rows:
+          type: array
+          items:
+            type: integer
+            minimum: 0
+        order:
+          type: integer
+          description: The order of the series, the power that is tested, and a degree above the multipliers'.
+          minimum: 0
+        power:
+          type: integer
+          minimum: 0
+        multipliers:
+          type: integer
+          minimum: 0
+        bits:
+          type: integer
+          format: int32
+          minimum: 0
+        jacobian_bits:
+          type: integer
+          format: int32
+          minimum: 0
+        jacobian_order:
+          type: integer
+          minimum: 0
+        kept:
+          type: array
+          items:
+            type: integer
+            minimum: 0
+          description: For an upper bound, the monomials that span the quotient.
+        shift:
+          type: array
+          items:
+            type: string
+          description: For a lower bound, a constant for each equation, and the zeros once those are subtracted.
+        zeros:
+          type: array
+          items:
+            type: array
+            items:
+              type: array
+              items:
+                type: number
+                format: double
   securitySchemes:
     key:
       type: http

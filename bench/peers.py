@@ -67,7 +67,9 @@ def phc_system(system: System) -> str:
 def phc_solutions(roots: list[list[complex]]) -> str:
     def solution(number: int, root: list[complex]) -> str:
         lines = "".join(f" v{i} : {z.real:.17E} {z.imag:.17E}\n" for i, z in enumerate(root))
-        return f"solution {number} :\nt : 1.0 0.0\nm : 1\nthe solution for t :\n{lines}== err : 0 = rco : 1 = res : 0 ==\n"
+        return (
+            f"solution {number} :\nt : 1.0 0.0\nm : 1\nthe solution for t :\n{lines}== err : 0 = rco : 1 = res : 0 ==\n"
+        )
 
     heading = f"\nTHE SOLUTIONS :\n{len(roots)} {len(roots[0])}\n{'=' * 60}\n"
     return heading + "".join(solution(number, root) for number, root in enumerate(roots, 1))

@@ -184,7 +184,9 @@ def memory() -> Table:
         "60 MB of points": posting("/v1/batch", equations=["x"], points=[[1]] * 15_000_000),
         "One point of 60 MB": posting("/v1/batch", equations=["x"], points=[[1] * 30_000_000]),
         "A file of 60 MB of points": lambda server: _post(server, "/v1/batch", b"x - 1\n\n" + b"1\n" * 30_000_000),
-        "250,000 points of `(10001/10000)^4000`": posting("/v1/batch", equations=["x - 1"], points=[["(10001/10000)^4000"]] * 250_000),
+        "250,000 points of `(10001/10000)^4000`": posting(
+            "/v1/batch", equations=["x - 1"], points=[["(10001/10000)^4000"]] * 250_000
+        ),
         "1,030 connections with half a header": _half_headers,
     }
     small = json.dumps(systems.paper()["Ojika1"].request(0)).encode()
@@ -196,4 +198,10 @@ def memory() -> Table:
                 assert _post(server, "/v1/verify", small) == "200"
                 waits.append(time.perf_counter() - sent)
                 time.sleep(0.1)
-            yield [name, running.result(), f"{time.perf_counter() - began:.0f}", f"{server.megabytes():.0f}", ms(max(waits))]
+            yield [
+                name,
+                running.result(),
+                f"{time.perf_counter() - began:.0f}",
+                f"{server.megabytes():.0f}",
+                ms(max(waits)),
+            ]

@@ -27,11 +27,11 @@ fn the_page_and_the_viewer_load_nothing_from_elsewhere() {
 fn every_example_of_the_page_verifies() {
     let server = Server::start(&[]);
     let examples = server.get("/page/examples.json").json();
-    assert_eq!(examples.as_array().unwrap().len(), 16);
+    assert_eq!(examples.as_array().unwrap().len(), 19);
     for example in examples.as_array().unwrap() {
-        let batch =
-            server.send("POST", "/v1/batch?prove=", &[], example["text"].as_str().unwrap().as_bytes());
-        assert_eq!(batch.json()["summary"]["singular"], 1, "{}", example["name"]);
+        let job = server.send("POST", "/v1/jobs?prove=", &[], example["text"].as_str().unwrap().as_bytes());
+        let result = server.finished(job.header("location").unwrap())["result"].to_string();
+        assert!(result.contains(r#""status":"singular""#), "{}", example["name"]);
     }
 }
 

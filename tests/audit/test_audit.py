@@ -20,7 +20,12 @@ REQUESTS = {
     "simple": {"equations": ["x^2 - 2", "y^2 + 1"], "point": [1.414, "1.001i"], "digits": 40},
     "algebraic": {"equations": ["(x^2 - 2)^2", "(y - sqrt(3)*I)^2"], "point": [1.414, "1.732i"]},
     "rounded": {"equations": ["x*y + 1e-17", "x^2 + y^3 - 2e-17"], "point": [1e-5, 1e-5]},
-    "uncertain": {"equations": ["x^2 - 2*k*x + 1.0"], "constants": {"k": "1 ± 1e-9"}, "uncertainty": 1e-12, "point": [1]},
+    "uncertain": {
+        "equations": ["x^2 - 2*k*x + 1.0"],
+        "constants": {"k": "1 ± 1e-9"},
+        "uncertainty": 1e-12,
+        "point": [1],
+    },
     "analytic": {"equations": ["tan(x) - sinh(x) + y", "log(1 + y) + atan(y)/sqrt(4 + x)"], "point": [1e-4, 1e-6]},
     "fold": {"equations": ["8*T/(3*v - 1) - 3/v^2 - p"], "parameters": {"T": 1.01, "p": 0.99}, "point": [1.02]},
     "line": {"equations": ["x*y", "x^2 - x*y"], "point": [1e-7, -1e-7]},
@@ -101,4 +106,6 @@ def test_an_edit_is_refused_by_the_claim_that_it_breaks(name, place, value, clai
 def test_the_exit_code(tmp_path):
     for stored, code in [(fresh("batch"), 0), (fresh("batch") | {"statement": "All."}, 1), ([], 1)]:
         (tmp_path / "result.json").write_text(json.dumps(stored))
-        assert subprocess.run([sys.executable, TOP / "audit/viss_audit.py", tmp_path / "result.json"]).returncode == code
+        assert (
+            subprocess.run([sys.executable, TOP / "audit/viss_audit.py", tmp_path / "result.json"]).returncode == code
+        )

@@ -59,7 +59,7 @@ impl Coordinate {
         match &self.0 {
             Value::Doubles(z) if z.re.is_finite() && z.im.is_finite() => *z,
             Value::Doubles(_) => Cx { re: f64::NAN, im: f64::NAN },
-            Value::Long(z) => z.to_complex(),
+            Value::Long(z) => z.map(|x| x.round_at(x.top() - 53)).to_complex(),
         }
     }
 

@@ -221,8 +221,8 @@ fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Me
             return Ok(round == 0 || snap(program, guess, meter).map(|_| true)?);
         }
         // The first step only finds the perturbation, so the second can be as large.
-        if round >= 2 && absolute > last + SLOW_CONTRACTION {
-            if absolute < -i64::from(DOUBLE_ACCURACY) / 2 && absolute >= last - 1 {
+        if round >= 2 && absolute > last.saturating_add(SLOW_CONTRACTION) {
+            if absolute < -i64::from(DOUBLE_ACCURACY) / 2 && absolute >= last.saturating_sub(1) {
                 return Ok(bits > DOUBLE_BITS || absolute < STALLED_AT_NOISE);
             }
             if jacobians == MOST_JACOBIANS {

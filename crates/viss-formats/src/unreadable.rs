@@ -22,6 +22,12 @@ pub(crate) fn refuse_typesetting(document: &Document, span: Span) -> Result<(), 
             "this is JSON inside a Markdown fence; send it without the two ``` lines",
         ));
     }
+    if let Some(at) = span.text.find("ideal map(") {
+        return Err(document.error(
+            span.offset + at,
+            "Macaulay2's `toExternalString` is not read; send what `toString` gives",
+        ));
+    }
     let is_raised = |(above, below): &(&str, &str)| {
         let mut columns = above.chars().zip(below.chars().chain(std::iter::repeat(' ')));
         above.starts_with(' ')

@@ -138,6 +138,7 @@ fn equations_as_programs_hold_them() {
         ("f1 = x^2 - y\nf2 = x*y - 1", "x^2 - y"),
         ("I[1]=x^2-y\nI[2]=x*y-1", "x^2 - y"),
         ("k1 = 8.0\nx^2 - k1*y\nx*y - 1", "x^2 - (8.0)*y"),
+        ("R = QQ[x,y]\nideal(x^2-y, x*y-1)", "x^2 - y"),
         ("x,y\n0\nx^2-y,\nx*y-1", "x^2 - y"),
         ("ring r = 0,(x,y),dp;\nideal I = x2-y, xy-1;", "x^2 - y"),
     ] {
@@ -149,10 +150,11 @@ fn equations_as_programs_hold_them() {
 #[test]
 fn what_cannot_be_read_has_its_real_cause() {
     for (file, words) in [
-        ("x - 1\ny - 2\n\n[[1. 2.]\n ...\n [3. 4.]]", "..."),
+        ("x - 1\ny - 2\n\n[[1. 2.]\n ...\n [3. 4.]]", "left values out"),
         ("\\frac{x^{2}}{2} - 1\n1.4", "LaTeX"),
         ("\u{1b}[32mx^2\u{1b}[0m - 2\n1.4", "colour"),
         ("x,y\n65521\nx^2-y,\nx*y-1\n\n1 1", "modulo"),
+        ("R = ZZ/101[x]\nx^2 - 1\n\n1", "modulo"),
         ("x - 1\nx^2 - 1\n\n1", "more equations"),
     ] {
         let error = read(file).err().unwrap_or_default();

@@ -53,7 +53,10 @@ def test_no_digit_is_lost():
             assert Fraction(digits) in viss.verify(equation, 0.12, constants=constants, digits=60).inclusion.x[0]
     assert viss.verify(x - (0.1 + 0.2), 0.3).equations == ["x - 0.30000000000000004"]
     with numpy.printoptions(legacy="1.13"):
-        assert "3.0000000000000004e-01" in viss.verify("x - c", 0.3, constants={"c": numpy.float64(0.1 + 0.2)}).equations[0]
+        assert (
+            "3.0000000000000004e-01"
+            in viss.verify("x - c", 0.3, constants={"c": numpy.float64(0.1 + 0.2)}).equations[0]
+        )
 
 
 def test_symbols_are_never_taken_for_constants():

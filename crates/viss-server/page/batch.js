@@ -54,7 +54,10 @@ const COLUMNS = [
   { name: "Real", text: ({ report }) => (isReal(report) ? "yes" : ""), rank: ({ report }) => -Number(isReal(report)) },
 ];
 
-/** A side that holds 0 shows as 0. @param {string[]} bounds */
+/**
+ * A side that holds 0 shows as 0.
+ * @param {string[]} bounds
+ */
 function middle(bounds) {
   const [lo, hi] = bounds.map(Number);
   return lo <= 0 && 0 <= hi ? 0 : lo / 2 + hi / 2;

@@ -27,15 +27,22 @@ pub(super) fn prove_boxes(
         .filter_map(|(stored, unknown)| Some((&stored.name, unknown, stored.read()?)))
         .collect();
     let mut fault = String::new();
-    // First as it was made, then with narrower balls, and then with a finer Jacobian too.
-    for jacobian_bits in
-        [guess.jacobian_bits, guess.jacobian_bits, guess.jacobian_bits.max(DOUBLE_BITS + MORE_BITS)]
+    // First as it was made, then with narrower balls, and then with finer Jacobians too.
+    let finer = |times: u32| guess.jacobian_bits.max(DOUBLE_BITS + times * MORE_BITS);
+    for (round, jacobian_bits) in
+        [guess.jacobian_bits, guess.jacobian_bits, finer(1), finer(6)].into_iter().enumerate()
     {
+        let residual_bits = (guess.residual_bits + MORE_BITS).max(jacobian_bits);
+        let mut refined = Guess { residual_bits, jacobian_bits, ..guess.clone() };
+        match round > 0 && refine(program, &mut refined, meter)? {
+            true => guess = refined,
+            false if round > 0 => continue,
+            false => {}
+        }
         let mut reach = vec![0.0; guess.centre.len()];
         boxes.iter().for_each(|(_, unknown, bounds)| {
             reach[*unknown] = farthest_corner(bounds, &guess.centre[*unknown]).to_double()
         });
-        guess.jacobian_bits = jacobian_bits;
         fault = match certify_covering(program, &guess, &reach, meter)? {
             None => "the Krawczyk test fails on a region that holds the boxes".into(),
             Some(certificate) => match boxes
@@ -46,10 +53,6 @@ pub(super) fn prove_boxes(
                 None => return Ok(certificate),
             },
         };
-        guess.residual_bits += MORE_BITS;
-        if !refine(program, &mut guess, meter)? {
-            break;
-        }
     }
     Err(Refusal::Invalid(fault))
 }

@@ -26,13 +26,16 @@ const INFLATIONS: (usize, f64) = (4, 1.5);
 /// For each regular variable, the terms of its series less the centre.
 pub(crate) type Curve = Vec<Vec<Cx<Float>>>;
 
+/// Each equation along a curve.
+type Along<'m> = Vec<Model<'m, Cx<Ball>>>;
+
 /// The curve on which the regular equations vanish, by the chord method, and all equations along it.
 pub(crate) fn follow<'m>(
     program: &Program,
     frame: &Frame,
     monomials: &'m Monomials,
     meter: &Meter,
-) -> Metered<Option<(Curve, Vec<Model<'m, Cx<Ball>>>)>> {
+) -> Metered<Option<(Curve, Along<'m>)>> {
     let [rows, columns] = frame.regular();
     let Some(lu) =
         regular_block(program, frame, meter)?.map(|block| Lu::new(&block, meter)).transpose()?.flatten()

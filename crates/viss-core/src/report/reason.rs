@@ -53,7 +53,7 @@ fn cause(findings: &Findings, options: &Options, limits: &Limits) -> (ReasonCode
     match findings.foremost() {
         Some(Finding::OutOfRange) => (
             ReasonCode::LimitReached,
-            "A coefficient, or an equation's value at the point, is past the limit of range \
+            "A coefficient, an equation's value at the point, or the ratio of two equations' sizes is past the limit of range \
              (1e-300 to 1e300). Check the point, or rescale the equations or the variables."
                 .into(),
         ),

@@ -37,7 +37,9 @@ pub(super) fn goes_on<K: Approx>(setting: &Setting<K>, level: &Level<K>) -> Mete
             );
         }
         let gain = i64::from(CURVE_BITS[1] - CURVE_BITS[0]) / 2;
-        return Ok(matches!(residuals[..], [rough, fine] if fine <= rough.shifted(-gain)));
+        return Ok(
+            matches!(&residuals[..], [rough, fine] if fine.iter().zip(rough).all(|(fine, rough)| *fine <= rough.shifted(-gain))),
+        );
     }
     Ok(false)
 }
@@ -49,12 +51,12 @@ struct Precisely<'a> {
 }
 
 impl Precisely<'_> {
-    /// Solves the regular part from `point`, and gives the residual of the system itself there.
+    /// Solves the regular part from `point`, and gives the size of each of the system's own equations there.
     fn residual<K: Approx, W: Approx>(
         &self,
         rough: &Setting<K>,
         point: &mut Vec<Cx<Float>>,
-    ) -> Metered<Option<Magnitude>> {
+    ) -> Metered<Option<Vec<Magnitude>>> {
         let (Precisely { deflation, layout, bits }, &Setting { program, meter, reach, .. }) = (self, rough);
         let unknowns: Vec<W> = point.iter().map(|z| W::from_point(z, *bits)).collect();
         let x = |unknowns: &[W]| {
@@ -76,12 +78,6 @@ impl Precisely<'_> {
             return Ok(None);
         };
         *point = settled;
-        Ok(Some(
-            values
-                .iter()
-                .flat_map(|z| [&z.re, &z.im])
-                .map(Magnitude::above)
-                .fold(Magnitude::ZERO, Magnitude::max),
-        ))
+        Ok(Some(values.iter().map(|z| Magnitude::above(&z.re).max(Magnitude::above(&z.im))).collect()))
     }
 }

@@ -73,9 +73,9 @@ pub(crate) fn search(
     {
         findings.note(Finding::Obstacle(obstacle));
     }
-    findings.note_start(
-        perturbation::relative_residual(program, &rough, &meter)?.filter(|_| program.constants.fit_doubles()),
-    );
+    let in_range =
+        program.constants.fit_doubles() && perturbation::scales_are_comparable(program, &rough, &meter)?;
+    findings.note_start(perturbation::relative_residual(program, &rough, &meter)?.filter(|_| in_range));
     Ok(Err(findings))
 }
 

@@ -23,6 +23,8 @@ const LONGEST_STEP: f64 = 0.5;
 const CONVERGED: f64 = 1e-11;
 /// Where the system is singular at its solution, Newton's method gets at least this near.
 const CREPT: f64 = 1e-4;
+/// A move of this share of the unknowns would solve any one equation.
+const NEARLY_SOLVED: f64 = 1e-3;
 /// The precision of a second try, for a badly conditioned fold.
 const WIDE_BITS: u32 = 160;
 
@@ -57,6 +59,12 @@ pub(super) fn unfold(
     start.iter().enumerate().for_each(|(component, &value)| unknowns[layout.constant_of(component)] = value);
     // First the curve for the parameters as they are, which the regular equations give.
     newton(program, layout, &mut unknowns, layout.block * layout.algebra.dimension(), meter)?;
+    // If the start all but solves the system and Newton's method finds nothing, the system is singular there.
+    let unfound = if is_nearly_solved(program, layout, &unknowns, meter)? {
+        Finding::NotUnfolded
+    } else {
+        Finding::NoFold
+    };
     let last_step = newton(program, layout, &mut unknowns, layout.size(), meter)?;
 
     let apart = |range: std::ops::Range<usize>| {
@@ -72,7 +80,7 @@ pub(super) fn unfold(
         .collect::<Option<Vec<_>>>()
         .filter(|_| last_step.is_none_or(|step| step < CREPT))
     else {
-        return fail(Finding::NoFold);
+        return fail(unfound);
     };
     let real = program.constants.are_real() && centre.iter().all(|z| z.im.is_zero());
     let narrow = Guess {
@@ -95,7 +103,22 @@ pub(super) fn unfold(
             };
         }
     }
-    fail(if distance <= options.max_distance { Finding::NotUnfolded } else { Finding::NoFold })
+    fail(if distance <= options.max_distance { Finding::NotUnfolded } else { unfound })
+}
+
+fn is_nearly_solved(
+    program: &Program,
+    layout: &Layout,
+    unknowns: &[Cx<f64>],
+    meter: &Meter,
+) -> Metered<bool> {
+    let coefficients = program.coefficients(DOUBLE_BITS, meter)?;
+    let linear = if_defined(At::new(program, layout, &coefficients, unknowns, DOUBLE_BITS).linearise(meter))?;
+    Ok(linear.is_some_and(|(values, jacobian)| {
+        let slope =
+            |row| largest(jacobian.row(row).map(|(column, z)| z.size() * unknowns[column].size().max(1.0)));
+        values.iter().enumerate().all(|(row, value)| value.size() <= NEARLY_SOLVED * slope(row))
+    }))
 }
 
 /// The row and the column to set apart: the largest entries of the Jacobian's nearest null vectors.

@@ -1,15 +1,17 @@
 //! All isolated roots of a polynomial system, with no start: follow every path, verify at its end, and
 //! merge. Where the proved roots leave paths unaccounted for, follow them again with another constant.
 
+mod ends;
 mod homotopy;
 mod track;
 
 use std::ops::ControlFlow;
 
+use ends::{Roots, Start};
 use homotopy::{Homotopy, Z};
 use track::{End, Tracker};
 use viss_proof::meter::{Meter, Metered};
-use viss_proof::number::{Approx, Cx, DOUBLE_BITS, PAIR_BITS, Pair, Ring, largest};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, PAIR_BITS, Pair};
 use viss_proof::totals::{Holding, Place, Places, Totals};
 
 use crate::batch::on_own_threads;
@@ -19,28 +21,10 @@ use crate::{
 
 /// For each round, the precision and how much error a step may have. Each has its own constants.
 const ROUNDS: [(u32, f64); 3] = [(DOUBLE_BITS, 1.0), (PAIR_BITS, 0.3), (PAIR_BITS, 0.03)];
-/// Ends that are this many times their errors apart, or less, are taken for the same root at first.
-const SAME_END: f64 = 4.0;
-/// Rough ends that are verified in one round, in all and for each path that has none better.
-const MOST_ROUGH: usize = 400;
-
-/// The end of a path.
-struct Start {
-    point: Vec<Z>,
-    /// About how far it is from its root, relative to its size.
-    error: f64,
-}
-
-impl Start {
-    fn scale(&self) -> f64 {
-        largest(self.point.iter().map(Approx::size)).max(1.0)
-    }
-
-    fn is_beside(&self, point: &[Z], more: f64) -> bool {
-        let within = SAME_END * (self.error + more) * self.scale();
-        self.point.iter().zip(point).all(|(a, b)| a.sub(b).size() <= within)
-    }
-}
+/// Each end's error is taken to be within these.
+const ERRORS: (f64, f64) = (1e-14, 1e-2);
+/// An end with a larger error is rough, and only this many of those are verified in a round.
+const ROUGH: (f64, usize) = (1e-6, 400);
 
 /// A solve that is under way, for one whose results are too many to hold. See [`System::solve`].
 pub struct Solver<'a> {
@@ -56,35 +40,6 @@ pub struct Solver<'a> {
     holdings: Vec<Holding>,
     held: Places<Place>,
     found: Roots,
-}
-
-/// Points, by their first coordinates' projection, each with the number of ends that it still accounts for.
-#[derive(Default)]
-struct Roots(Vec<(f64, Start, usize)>);
-
-fn projection(point: &[Z]) -> f64 {
-    point
-        .iter()
-        .zip(1u32..)
-        .map(|(z, index)| z.re * f64::from(index).sin() + z.im * f64::from(index).cos())
-        .sum::<f64>()
-        / point.len() as f64
-}
-
-impl Roots {
-    fn sort(&mut self) {
-        self.0.sort_by(|a, b| a.0.total_cmp(&b.0));
-    }
-
-    /// Whether `start` is beside one of them that has room for it. They must be sorted.
-    fn absorb(&mut self, start: &Start) -> bool {
-        let (along, reach) = (projection(&start.point), 2.0 * SAME_END * start.error * start.scale());
-        let first = self.0.partition_point(|(other, ..)| *other < along - reach);
-        let mut near = self.0[first..].iter_mut().take_while(|(other, ..)| *other <= along + reach);
-        near.find(|(_, root, room)| *room > 0 && start.is_beside(&root.point, root.error.min(start.error)))
-            .map(|(.., room)| *room -= 1)
-            .is_some()
-    }
 }
 
 impl System {
@@ -223,19 +178,12 @@ impl Solver<'_> {
         if fullest.isolated == 0 || fullest.isolated <= known && !is_a_first_root {
             return false;
         }
-        self.held.add(
-            self.holdings.len()
-                + result
-                    .holdings
-                    .iter()
-                    .position(|holding| holding.isolated == fullest.isolated)
-                    .unwrap_or(0),
-            fullest.place.clone(),
-            false,
-        );
+        let index =
+            result.holdings.iter().position(|holding| holding.isolated == fullest.isolated).unwrap_or(0);
+        self.held.add(self.holdings.len() + index, fullest.place.clone(), false);
         self.boxes.add(self.holdings.len(), place, false);
         self.holdings.extend(result.holdings);
-        self.found.0.push((projection(&point), Start { point, error: 0.0 }, count));
+        self.found.add(Start { point, error: 0.0 }, count);
         true
     }
 
@@ -254,7 +202,7 @@ impl Solver<'_> {
             .into_iter()
             .filter_map(|end| match end {
                 End::Near(point, error) | End::Lost(point, error) => {
-                    Some(Start { point, error: error.clamp(1e-14, 1e-2) })
+                    Some(Start { point, error: error.clamp(ERRORS.0, ERRORS.1) })
                 }
                 End::Infinite => None,
             })
@@ -262,38 +210,15 @@ impl Solver<'_> {
             .collect();
         starts.sort_by(|a, b| a.error.total_cmp(&b.error));
 
-        let mut known = Roots(
-            self.found
-                .0
-                .iter()
-                .map(|(along, root, count)| (*along, Start { point: root.point.clone(), error: 0.0 }, *count))
-                .collect(),
-        );
-        known.sort();
-        starts.retain(|start| !known.absorb(start));
         // The paths to one singular root end side by side, and the first stands for all.
-        let mut all = Roots(
-            starts
-                .iter()
-                .map(|start| {
-                    (projection(&start.point), Start { point: start.point.clone(), error: start.error }, 0)
-                })
-                .collect(),
-        );
-        let mut order: Vec<usize> = (0..starts.len()).collect();
-        order.sort_by(|&a, &b| all.0[a].0.total_cmp(&all.0[b].0));
-        let mut places = vec![0; starts.len()];
-        order.iter().enumerate().for_each(|(place, &index)| places[index] = place);
-        all.sort();
-        let mut rough = 0;
-        for (start, place) in starts.into_iter().zip(places) {
-            if !all.absorb(&start)
-                && (start.error < 1e-6 || {
-                    rough += 1;
-                    rough <= MOST_ROUGH
-                })
-            {
-                all.0[place].2 = usize::MAX;
+        let (mut known, mut queued, mut rough) = (self.found.clone(), Roots::default(), 0);
+        for start in starts {
+            if known.absorb(&start) || queued.absorb(&start) {
+                continue;
+            }
+            rough += usize::from(start.error >= ROUGH.0);
+            if rough <= ROUGH.1 {
+                queued.add(start.clone(), usize::MAX);
                 self.waiting.push(start);
             }
         }

@@ -18,7 +18,7 @@ fn roots_of_known_multiplicity_are_enclosed_and_counted() {
         ("sin(x)", PI, 1),
         ("cos(x) + 1", PI, 2),
         ("x - sin(x)", "0", 3),
-        ("tan(x) - atan(x) - 2*x^3/3", "0", 7),
+        ("tan(x) - atan(x) - 2*x^3/3", "0", 5),
         ("cosh(x) + cos(x) - 2", "0", 4),
         ("sinh(x) - tanh(x)", "0", 3),
         ("ln(x) - x/E", E, 2),

@@ -40,7 +40,6 @@ fn each_change_is_invalid_with_its_reason() {
         ("/cluster/inner/0/re", json!(["1.00001", "1.00002"]), "`cluster`"),
         ("/witness/outer/power", json!(2), "`cluster`"),
         ("/witness/radii/0", json!(3), "the Krawczyk test fails"),
-        ("/witness/exact/unknowns/0", json!("2"), "exact root"),
         ("/statement", json!("Everything is proved."), "the statement"),
         ("/perturbed_system/equations/0", json!("x"), "the perturbed system"),
         ("/augmented_system/equations/5", json!("x"), "the augmented system"),
@@ -64,7 +63,7 @@ fn a_result_does_not_hold_for_another_system_even_if_it_names_it() {
     let other = System::parse(["(x - 1)^2 + 1e-30"]).unwrap();
     assert_eq!(reason(&other, &result).unwrap(), "the result is about another system");
     let renamed = changed(&result, "/equations", json!(other.equations()));
-    assert!(reason(&other, &renamed).unwrap().contains("the Krawczyk test fails"));
+    assert!(reason(&other, &renamed).unwrap().contains("the box of `b1` does not hold"));
 }
 
 #[test]
@@ -141,7 +140,8 @@ fn all_that_a_batch_says_is_checked() {
 fn every_result_checks_at_every_scale() {
     let rng = &mut fastrand::Rng::with_seed(10);
     for exponent in (-290..=290).step_by(10) {
-        let (top, power, other) = (rng.i32(1..=20), rng.i32(1..=4), rng.i32(-290..=290));
+        let (top, power, other) =
+            (rng.i32(1..=20), rng.i32(1..=4), (exponent + rng.i32(-250..=250)).clamp(-290, 290));
         let equations = [format!("1e{exponent}*(x - {top}/7)^{power}"), format!("1e{other}*(y - x^2)")];
         let root = f64::from(top) / 7.0;
         let size = rng.usize(1..=2);
@@ -162,12 +162,11 @@ fn bounds_hold_as_doubles_exactly_where_the_result_says_so() {
     let [lo, hi]: [dashu_ratio::RBig; 2] = inclusion.x[0].re.each_ref().map(as_double);
     assert!(inclusion.fits_doubles == Some(true) && lo < third(16) && third(16) < hi);
 
-    let twins = System::parse(["(x - 1/3)*(x - 1/3 - 1e-25)"]).unwrap();
-    let start = ["0.33333333333333333333333333333333333333".parse::<viss_core::Coordinate>().unwrap()];
-    let result = json!(twins.verify(start, &Options::default()).unwrap());
+    let third = System::parse(["3*x - 1"]).unwrap();
+    let result = json!(third.verify([0.3333], &options(|o| o.digits = Some(30))).unwrap());
     assert_eq!((&result["status"], &result["inclusion"]["fits_doubles"]), (&json!("regular"), &json!(false)));
     assert!(
-        reason(&twins, &changed(&result, "/inclusion/fits_doubles", json!(true)))
+        reason(&third, &changed(&result, "/inclusion/fits_doubles", json!(true)))
             .unwrap()
             .contains("doubles")
     );

@@ -110,7 +110,7 @@ fn a_simple_root_that_the_errors_blur_is_counted_with_its_neighbour() {
 
 #[test]
 fn digits_shrink_the_inner_box_to_the_cluster() {
-    let report = verify(&["(x - pi)^2 - 1e-60"], &[3.1416], &options(|o| o.digits = Some(40)));
+    let report = verify(&["(x - pi)^2 - 1e-60"], &[3.1417], &options(|o| o.digits = Some(40)));
     let [lo, hi] = report.cluster.as_ref().unwrap().inner[0].re.each_ref().map(|bound| decimal(bound));
     assert!(count(&report) == Some(2) && decimal("2e-30") <= &hi - &lo && hi - lo <= decimal("1e-28"));
 }

@@ -99,6 +99,8 @@ fn what_doubles_cannot_hold_is_named() {
         let reason = reason(&[equation], &[start], &Options::default());
         assert!(reason.message.contains("limit of range"), "{equation}: {}", reason.message);
     }
+    let unlike = reason(&["1e-261*(x - 17/7)^2", "1e250*(y - x^2)"], &[2.42858, 5.898], &Options::default());
+    assert!(unlike.message.contains("limit of range"), "{}", unlike.message);
     let error = System::parse(["x"]).unwrap().verify([f64::NAN], &Options::default()).unwrap_err();
     assert_eq!(error.to_string(), "the coordinate for `x` is not a finite number below 1e308");
 }

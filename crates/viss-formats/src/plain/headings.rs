@@ -5,15 +5,18 @@ use std::collections::HashSet;
 use crate::document::{Document, Span, quote};
 use crate::values::warn_of_title;
 
+#[derive(Default)]
 pub(super) struct Headings {
     pub blanked: Vec<std::ops::Range<usize>>,
     /// Where the list of a `variables: x, y` line is.
     pub variables: Option<(usize, usize)>,
+    /// Where a ring is declared modulo a prime.
+    pub finite_field: Option<usize>,
 }
 
 impl Headings {
     pub fn find(document: &Document, all: Span) -> Headings {
-        let mut headings = Headings { blanked: Vec::new(), variables: None };
+        let mut headings = Headings::default();
         let mut used: Option<HashSet<&str>> = None;
         let mut at_top = true;
         for line in all.lines() {
@@ -21,6 +24,24 @@ impl Headings {
                 line.split_once(":").filter(|(label, _)| label.text.to_lowercase().ends_with("variables"));
             if let Some((_, list)) = label {
                 headings.variables = Some((list.offset, list.end()));
+            }
+            if let Some((field, list)) = ring(line) {
+                if field.text.starts_with("ZZ/")
+                    || field.text.parse().is_ok_and(|characteristic: u64| characteristic > 0)
+                {
+                    headings.finite_field = Some(field.offset);
+                }
+                headings.variables = Some((list.offset, list.end()));
+                headings.blanked.push(line.offset..line.end());
+                continue;
+            }
+            // Singular's declarations: what follows the sign is the equations.
+            if let Some((declaration, list)) =
+                line.split_once("=").filter(|(left, _)| left.text.starts_with("ideal "))
+            {
+                headings.blanked.push(declaration.offset..list.offset);
+                at_top = false;
+                continue;
             }
             // A title has a word that no formula uses, and cannot be a formula with a variable of its own.
             let is_title = at_top && {
@@ -49,6 +70,20 @@ impl Headings {
         }
         headings
     }
+}
+
+/// The field and the variables of Singular's `ring r = 0,(x,y),dp;` or Macaulay2's `R = QQ[x,y]`.
+fn ring(line: Span<'_>) -> Option<(Span<'_>, Span<'_>)> {
+    let (name, value) = line.split_once("=")?;
+    if name.text.starts_with("ring ") {
+        let (field, rest) = value.split_once(",")?;
+        return Some((field, rest.split_once("(")?.1.split_once(")")?.0));
+    }
+    let (field, rest) = value.split_once("[")?;
+    let is_a_field = ["QQ", "RR", "CC"].contains(&field.text) || field.text.starts_with("ZZ/");
+    rest.split_once("]")
+        .filter(|(_, after)| is_a_field && ["", ";"].contains(&after.text))
+        .map(|(list, _)| (field, list))
 }
 
 fn has_operator(text: &str) -> bool {

@@ -16,6 +16,8 @@ use crate::document::{Document, Error, Span};
 use crate::draft::Draft;
 use crate::{Found, unreadable, values};
 
+const MODULO_A_PRIME: &str = "this is a system modulo a prime, and only complex roots can be verified; if the coefficients are rational, write 0 here, or QQ in Macaulay2";
+
 /// One way to read a file.
 struct Reading<'t> {
     draft: Draft<'t>,
@@ -27,11 +29,15 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
     let mut text = document.without_comments();
     unreadable::refuse_typesetting(document, Span::whole(&text))?;
     let mut headings = Headings::find(document, Span::whole(&text));
+    if let Some(offset) = headings.finite_field {
+        return Err(document.error(offset, MODULO_A_PRIME));
+    }
     if let Some((names, characteristic)) = msolve(document)? {
         document.take_warnings();
         headings = Headings {
-            blanked: vec![names.offset..characteristic.end()],
+            blanked: vec![names.offset..names.end(), characteristic.offset..characteristic.end()],
             variables: Some((names.offset, names.end())),
+            finite_field: None,
         };
     }
     for range in &headings.blanked {
@@ -77,8 +83,7 @@ fn msolve<'t>(document: &'t Document) -> Result<Option<(Span<'t>, Span<'t>)>, Er
         return Ok(None);
     }
     if characteristic.text != "0" {
-        let cause = "this is a system modulo a prime, and only complex roots can be verified; if the coefficients are rational, write 0 here";
-        return Err(document.error(characteristic.offset, cause));
+        return Err(document.error(characteristic.offset, MODULO_A_PRIME));
     }
     Ok(Some((names, characteristic)))
 }

@@ -65,6 +65,7 @@ pub(super) fn written_out<'t>(equations: &[Span<'t>], declared: &[Span]) -> Opti
 pub(super) fn possible_variables(equations: &[Span]) -> Option<String> {
     let (mut letters, mut has_an_exponent) = (Vec::new(), false);
     for equation in equations {
+        let equation = equation.split_once("]=").map_or(*equation, |(_, value)| value);
         for (letter, exponent) in equation
             .names()
             .map(factors)

@@ -341,7 +341,11 @@ fn read_body<'t>(shaper: &mut Shaper, body: impl Iterator<Item = Span<'t>> + Clo
     if let Some(pairs) = values().map(|line| named(shaper, line)).collect::<Option<Vec<_>>>() {
         return shaper.bindings(&pairs, 0);
     }
-    if size > 1 && values().all(|line| cells(line, 2).len() == 1 && scalar(line).is_some()) {
+    let has_an_empty_cell = shaper.columns.is_some() && values().any(|line| line.text.ends_with([',', ';']));
+    if size > 1
+        && !has_an_empty_cell
+        && values().all(|line| cells(line, 2).len() == 1 && scalar(line).is_some())
+    {
         return read_columns(shaper, body);
     }
     let is_one_of_many = values().nth(1).is_some();
@@ -379,7 +383,8 @@ fn read_body<'t>(shaper: &mut Shaper, body: impl Iterator<Item = Span<'t>> + Clo
 fn read_columns<'t>(shaper: &mut Shaper, body: impl Iterator<Item = Span<'t>>) -> Result<(), Error> {
     let (size, document) = (shaper.size(), shaper.document);
     // Each label, or each blank line, starts a block.
-    let (mut blocks, mut end): (Vec<(Option<Span>, Vec<Span>)>, usize) = (Vec::new(), 0);
+    let mut blocks: Vec<(Option<Span>, Vec<Span>)> = Vec::new();
+let mut end = 0;
     for line in body {
         let is_apart = document.text.get(end..line.offset).is_some_and(|between| {
             between.split('\n').skip(1).any(|line| line.is_empty()) && between.matches('\n').count() > 1

@@ -54,6 +54,9 @@ impl Ring for Pair {
     }
     #[inline(always)]
     fn add_product(&mut self, a: &Pair, b: &Pair) {
+        if a.hi == 0.0 {
+            return;
+        }
         let product = Pair::product(a.hi, b.hi);
         let high = Pair::sum(self.hi, product.hi);
         *self = Pair::sum(high.hi, high.lo + (self.lo + product.lo + (a.hi * b.lo + a.lo * b.hi)));

@@ -101,10 +101,11 @@ impl Ring for Twofold {
         Twofold { mid: Pair::sum(high.hi, low), radius }
     }
 
-    /// With no test for zero but that of the product, so that it runs straight through.
     #[inline(always)]
     fn add_product(&mut self, a: &Twofold, b: &Twofold) {
-        *self = self.add(&a.mul(b));
+        if !a.is_zero() && !b.is_zero() {
+            *self = self.add(&a.mul(b));
+        }
     }
 
     #[inline]

@@ -26,6 +26,7 @@ pub enum Constant {
 pub struct Constants {
     list: Vec<Constant>,
     twofolds: Vec<Cx<Twofold>>,
+    has_complex: bool,
     shared: FxHashMap<Constant, u32>,
     /// The irrational constants, at [`DECIDING_BITS`].
     decided: FxHashMap<u32, Cx<Ball>>,
@@ -96,6 +97,7 @@ impl Constants {
             self.twofolds.push(ball.map(Twofold::enclosing));
             self.decided.insert(index, ball);
         }
+        self.has_complex |= self.twofolds.last().is_some_and(|z| !z.im.is_zero());
         if self.shared.len() < MOST_SHARED {
             self.shared.insert(constant.clone(), index);
         }
@@ -121,7 +123,7 @@ impl Constants {
 
     /// True only if every constant is real. An enclosure with no imaginary part proves that.
     pub fn are_real(&self) -> bool {
-        self.twofolds.iter().all(|z| z.im.is_zero())
+        !self.has_complex
     }
 
     pub fn are_certain(&self) -> bool {

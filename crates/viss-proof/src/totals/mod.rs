@@ -11,7 +11,7 @@ mod places;
 
 use std::cmp::Reverse;
 
-pub use places::{Place, Places};
+pub use places::{Place, Places, rank};
 
 use crate::program::Program;
 

@@ -69,7 +69,7 @@ impl Place {
 pub struct Places<P>(BTreeMap<i32, BTreeMap<(i64, usize), P>>);
 
 /// An integer in the same order as the doubles.
-fn rank(x: f64) -> i64 {
+pub fn rank(x: f64) -> i64 {
     let bits = x.to_bits() as i64;
     if bits < 0 { -(bits & i64::MAX) } else { bits }
 }

@@ -42,7 +42,9 @@ class Calls(ABC):
         """Verifies each of `points`, such as the rows of an array, and adds up what they prove."""
         return Batch(self._call("batch", [encoded(system_of(equations, options) | {"points": points_of(points)})]))
 
-    def verify_file(self, path: str | PathLike[str], points: str | PathLike[str] | None = None, **options: Any) -> Batch:
+    def verify_file(
+        self, path: str | PathLike[str], points: str | PathLike[str] | None = None, **options: Any
+    ) -> Batch:
         """Verifies the points in a solver's file, or those in a second file."""
         files = [Path(name).read_bytes() for name in (path, points) if name is not None]
         flat = {name: ",".join(value) if isinstance(value, list | tuple) else value for name, value in options.items()}
@@ -50,7 +52,7 @@ class Calls(ABC):
         return Batch(self._call("batch", files, urlencode({k: v for k, v in query.items() if v is not None})))
 
     def solve(self, equations: Any, **options: Any) -> Batch:
-        """The isolated roots of a polynomial system, with no start. Only `summary.complete` says that none is missing."""
+        """The isolated roots of a polynomial system. Only `summary.complete` says that none is missing."""
         return Batch(self._call("solve", [encoded(system_of(equations, options))]))
 
     def check(self, result: Result | Batch, equations: Any = None, **system: Any) -> Verdict:

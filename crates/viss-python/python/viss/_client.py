@@ -60,7 +60,13 @@ class Client(Calls):
         return self._send("POST", path, body, {"Content-Type": f"multipart/form-data; boundary={boundary}"})
 
     def submit(
-        self, equations: Any, point: Any = None, *, points: Any = None, idempotency_key: str | None = None, **options: Any
+        self,
+        equations: Any,
+        point: Any = None,
+        *,
+        points: Any = None,
+        idempotency_key: str | None = None,
+        **options: Any,
     ) -> "Job":
         """Queues a job for one `point`, for `points`, or with neither a solve."""
         request = system_of(equations, options)

@@ -22,7 +22,9 @@ def shortest_decimal(parts: Any, bits: int) -> str:
     bits = max(bits, parts[3])
     least = libmp.prec_to_dps(bits)
     texts = (libmp.to_str(parts, digits) for digits in range(least, least + 5))
-    return str(next((text for text in texts if libmp.from_str(text, bits, "n") == parts), libmp.to_str(parts, least + 5)))
+    return str(
+        next((text for text in texts if libmp.from_str(text, bits, "n") == parts), libmp.to_str(parts, least + 5))
+    )
 
 
 @cache
@@ -33,7 +35,9 @@ def printer_class() -> Any:
     spellings = {"ImaginaryUnit": "sqrt(-1)", "Exp1": "exp(1)", "Pi": "π"}
     methods = {f"_print_{name}": lambda _self, _value, text=text: text for name, text in spellings.items()}
     return type(
-        "Printer", (StrPrinter,), {**methods, "_print_Float": lambda _, value: shortest_decimal(value._mpf_, value._prec)}
+        "Printer",
+        (StrPrinter,),
+        {**methods, "_print_Float": lambda _, value: shortest_decimal(value._mpf_, value._prec)},
     )
 
 

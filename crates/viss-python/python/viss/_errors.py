@@ -20,7 +20,7 @@ class InputError(Error, ValueError):
 
 
 class ServiceError(Error):
-    """The service could not be reached, would not answer, or a job did not finish. `status` is HTTP's, if it gave one."""
+    """The service could not be reached, would not answer, or a job did not finish. `status` is HTTP's, or None."""
 
     def __init__(self, message: str, status: int | None = None) -> None:
         super().__init__(message)

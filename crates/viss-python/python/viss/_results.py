@@ -3,7 +3,7 @@
 import html
 import json
 import types
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache
 from typing import Any, get_args, get_origin, get_type_hints
@@ -14,9 +14,7 @@ from ._errors import InputError
 MOST_ROWS = 40
 
 
-@cache
-def fields_of(kind: type) -> dict[str, Any]:
-    return get_type_hints(kind)
+fields_of: Callable[[type], dict[str, Any]] = cache(get_type_hints)
 
 
 def typed(value: Any, kind: Any) -> Any:
@@ -66,7 +64,9 @@ class Box(Record):
         return all(Fraction(lo) <= Fraction(part) <= Fraction(hi) for (lo, hi), part in parts)
 
     def __repr__(self) -> str:
-        return f"{self.name} ∈ [{', '.join(self.re)}]" + ("" if self.im == ["0", "0"] else f" + [{', '.join(self.im)}]i")
+        return f"{self.name} ∈ [{', '.join(self.re)}]" + (
+            "" if self.im == ["0", "0"] else f" + [{', '.join(self.im)}]i"
+        )
 
 
 class Multiplicity(Record):
@@ -187,7 +187,9 @@ class Result(Shown):
             groups["parameters"] = self.inclusion.b
         if self.cluster:
             groups |= {"inner box": self.cluster.inner, "outer box": self.cluster.outer}
-        rows = [[title * (not i), repr(box)] for title, boxes in groups.items() for i, box in enumerate(boxes[:MOST_ROWS])]
+        rows = [
+            [title * (not i), repr(box)] for title, boxes in groups.items() for i, box in enumerate(boxes[:MOST_ROWS])
+        ]
         if len(self.variables) > MOST_ROWS:
             sentences.append(f"Only the first {MOST_ROWS} variables are shown.")
         return sentences + [f"Warning: {warning}" for warning in self.warnings], rows
