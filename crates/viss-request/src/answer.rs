@@ -13,7 +13,7 @@ use crate::Refusal;
 use crate::work::{Points, Work};
 
 /// A piece ends once it has this many bytes, or has taken this long.
-const PIECE: (usize, Duration) = (1 << 20, Duration::from_secs(1));
+const PIECE: (usize, Duration) = (4 << 20, Duration::from_secs(1));
 const OPENING: &[u8] = br#"{"results":["#;
 /// Stands for the system's equations until they are spliced in. No string can hold it, for its quotes.
 const NO_EQUATIONS: &[u8] = br#""equations":[]"#;
@@ -36,8 +36,12 @@ pub struct Answer<'w> {
     most_bytes: usize,
 }
 
-/// A result's JSON, without its last brace.
-struct Written(Vec<u8>, Contribution);
+/// A result's JSON without the system's equations, and the places where those go.
+struct Written {
+    json: Vec<u8>,
+    gaps: Vec<usize>,
+    contribution: Contribution,
+}
 
 /// All that follows a batch's results.
 #[derive(Serialize)]
@@ -100,8 +104,9 @@ impl<'w> Answer<'w> {
             let (began, bytes) = (Instant::now(), AtomicUsize::new(0));
             let keep = |report| {
                 let written = self.written(report);
-                let is_full = bytes.fetch_add(written.0.len(), Relaxed) + written.0.len() >= PIECE.0
-                    || began.elapsed() >= PIECE.1;
+                let length = written.json.len() + written.gaps.len() * self.equations.len();
+                let is_full =
+                    bytes.fetch_add(length, Relaxed) + length >= PIECE.0 || began.elapsed() >= PIECE.1;
                 if is_full { ControlFlow::Break(written) } else { ControlFlow::Continue(written) }
             };
             let (first, left) = (self.results, work.points().saturating_sub(self.results));
@@ -112,9 +117,15 @@ impl<'w> Answer<'w> {
             };
             let Some(group) = group.map_err(Refusal::from)? else { break };
             let mut json = Vec::with_capacity(bytes.into_inner() + 32 * (group.len() + 1));
-            for Written(text, contribution) in group {
+            for Written { json: text, gaps, contribution } in group {
                 json.extend_from_slice(if self.results == 0 { OPENING } else { b"," });
-                json.extend_from_slice(&text);
+                let mut copied = 0;
+                for gap in gaps {
+                    json.extend_from_slice(&text[copied..gap - b"[]".len()]);
+                    json.extend_from_slice(&self.equations);
+                    copied = gap;
+                }
+                json.extend_from_slice(&text[copied..text.len() - 1]);
                 json.extend_from_slice(br#","overlaps":"#);
                 serde_json::to_writer(&mut json, &self.tally.add(contribution)).expect("it is a number");
                 json.push(b'}');
@@ -150,14 +161,8 @@ impl<'w> Answer<'w> {
         {
             unchanged.equations.clear();
         }
-        let bare = to_json(&report);
-        let (mut json, mut copied) = (Vec::with_capacity(bare.len() + 2 * self.equations.len()), 0);
-        for end in memmem::find_iter(&bare, NO_EQUATIONS).map(|start| start + NO_EQUATIONS.len()) {
-            json.extend_from_slice(&bare[copied..end - 2]);
-            json.extend_from_slice(&self.equations);
-            copied = end;
-        }
-        json.extend_from_slice(&bare[copied..bare.len() - 1]);
-        Written(json, contribution)
+        let json = to_json(&report);
+        let gaps = memmem::find_iter(&json, NO_EQUATIONS).map(|start| start + NO_EQUATIONS.len()).collect();
+        Written { json, gaps, contribution }
     }
 }

@@ -6,14 +6,19 @@ use std::collections::BinaryHeap;
 use super::Sparse;
 use super::dense::DenseLu;
 use super::ordering::row_order;
+use super::small::SmallLu;
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, ApproxPart, largest};
 
 /// From this order, and this share of nonzero entries, dense kernels are the faster.
 const DENSE_FROM: (usize, f64) = (40, 0.1);
 
+/// Orders at which a matrix that is a third full is taken as full.
+const SMALL: std::ops::Range<usize> = 1..DENSE_FROM.0;
+
 pub(crate) enum Lu<K> {
     Sparse(SparseLu<K>),
+    Small(SmallLu<K>),
     Dense(DenseLu),
 }
 
@@ -38,6 +43,10 @@ impl<K: Approx> Lu<K> {
             meter.charge(K::COST * (order as u64).pow(3) / 32)?;
             return Ok(DenseLu::new(matrix).map(Lu::Dense));
         }
+        if K::Part::DOUBLE && SMALL.contains(&order) && 3 * matrix.entries() >= order * order {
+            meter.charge(K::COST * (order as u64).pow(3) / 3)?;
+            return Ok(SmallLu::new(matrix, &column_sizes(matrix)).map(Lu::Small));
+        }
         Ok(SparseLu::new(matrix, meter)?.map(Lu::Sparse))
     }
 
@@ -46,6 +55,7 @@ impl<K: Approx> Lu<K> {
         K::COST
             * match self {
                 Lu::Sparse(lu) => lu.lower.entries() + lu.upper.entries() + lu.pivots.len(),
+                Lu::Small(lu) => lu.order().pow(2),
                 Lu::Dense(lu) => lu.order().pow(2) / 4,
             } as u64
     }
@@ -53,22 +63,28 @@ impl<K: Approx> Lu<K> {
     pub fn solve(&self, vectors: &mut [K], width: usize) {
         match self {
             Lu::Sparse(lu) => lu.solve(vectors, width),
+            Lu::Small(lu) => lu.solve(vectors, width),
             Lu::Dense(lu) => lu.solve(vectors, width),
         }
     }
+}
+
+/// The largest entry of each column, where each row's is 1. A pivot is chosen relative to it.
+fn column_sizes<K: Approx>(matrix: &Sparse<K>) -> Vec<f64> {
+    let order = matrix.rows();
+    let mut column_sizes = vec![f64::MIN_POSITIVE; order];
+    for row in (0..order).map(|row| matrix.row(row)) {
+        let size = largest(row.clone().map(|(_, value)| value.size()));
+        row.for_each(|(column, value)| column_sizes[column] = column_sizes[column].max(value.size() / size));
+    }
+    column_sizes
 }
 
 impl<K: Approx> SparseLu<K> {
     fn new(matrix: &Sparse<K>, meter: &Meter) -> Metered<Option<SparseLu<K>>> {
         const NO_PIVOT: usize = usize::MAX;
         let order = matrix.rows();
-        let mut column_sizes = vec![f64::MIN_POSITIVE; order];
-        for row in (0..order).map(|row| matrix.row(row)) {
-            let size = largest(row.clone().map(|(_, value)| value.size()));
-            row.for_each(|(column, value)| {
-                column_sizes[column] = column_sizes[column].max(value.size() / size)
-            });
-        }
+        let column_sizes = column_sizes(matrix);
         let mut lu = SparseLu {
             rows: row_order(matrix),
             lower: Sparse::with_capacity(order, matrix.entries()),

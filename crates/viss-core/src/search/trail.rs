@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::level::Level;
 use super::rank::Ranks;
-use crate::linear::{Lu, Sparse, singular_values};
+use crate::linear::{Lu, Sparse, singular_values, small_singular_values};
 use viss_proof::augmented::{At, Deflation, Layout};
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring, Scalar, largest};
@@ -41,8 +41,8 @@ impl Spectrum {
         let is_real = (0..matrix.rows()).all(|row| matrix.row(row).all(|(_, z)| z.im == 0.0));
         let all = match matrix.rows() {
             rows if rows > LARGEST_REPORTED_IN_FULL => None,
-            _ if is_real => singular_values(&matrix.map(|z| z.re)),
-            _ => singular_values(matrix),
+            _ if is_real => small_singular_values(&matrix.map(|z| z.re)).or_else(|| singular_values(matrix)),
+            _ => small_singular_values(matrix).or_else(|| singular_values(matrix)),
         };
         Spectrum {
             estimated: all.is_none(),

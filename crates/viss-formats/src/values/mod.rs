@@ -384,7 +384,7 @@ fn read_columns<'t>(shaper: &mut Shaper, body: impl Iterator<Item = Span<'t>>) -
     let (size, document) = (shaper.size(), shaper.document);
     // Each label, or each blank line, starts a block.
     let mut blocks: Vec<(Option<Span>, Vec<Span>)> = Vec::new();
-let mut end = 0;
+    let mut end = 0;
     for line in body {
         let is_apart = document.text.get(end..line.offset).is_some_and(|between| {
             between.split('\n').skip(1).any(|line| line.is_empty()) && between.matches('\n').count() > 1

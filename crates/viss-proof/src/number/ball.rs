@@ -13,6 +13,7 @@ pub struct Ball {
 }
 
 impl Ball {
+    #[inline]
     pub fn point(mid: &Float) -> Ball {
         Ball { mid: mid.clone(), radius: Magnitude::ZERO }
     }
@@ -59,10 +60,12 @@ impl Ball {
     }
 
     /// An upper bound on the absolute value of every member.
+    #[inline]
     pub fn magnitude(&self) -> Magnitude {
         Magnitude::above(&self.mid).add(self.radius)
     }
 
+    #[inline]
     pub fn contains_zero(&self) -> bool {
         self.mid.abs() <= self.radius.to_float()
     }
@@ -108,10 +111,12 @@ impl Ball {
 }
 
 impl Cx<Ball> {
+    #[inline]
     pub fn magnitude(&self) -> Magnitude {
         self.re.magnitude().add(self.im.magnitude())
     }
 
+    #[inline]
     pub fn contains_zero(&self) -> bool {
         self.re.contains_zero() && self.im.contains_zero()
     }

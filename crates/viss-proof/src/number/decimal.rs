@@ -61,9 +61,10 @@ fn write(digits: &IBig, place: i64) -> String {
     if digits.is_zero() {
         return "0".into();
     }
-    let all = match u64::try_from(digits.unsigned_abs()) {
-        Ok(small) => small.to_string(),
-        Err(_) => digits.unsigned_abs().to_string(),
+    let (mut short, long) = (itoa::Buffer::new(), std::cell::OnceCell::new());
+    let all = match i64::try_from(digits) {
+        Ok(small) => short.format(small.unsigned_abs()),
+        Err(_) => long.get_or_init(|| digits.unsigned_abs().to_string()),
     };
     let point = place + all.len() as i64;
     let kept = all.trim_end_matches('0');

@@ -24,6 +24,7 @@ impl Float {
         Float { mantissa, exponent, precision: 0 }
     }
 
+    #[inline]
     pub fn from_finite(value: f64) -> Option<Float> {
         let bits = value.to_bits();
         let (biased, fraction) = ((bits >> 52 & 0x7ff) as i64, (bits & ((1 << 52) - 1)) as i64);
@@ -42,6 +43,7 @@ impl Float {
         self.exponent
     }
 
+    #[inline]
     pub fn is_negative(&self) -> bool {
         self.mantissa.sign() == Sign::Negative
     }
@@ -70,10 +72,12 @@ impl Float {
     }
 
     /// The same value, for later operations to round to `precision`.
+    #[inline]
     pub fn with_precision(&self, precision: u32) -> Float {
         Float { precision, ..self.clone() }
     }
 
+    #[inline]
     pub fn shifted(&self, places: i64) -> Float {
         let moved = Float::exact(self.mantissa.clone(), self.exponent + places);
         Float { precision: self.precision, ..moved }
@@ -86,7 +90,11 @@ impl Float {
     /// ⌊self / 2^`exponent`⌋.
     pub fn floor_at(&self, exponent: i64) -> IBig {
         let places = (self.exponent - exponent).unsigned_abs() as usize;
-        if self.exponent >= exponent { &self.mantissa << places } else { &self.mantissa >> places }
+        match self.small_mantissa() {
+            Some(small) if self.exponent <= exponent => (small >> places.min(127)).into(),
+            _ if self.exponent >= exponent => &self.mantissa << places,
+            _ => &self.mantissa >> places,
+        }
     }
 
     /// The nearest multiple of 2^`exponent`.
@@ -121,6 +129,12 @@ impl Float {
             return (large.with_precision(precision), Magnitude::above(small));
         }
         let (coarse, fine) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
+        if let (Some(high), Some(low), ..=126) =
+            (coarse.small_mantissa(), fine.small_mantissa(), coarse.top() - fine.exponent)
+        {
+            return Float::exact(((high << (coarse.exponent - fine.exponent)) + low).into(), fine.exponent)
+                .rounded(precision);
+        }
         Float::exact(coarse.floor_at(fine.exponent) + &fine.mantissa, fine.exponent).rounded(precision)
     }
 

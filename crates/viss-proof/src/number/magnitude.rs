@@ -22,6 +22,7 @@ pub struct Magnitude {
 impl Magnitude {
     pub const ZERO: Magnitude = Magnitude { exponent: i64::MIN, fraction: 0.0 };
 
+    #[inline]
     pub fn power(exponent: i64) -> Magnitude {
         Magnitude { exponent, fraction: 1.0 }
     }
@@ -35,6 +36,7 @@ impl Magnitude {
     }
 
     /// At least |`x`|, and equal to it if `x` has no more than 53 bits.
+    #[inline]
     pub fn above(x: &Float) -> Magnitude {
         if x.is_zero() {
             return Magnitude::ZERO;
@@ -68,10 +70,12 @@ impl Magnitude {
     }
 
     /// ⌊log₂⌋, or `None` for zero.
+    #[inline]
     pub fn log2(self) -> Option<i64> {
         (!self.is_zero()).then_some(self.exponent)
     }
 
+    #[inline]
     pub fn max(self, other: Magnitude) -> Magnitude {
         if self < other { other } else { self }
     }

@@ -6,6 +6,10 @@ use super::{Algebra, Instruction, Node, Program};
 use crate::meter::{Meter, Metered, Stop};
 use crate::number::{Approx, DOUBLE_BITS, Disc, Function, Part, Ring, Scalar};
 
+/// Up to this cost of a product, the loops over an algebra's coefficients cost as much. So they get
+/// a copy for the trivial algebra, from which the compiler removes them.
+const CHEAP: u64 = 40;
+
 /// The program's constants in one kind of number.
 pub struct Coefficients<T> {
     values: Vec<T>,
@@ -94,7 +98,21 @@ impl Program {
         inputs: &[T],
         meter: &Meter,
     ) -> Metered<Values<'a, T>> {
-        let dimension = algebra.dimension();
+        match algebra.dimension() {
+            1 if T::COST <= CHEAP => self.evaluate_in(1, algebra, coefficients, inputs, meter),
+            dimension => self.evaluate_in(dimension, algebra, coefficients, inputs, meter),
+        }
+    }
+
+    #[inline(always)]
+    fn evaluate_in<'a, T: Ring>(
+        &'a self,
+        dimension: usize,
+        algebra: &'a Algebra,
+        coefficients: &'a Coefficients<T>,
+        inputs: &[T],
+        meter: &Meter,
+    ) -> Metered<Values<'a, T>> {
         let mut nodes = Vec::with_capacity(self.nodes() * dimension);
         nodes.extend_from_slice(&inputs[..self.variables * dimension]);
         nodes.push(coefficients.one.clone());
@@ -174,8 +192,15 @@ impl<T: Ring> Values<'_, T> {
 
     /// For each equation in turn, its derivative in each of [`Program::variables_of`] it.
     pub fn gradients(&self, meter: &Meter) -> Metered<Vec<T>> {
+        match self.algebra.dimension() {
+            1 if T::COST <= CHEAP => self.gradients_in(1, meter),
+            dimension => self.gradients_in(dimension, meter),
+        }
+    }
+
+    #[inline(always)]
+    fn gradients_in(&self, dimension: usize, meter: &Meter) -> Metered<Vec<T>> {
         let Values { program, algebra, coefficients, .. } = *self;
-        let dimension = algebra.dimension();
         let entries: usize = program.outputs.iter().map(|output| output.variables.len()).sum();
         let mut gradients = Vec::with_capacity(entries * dimension);
         let slopes = self.slopes(meter)?;

@@ -69,6 +69,10 @@ fn read(path: &Path) -> anyhow::Result<Vec<u8>> {
 
 /// A reader that has seen enough, such as `head`, is no error.
 fn print(parts: &[&[u8]]) -> anyhow::Result<()> {
+    // Rust's own standard output would search every piece for a line's end.
+    #[cfg(unix)]
+    let mut out = std::fs::File::from(std::os::fd::AsFd::as_fd(&std::io::stdout()).try_clone_to_owned()?);
+    #[cfg(not(unix))]
     let mut out = std::io::stdout().lock();
     match parts.iter().try_for_each(|part| out.write_all(part)) {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
