@@ -122,6 +122,11 @@ fn what_looks_like_something_else_is_read_as_it_was_meant() {
     let real = |file: &str| points(&read(file).unwrap()).concat().iter().map(|z| z.0).collect::<Vec<_>>();
     assert_eq!(real("x^2 - 1e-4\n\n[-0.01  0.01]\n"), [-0.01, 0.01]);
     assert_eq!(points(&read("x^2 - 1\n\n1 2\n").unwrap()), [[(1.0, 2.0)]]);
+    let full_output =
+        "(array([1., 2.]), {'nfev': 9, 'fjac': array([[-1., 0.], [0., -1.]])}, 1, 'The solution converged.')";
+    let problem =
+        viss_formats::read(b"x - 1\ny - 2", Some(full_output.as_bytes()), Limits::default()).unwrap();
+    assert_eq!(points(&problem), [[(1.0, 0.0), (2.0, 0.0)]]);
     assert_eq!(real("x - 1\ny - 2\n\nY,X\n2,1\n"), [1.0, 2.0]);
     assert_eq!(
         real(

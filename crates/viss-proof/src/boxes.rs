@@ -11,6 +11,10 @@ const LEAST_DOUBLE: i64 = -1074;
 /// The longest bound that is read, in digits. The most `digits` that can be asked for is less.
 pub const LONGEST_BOUND: usize = 200_000;
 
+/// The bits of a bound that are kept on its way to a double, and those beyond its last decimal place.
+const SHORT_BITS: i64 = 62;
+const SPARE_BITS: i64 = 12;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     /// Bounds are rounded outward to doubles first, so they also hold when read as doubles.
@@ -62,7 +66,7 @@ impl Style {
         if x.is_zero() {
             return ["0".into(), "0".into()];
         }
-        let [lo, hi] = x.ends();
+        let [lo, hi] = ends_beyond(x, x.magnitude().log2().map(|size| size - SHORT_BITS));
         // About zero the digits of a bound say nothing.
         let digits = if x.contains_zero() { 2 } else { 17 };
         [
@@ -70,6 +74,14 @@ impl Style {
             decimal::significant(&double_below(&hi.neg()).neg(), digits, Round::Up),
         ]
     }
+}
+
+/// Multiples of 2^`grid` just outside the ball, which are short and so quick to write. With no grid, its ends.
+fn ends_beyond(x: &Ball, grid: Option<i64>) -> [Float; 2] {
+    let Some(grid) = grid else { return x.ends() };
+    let (above, below) = (-x.mid.neg().floor_at(grid), x.mid.floor_at(grid));
+    let radius = -x.radius.to_float().neg().floor_at(grid);
+    [Float::exact(below - &radius, grid), Float::exact(above + radius, grid)]
 }
 
 fn double_below(x: &Float) -> Float {
@@ -125,10 +137,10 @@ pub fn is_proved_by(bounds: &Rectangle, certificate: &Certificate, unknown: usiz
         && lies_in_disc(bounds, &certificate.guess().centre[unknown], radius)
 }
 
-/// Short bounds that hold the ball, and pass it by less than 2^−`closeness` of its radius.
+/// Short bounds that hold the ball, and pass it by little more than 2^−`closeness` of its radius.
 pub fn shortly(x: &Ball, closeness: i64) -> [String; 2] {
-    let ([lo, hi], place) =
-        (x.ends(), x.radius.log2().map(|radius| decimal::place_below(radius - closeness)));
+    let [lo, hi] = ends_beyond(x, x.radius.log2().map(|radius| radius - closeness - SPARE_BITS));
+    let place = x.radius.log2().map(|radius| decimal::place_below(radius - closeness));
     let write = |end, round| {
         place.map_or_else(|| decimal::exactly(end), |place| decimal::at_place(end, place, round))
     };

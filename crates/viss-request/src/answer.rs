@@ -13,7 +13,7 @@ use crate::Refusal;
 use crate::work::{Points, Work};
 
 /// A piece ends once it has this many bytes, or has taken this long.
-const PIECE: (usize, Duration) = (4 << 20, Duration::from_secs(1));
+const PIECE: (usize, Duration) = (2 << 20, Duration::from_secs(1));
 const OPENING: &[u8] = br#"{"results":["#;
 /// Stands for the system's equations until they are spliced in. No string can hold it, for its quotes.
 const NO_EQUATIONS: &[u8] = br#""equations":[]"#;

@@ -162,6 +162,15 @@ pub(crate) fn read(document: &Document, span: Span, system: &System) -> Result<P
         return Ok(Points { list: shaper.points, is_a_column: false });
     }
 
+    // `fsolve` with `full_output` gives the root, and then a dictionary of its work.
+    if let Some((root, _)) = all
+        .split_once(", {'")
+        .filter(|(root, rest)| root.text.starts_with('(') && rest.text.contains("fjac':"))
+    {
+        shaper.value(root.part(&root.text[1..]), false, 0)?;
+        return Ok(Points { list: shaper.points, is_a_column: false });
+    }
+
     // A first row with a bad cell must not pass for a title: it follows the header, or has a decimal.
     let mut previous = None;
     let opens = |line: Span<'_>, previous: Option<Span<'_>>| {
