@@ -13,7 +13,7 @@ const TOLERABLE_GROWTH: f64 = 16.0;
 /// Two unrelated numbers rarely agree to one part in this many.
 const BEYOND_CHANCE: f64 = 500.0;
 /// The range of doubles, less room for what is computed.
-const WIDEST_RATIO: f64 = 1e290;
+const WIDEST_RATIO: f64 = 1e280;
 /// Leading bits of a coordinate that its anchor keeps, if it is below 1.
 const ANCHOR_BITS: i64 = 6;
 
@@ -63,11 +63,11 @@ pub(super) fn relative_residual(program: &Program, x: &[Cx<f64>], meter: &Meter)
     Ok(largest(changes).is_finite().then_some(share))
 }
 
-/// Whether a double can hold the ratio of any two equations' sizes, as elimination needs.
+/// Whether a double can hold each equation's values near a root, and the ratio of any two, as elimination needs.
 pub(super) fn scales_are_comparable(program: &Program, x: &[Cx<f64>], meter: &Meter) -> Metered<bool> {
     let sizes = evaluate(program, &beside(x.iter().copied(), &vec![Cx::zero(); x.len()]), meter)?;
     let sizes = || sizes.iter().map(|size| size.spread).filter(|size| size.is_normal());
-    Ok(largest(sizes()) <= WIDEST_RATIO * sizes().fold(f64::INFINITY, f64::min))
+    Ok(largest(sizes()).max(1.0) <= WIDEST_RATIO * sizes().fold(f64::INFINITY, f64::min))
 }
 
 /// An equation's size is how much it changes, to first order and at worst, when each of its
