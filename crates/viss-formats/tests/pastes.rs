@@ -160,7 +160,7 @@ fn what_cannot_be_read_has_its_real_cause() {
         ("\u{1b}[32mx^2\u{1b}[0m - 2\n1.4", "colour"),
         ("x,y\n65521\nx^2-y,\nx*y-1\n\n1 1", "modulo"),
         ("R = ZZ/101[x]\nx^2 - 1\n\n1", "modulo"),
-        ("x - 1\nx^2 - 1\n\n1", "more equations"),
+        ("x - 1\nx^2 - 1\n\n1", "2 equations in 1 variable"),
     ] {
         let error = read(file).err().unwrap_or_default();
         assert!(error.contains(words), "{file}: {error}");

@@ -127,11 +127,17 @@ pub(super) fn cells(span: Span<'_>, most: usize) -> Vec<Span<'_>> {
         return split(span, |c| matches!(c, ',' | ';' | '\t')).take(most).collect();
     }
     let is_imaginary = |text: &str| text.ends_with(['i', 'j', 'I']) || text.ends_with("im");
+    let has_a_real_part = |text: &str| {
+        text.as_bytes()
+            .windows(2)
+            .any(|pair| b"+-".contains(&pair[1]) && (pair[0].is_ascii_digit() || pair[0] == b'.'))
+    };
     let mut cells: Vec<Span> = Vec::new();
     for word in split(span, char::is_whitespace).filter(|word| !word.text.is_empty()) {
         let goes_on = |last: &Span| {
             let completes = word.text.starts_with(['+', '-'])
                 && is_imaginary(word.text)
+                && !has_a_real_part(word.text)
                 && !is_imaginary(last.text)
                 && word.text.contains(|c: char| c.is_ascii_digit());
             let is_joint = ["+", "-", "−", "*", "/"].contains(&word.text)
