@@ -73,7 +73,7 @@ class Client(Calls):
         request |= {} if point is None else {"point": point_of(point)}
         request |= {} if points is None else {"points": points_of(points)}
         headers = {"Idempotency-Key": idempotency_key or uuid.uuid4().hex}
-        return Job(self, self._send("POST", "jobs", encoded(request), headers))
+        return self.job(self._send("POST", "jobs", encoded(request), headers)["id"])
 
     def job(self, id: str) -> "Job":
         """A job that was submitted earlier."""
