@@ -25,6 +25,8 @@ const ROUNDS: [(u32, f64); 3] = [(DOUBLE_BITS, 1.0), (PAIR_BITS, 0.3), (PAIR_BIT
 const ERRORS: (f64, f64) = (1e-14, 1e-2);
 /// An end with a larger error is rough, and only this many of those are verified in a round.
 const ROUGH: (f64, usize) = (1e-6, 400);
+/// The end of a lost path counts as this many rough ones, since a search that fails costs the most.
+const LOST_WEIGHT: usize = 40;
 
 /// A solve that is under way, for one whose results are too many to hold. See [`System::solve`].
 pub struct Solver<'a> {
@@ -190,9 +192,18 @@ impl Solver<'_> {
     /// Follows every path, and queues the ends that no root so far accounts for.
     fn follow_all(&mut self, monitor: &dyn Monitor) -> Result<(), Error> {
         let quiet = Quiet(monitor);
-        let ends = match ROUNDS[self.round].0 {
-            DOUBLE_BITS => self.follow::<Z>(monitor)?,
-            _ => self.follow::<Cx<Pair>>(&quiet)?,
+        let all: Vec<usize> = (0..self.total).collect();
+        let ends = match ROUNDS[self.round] {
+            (DOUBLE_BITS, care) => {
+                let mut ends = self.follow::<Z>(&all, (DOUBLE_BITS, care), monitor)?;
+                // More precision on the few that were lost mostly spares a whole further round.
+                let lost: Vec<usize> =
+                    all.into_iter().filter(|&path| matches!(ends[path], End::Lost(..))).collect();
+                let again = self.follow::<Cx<Pair>>(&lost, ROUNDS[1], &quiet)?;
+                lost.into_iter().zip(again).for_each(|(path, end)| ends[path] = end);
+                ends
+            }
+            round => self.follow::<Cx<Pair>>(&all, round, &quiet)?,
         };
         let lost = ends.iter().filter(|end| matches!(end, End::Lost(..))).count();
         let at_infinity = ends.iter().filter(|end| matches!(end, End::Infinite)).count();
@@ -216,7 +227,7 @@ impl Solver<'_> {
             if known.absorb(&start) || queued.absorb(&start) {
                 continue;
             }
-            rough += usize::from(start.error >= ROUGH.0);
+            rough += if start.error >= ERRORS.1 { LOST_WEIGHT } else { usize::from(start.error >= ROUGH.0) };
             if rough <= ROUGH.1 {
                 queued.add(start.clone(), usize::MAX);
                 self.waiting.push(start);
@@ -227,8 +238,12 @@ impl Solver<'_> {
         Ok(())
     }
 
-    fn follow<K: Approx>(&self, monitor: &dyn Monitor) -> Result<Vec<End>, Error> {
-        let (bits, care) = ROUNDS[self.round];
+    fn follow<K: Approx>(
+        &self,
+        paths: &[usize],
+        (bits, care): (u32, f64),
+        monitor: &dyn Monitor,
+    ) -> Result<Vec<End>, Error> {
         let stopped = |_| Error::cancelled();
         let homotopy = Homotopy::<K>::new(
             &self.request.system.program,
@@ -238,14 +253,14 @@ impl Solver<'_> {
             &Meter::unlimited(monitor),
         )
         .map_err(stopped)?;
-        on_own_threads(self.total, |path| {
+        on_own_threads(paths.len(), |index| {
             let end: Metered<End> = Tracker {
                 homotopy: &homotopy,
                 care,
                 noise: (-0.75 * f64::from(bits)).exp2(),
                 meter: &Meter::unlimited(monitor),
             }
-            .track(path);
+            .track(paths[index]);
             monitor.point_done();
             end.map(ControlFlow::Continue).map_err(stopped)
         })

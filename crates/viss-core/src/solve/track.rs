@@ -25,6 +25,9 @@ const LATE: f64 = 12.0;
 /// once it is below this.
 const FAR: f64 = 1e-2;
 
+/// A point that is far out, and still has this share of its size to go, is not settling.
+const WANDERING: f64 = 0.1;
+
 pub(super) enum End {
     /// The point, and about how far it still is from the root.
     Near(Vec<Z>, f64),
@@ -171,7 +174,15 @@ impl<K: Approx> Tracker<'_, K> {
             true if state.tau - steady_since > 1.0 && height < 0.3 || state.fall() > 0.03 && height < FAR => {
                 End::Infinite
             }
-            true if left / height < FAR => End::Near(state.affine(), left / height),
+            // Beside a component at infinity, rounding stops the fall of z₀ and leaves the path to wander.
+            true if state.tau > LATE
+                && (height < FAR && left > WANDERING * height || state.fall() > 0.1 && height < 0.1) =>
+            {
+                End::Infinite
+            }
+            true if left / height < if height < FAR { FAR * FAR } else { FAR } => {
+                End::Near(state.affine(), left / height)
+            }
             _ => End::Lost(state.affine(), left / height),
         })
     }

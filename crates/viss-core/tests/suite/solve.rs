@@ -53,3 +53,15 @@ fn what_cannot_be_solved_is_refused_with_what_to_do() {
     assert!(refusal(vec!["sin(x)".into()]).to_string().contains("give a rough root"));
     assert_eq!(refusal((0..40).map(|i| format!("x{i}^2 - 1")).collect()).kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn the_paths_of_cyclic_five_that_go_to_infinity_are_told_from_its_seventy_roots() {
+    let run = |start: usize, length: usize| {
+        (0..length).map(|k| format!("x{}", (start + k) % 5)).collect::<Vec<_>>().join("*")
+    };
+    let mut equations: Vec<String> =
+        (1..5).map(|length| (0..5).map(|start| run(start, length)).collect::<Vec<_>>().join(" + ")).collect();
+    equations.push(format!("{} - 1", run(0, 5)));
+    let batch = solve(&equations.iter().map(String::as_str).collect::<Vec<_>>());
+    assert_eq!((batch.summary.distinct, batch.summary.real, batch.paths.unwrap().at_infinity), (70, 10, 50));
+}

@@ -29,6 +29,24 @@ impl Twofold {
     }
 
     pub fn enclosing(ball: &Ball) -> Twofold {
+        let exponent = ball.mid.exponent();
+        if let (Some(whole), -900..=800) = (ball.mid.small_mantissa(), exponent) {
+            // Each part is floored to 53 bits, so it is a double, and what is left is not negative.
+            let leading = |part: i128| {
+                let places = (128 - part.unsigned_abs().leading_zeros()).saturating_sub(53);
+                let kept = part >> places;
+                (
+                    kept as i64 as f64 * power_of_two(exponent + i64::from(places)),
+                    part - (kept << places),
+                    places,
+                )
+            };
+            let (hi, rest, _) = leading(whole);
+            let (lo, left, places) = leading(rest);
+            let lost =
+                if left == 0 { Magnitude::ZERO } else { Magnitude::power(exponent + i64::from(places)) };
+            return Twofold { mid: Pair::sum(hi, lo), radius: ball.radius.add(lost).to_double() };
+        }
         let (hi, rest) = ball.mid.split_double();
         let (lo, rest) = rest.split_double();
         let radius = ball.radius.add(Magnitude::above(&rest)).to_double();
