@@ -140,7 +140,7 @@ def _post(server: Server, path: str, body: bytes) -> str:
             pass
         return str(answer.status)
     job = json.load(answer)
-    while not job["finished_at"]:
+    while not job.get("finished_at"):
         time.sleep(0.5)
         connection.request("GET", "/v1/jobs?limit=1")
         job = json.load(connection.getresponse())["jobs"][0]

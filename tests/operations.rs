@@ -29,7 +29,12 @@ fn every_example_of_the_page_verifies() {
     let examples = server.get("/page/examples.json").json();
     assert_eq!(examples.as_array().unwrap().len(), 19);
     for example in examples.as_array().unwrap() {
-        let job = server.send("POST", "/v1/jobs?prove=", &[], example["text"].as_str().unwrap().as_bytes());
+        let job = server.send(
+            "POST",
+            "/v1/jobs?prove=isolated,unperturbed",
+            &[],
+            example["text"].as_str().unwrap().as_bytes(),
+        );
         let result = server.finished(job.header("location").unwrap())["result"].to_string();
         assert!(result.contains(r#""status":"singular""#), "{}", example["name"]);
     }
