@@ -83,6 +83,7 @@ fn solve_gives_the_servers_answer_and_verify_points_to_it() {
     let file = "x^2 + y = 3\nx + y^2/8 = 3/2\n";
     let (server, (code, json)) = (Server::start(&[]), run(&["solve", "-", "--json"], file));
     assert_eq!((code, json.trim_end()), (0, &*server.send("POST", "/v1/solve", &[], file.as_bytes()).text));
+    server.post("/v1/solve", &"x".into()).is_refused(400, "no object");
     let job = server.submit(&serde_json::json!({"equations": ojika()["equations"]}));
     assert_eq!(server.finished(&job)["result"]["summary"]["complete"], true);
     let (code, message) = run(&["verify", "-"], file);

@@ -75,6 +75,10 @@ impl Submission {
             )?
         } else if text.trim().is_empty() {
             return Err(Refusal::malformed("the body is empty; send a JSON request or a solver's file"));
+        } else if self.second.is_none() && is_a_json_word(&text) {
+            return Err(Refusal::malformed(
+                "the body is JSON, but no object; send `{\"equations\": […]}`, or the equations with no quotes",
+            ));
         } else {
             drop(text);
             self.of_files(expect, limits, monitor)?
@@ -113,6 +117,11 @@ impl Submission {
         };
         Ok(Work::new(file.system, points, file.warnings))
     }
+}
+
+/// A lone string, `true`, `false` or `null`, which would otherwise pass for an equation.
+fn is_a_json_word(text: &str) -> bool {
+    text.trim_start().starts_with(['"', 't', 'f', 'n']) && serde_json::from_str::<&RawValue>(text).is_ok()
 }
 
 fn from_json(body: Bytes, expect: Expect, limits: Limits) -> Result<Work, Refusal> {
