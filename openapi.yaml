@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: VISS
-  description: Proves things about singular roots of polynomial systems.
+  description: Proves things about the roots of systems of equations, singular ones too.
   license:
     name: MIT OR Apache-2.0
     identifier: MIT OR Apache-2.0

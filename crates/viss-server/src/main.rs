@@ -17,7 +17,7 @@ use clap::{Parser, Subcommand};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Proves things about singular roots of polynomial systems.
+/// Proves things about the roots of systems of equations, singular ones too.
 #[derive(Parser)]
 #[command(name = "viss", version, args_conflicts_with_subcommands = true)]
 struct Arguments {

@@ -30,7 +30,10 @@ const REFUSALS: [(&str, &str); 9] = [
 
 #[derive(OpenApi)]
 #[openapi(
-    info(title = "VISS", description = "Proves things about singular roots of polynomial systems."),
+    info(
+        title = "VISS",
+        description = "Proves things about the roots of systems of equations, singular ones too."
+    ),
     components(schemas(
         Problem,
         Point,
