@@ -18,7 +18,9 @@ fn opening(span: Span) -> Option<Span> {
 }
 
 pub(crate) fn recognises(document: &Document) -> bool {
-    opening(document.all()).is_some() && document.all().names().any(|name| name == "function")
+    document.text.contains("function")
+        && opening(document.all()).is_some()
+        && document.all().names().any(|name| name == "function")
 }
 
 pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Found, Error> {

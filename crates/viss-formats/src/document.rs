@@ -120,8 +120,10 @@ impl<'a> Document<'a> {
 
     /// A coordinate that is written as two numbers.
     pub fn pair(&self, span: Span) -> Result<Coordinate, Error> {
-        let mut words = span.words();
-        match [words.next(), words.next(), words.next()] {
+        // Decoding characters would take as long as reading the numbers.
+        let mut ascii = span.text.split_ascii_whitespace().map(|word| span.part(word));
+        let (mut any, is_ascii) = (span.words(), span.text.is_ascii());
+        match [(); 3].map(|()| if is_ascii { ascii.next() } else { any.next() }) {
             [Some(re), Some(im), None] => Ok(Coordinate::from_parts(&self.number(re)?, &self.number(im)?)),
             _ => Err(self.error(span.trim().offset, "expected a real and an imaginary part")),
         }
@@ -209,9 +211,12 @@ impl<'t> Span<'t> {
     }
 
     pub fn split_once(self, separator: &str) -> Option<(Span<'t>, Span<'t>)> {
-        self.text
-            .split_once(separator)
-            .map(|(before, after)| (self.part(before.trim()), self.part(after.trim())))
+        let parts = match separator.as_bytes() {
+            // A search for a string is slow to set up.
+            &[byte] => self.text.split_once(char::from(byte)),
+            _ => self.text.split_once(separator),
+        };
+        parts.map(|(before, after)| (self.part(before.trim()), self.part(after.trim())))
     }
 
     /// The whole numbers that are all there is in it, if there are one or two.

@@ -68,25 +68,22 @@ impl Style {
         }
         let [lo, hi] = ends_beyond(x, x.magnitude().log2().map(|size| size - SHORT_BITS));
         // About zero the digits of a bound say nothing.
-        let digits = if x.contains_zero() { 2 } else { 17 };
-        [
-            decimal::significant(&double_below(&lo), digits, Round::Down),
-            decimal::significant(&double_below(&hi.neg()).neg(), digits, Round::Up),
-        ]
+        let digits = if lo.is_negative() == hi.is_negative() && !lo.is_zero() { 17 } else { 2 };
+        let write = |end: &Float, round| {
+            let exponent = (end.top() - 53).max(LEAST_DOUBLE);
+            decimal::significant(&Float::exact(end.whole_at(exponent, round), exponent), digits, round)
+        };
+        [write(&lo, Round::Down), write(&hi, Round::Up)]
     }
 }
 
 /// Multiples of 2^`grid` just outside the ball, which are short and so quick to write. With no grid, its ends.
+#[inline]
 fn ends_beyond(x: &Ball, grid: Option<i64>) -> [Float; 2] {
     let Some(grid) = grid else { return x.ends() };
-    let (above, below) = (-x.mid.neg().floor_at(grid), x.mid.floor_at(grid));
-    let radius = -x.radius.to_float().neg().floor_at(grid);
-    [Float::exact(below - &radius, grid), Float::exact(above + radius, grid)]
-}
-
-fn double_below(x: &Float) -> Float {
-    let exponent = (x.top() - 53).max(LEAST_DOUBLE);
-    Float::exact(x.floor_at(exponent), exponent)
+    let radius = x.radius.to_float().whole_at(grid, Round::Up);
+    let (lo, hi) = (x.mid.whole_at(grid, Round::Down) - &radius, x.mid.whole_at(grid, Round::Up) + radius);
+    [Float::exact(lo, grid), Float::exact(hi, grid)]
 }
 
 /// The exact bounds of each part.

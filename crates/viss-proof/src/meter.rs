@@ -63,6 +63,7 @@ impl<'a> Meter<'a> {
     }
 
     /// Gathers small charges in a hot loop.
+    #[inline]
     pub fn tab(&self) -> Tab<'_> {
         Tab { meter: self, owed: 0 }
     }
@@ -78,15 +79,22 @@ impl Tab<'_> {
     /// Some tens of microseconds.
     const SETTLE_AT: u64 = 1 << 15;
 
-    #[inline]
+    #[inline(always)]
     pub fn charge(&mut self, work: u64) -> Metered<()> {
         self.owed += work;
         if self.owed < Self::SETTLE_AT {
             return Ok(());
         }
-        self.meter.charge(std::mem::take(&mut self.owed))
+        Self::pass_on(self.meter, std::mem::take(&mut self.owed))
     }
 
+    #[cold]
+    #[inline(never)]
+    fn pass_on(meter: &Meter, owed: u64) -> Metered<()> {
+        meter.charge(owed)
+    }
+
+    #[inline]
     pub fn settle(self) -> Metered<()> {
         self.meter.charge(self.owed)
     }

@@ -1,22 +1,21 @@
 //! Running a request, and writing its JSON piece by piece so that no more than one piece is held.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use memchr::memmem;
 use serde::Serialize;
-use viss_core::{BatchEntry, Contribution, Monitor, Paths, Report, Summary, Tally};
+use viss_core::{BatchEntry, Monitor, Paths, Summary, Tally};
 
 use crate::Refusal;
+use crate::entry::{Entry, to_json};
 use crate::work::{Points, Work};
 
-/// A piece ends once it has this many bytes, or has taken this long.
-const PIECE: (usize, Duration) = (2 << 20, Duration::from_secs(1));
+/// Results are made in groups. One ends once it holds this many bytes, or has taken this long.
+const GROUP: (usize, Duration) = (2 << 20, Duration::from_secs(1));
+/// A piece ends with its group, or by default once it has this many bytes.
+const PIECE_BYTES: usize = 2 << 20;
 const OPENING: &[u8] = br#"{"results":["#;
-/// Stands for the system's equations until they are spliced in. No string can hold it, for its quotes.
-const NO_EQUATIONS: &[u8] = br#""equations":[]"#;
 
 /// The answer is its pieces, one after another. Each but the last ends with a whole result.
 pub struct Piece {
@@ -34,13 +33,7 @@ pub struct Answer<'w> {
     results: usize,
     bytes: usize,
     most_bytes: usize,
-}
-
-/// A result's JSON without the system's equations, and the places where those go.
-struct Written {
-    json: Vec<u8>,
-    gaps: Vec<usize>,
-    contribution: Contribution,
+    piece_bytes: usize,
 }
 
 /// All that follows a batch's results.
@@ -54,17 +47,17 @@ pub struct Ending {
     warnings: Vec<String>,
 }
 
-fn to_json(value: &impl Serialize) -> Vec<u8> {
-    let mut json = Vec::with_capacity(8192);
-    serde_json::to_writer(&mut json, value).expect("results are plain data");
-    json
-}
-
 impl<'w> Answer<'w> {
     /// An answer of more than `most_bytes` is refused when it gets there.
     pub fn new(work: &'w Work, most_bytes: usize) -> Answer<'w> {
         let equations = to_json(&work.system.equations());
-        Answer { work, tally: Tally::new(&work.system), equations, results: 0, bytes: 0, most_bytes }
+        let tally = Tally::new(&work.system);
+        Answer { work, tally, equations, results: 0, bytes: 0, most_bytes, piece_bytes: PIECE_BYTES }
+    }
+
+    /// With pieces of about this size.
+    pub fn in_pieces_of(self, piece_bytes: usize) -> Answer<'w> {
+        Answer { piece_bytes, ..self }
     }
 
     /// Takes up the next piece that an earlier attempt at the same list wrote, and returns its number of results.
@@ -103,11 +96,11 @@ impl<'w> Answer<'w> {
         loop {
             let (began, bytes) = (Instant::now(), AtomicUsize::new(0));
             let keep = |report| {
-                let written = self.written(report);
-                let length = written.json.len() + written.gaps.len() * self.equations.len();
+                let entry = Entry::new(report);
+                let length = entry.length(&[]);
                 let is_full =
-                    bytes.fetch_add(length, Relaxed) + length >= PIECE.0 || began.elapsed() >= PIECE.1;
-                if is_full { ControlFlow::Break(written) } else { ControlFlow::Continue(written) }
+                    bytes.fetch_add(length, Relaxed) + length >= GROUP.0 || began.elapsed() >= GROUP.1;
+                if is_full { ControlFlow::Break(entry) } else { ControlFlow::Continue(entry) }
             };
             let (first, left) = (self.results, work.points().saturating_sub(self.results));
             let group = match &mut solver {
@@ -116,23 +109,9 @@ impl<'w> Answer<'w> {
                 None => request.verify_each(left, |index| work.point(first + index), keep, monitor).map(Some),
             };
             let Some(group) = group.map_err(Refusal::from)? else { break };
-            let mut json = Vec::with_capacity(bytes.into_inner() + 32 * (group.len() + 1));
-            for Written { json: text, gaps, contribution } in group {
-                json.extend_from_slice(if self.results == 0 { OPENING } else { b"," });
-                let mut copied = 0;
-                for gap in gaps {
-                    json.extend_from_slice(&text[copied..gap - b"[]".len()]);
-                    json.extend_from_slice(&self.equations);
-                    copied = gap;
-                }
-                json.extend_from_slice(&text[copied..text.len() - 1]);
-                json.extend_from_slice(br#","overlaps":"#);
-                serde_json::to_writer(&mut json, &self.tally.add(contribution)).expect("it is a number");
-                json.push(b'}');
-                self.results += 1;
-            }
-            if !json.is_empty() {
-                sink(self.piece(json, first)?)?;
+            let mut group = group.into_iter();
+            while !group.as_slice().is_empty() {
+                sink(self.next_piece(&mut group)?)?;
             }
         }
         let (summary, paths) = (self.tally.summary(), solver.map(|solver| solver.paths()));
@@ -140,6 +119,25 @@ impl<'w> Answer<'w> {
         let ending = Ending { summary, statement: summary.statement(paths), paths, warnings };
         let json = [if self.results == 0 { OPENING } else { b"" }, b"],", &to_json(&ending)[1..]].concat();
         Ok((self.piece(json, self.results)?, ending))
+    }
+
+    fn next_piece(&mut self, group: &mut std::vec::IntoIter<Entry>) -> Result<Piece, Refusal> {
+        /// Room for a result's `overlaps`, and what comes before the result.
+        const AROUND: usize = 48;
+        let (first, mut length) = (self.results, 0);
+        let fits = |entry: &&Entry| {
+            let has_room = length < self.piece_bytes;
+            length += if has_room { entry.length(&self.equations) + AROUND } else { 0 };
+            has_room
+        };
+        let count = group.as_slice().iter().take_while(fits).count();
+        let mut json = Vec::with_capacity(length);
+        for entry in group.take(count) {
+            json.extend_from_slice(if self.results == 0 { OPENING } else { b"," });
+            entry.append(&self.equations, &mut self.tally, &mut json);
+            self.results += 1;
+        }
+        self.piece(json, first)
     }
 
     fn piece(&mut self, json: Vec<u8>, first: usize) -> Result<Piece, Refusal> {
@@ -151,18 +149,5 @@ impl<'w> Answer<'w> {
             )));
         }
         Ok(Piece { json, first })
-    }
-
-    fn written(&self, mut report: Report) -> Written {
-        let contribution = Contribution::from(&report);
-        report.equations = Arc::default();
-        if let Some(unchanged) =
-            report.perturbed_system.as_mut().filter(|system| system.parameters.is_empty())
-        {
-            unchanged.equations.clear();
-        }
-        let json = to_json(&report);
-        let gaps = memmem::find_iter(&json, NO_EQUATIONS).map(|start| start + NO_EQUATIONS.len()).collect();
-        Written { json, gaps, contribution }
     }
 }

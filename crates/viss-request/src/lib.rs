@@ -5,6 +5,7 @@
 
 mod answer;
 mod check;
+mod entry;
 mod json;
 mod options;
 mod point;

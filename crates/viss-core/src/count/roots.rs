@@ -5,7 +5,7 @@ use viss_proof::count::{Polynomials, SimpleRoot};
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, Cx, Ring, largest};
 
-use crate::linear::{Lu, Numerics, Sparse};
+use crate::linear::{Lu, Numerics};
 
 /// The search gives up after this many starts in a row that find nothing new, and as many more for each zero.
 const PATIENCE: (usize, usize) = (60, 6);
@@ -62,20 +62,10 @@ fn into_a_valley(
     radius: f64,
     meter: &Meter,
 ) -> Metered<()> {
-    let conjugate = |z: &Cx<f64>| Cx { re: z.re, im: -z.im };
     for _ in 0..VALLEY_STEPS {
         meter.charge(2 * step_work(polynomials))?;
         let (mut step, jacobian) = polynomials.linearise(point, |z| z);
-        let mut transposed = Sparse::default();
-        for column in 0..point.len() {
-            for row in 0..point.len() {
-                jacobian
-                    .row(row)
-                    .filter(|(place, _)| *place == column)
-                    .for_each(|(_, z)| transposed.push(row, conjugate(z)));
-            }
-            transposed.end_row();
-        }
+        let transposed = jacobian.map(Approx::conjugate).transposed();
         let (Some(lu), Some(adjoint)) = (Lu::new(&jacobian, meter)?, Lu::new(&transposed, meter)?) else {
             break;
         };
@@ -84,7 +74,7 @@ fn into_a_valley(
         lu.solve(&mut easiest, 1);
         lu.solve(&mut step, 1);
         let radial = |vector: &[Cx<f64>]| {
-            point.iter().zip(vector).fold(Cx::zero(), |sum, (a, b)| sum.add(&conjugate(a).mul(b)))
+            point.iter().zip(vector).fold(Cx::zero(), |sum, (a, b)| sum.add(&a.conjugate().mul(b)))
         };
         let share = radial(&step).mul(&radial(&easiest).recip()).neg();
         step.iter_mut().zip(&easiest).for_each(|(step, easiest)| step.add_product(&share, easiest));

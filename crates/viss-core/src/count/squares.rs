@@ -6,7 +6,7 @@
 use viss_proof::count::{Multipliers, Polynomials};
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::model::Monomials;
-use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring, add_multiple};
 use viss_proof::with_number;
 
 /// The least charge for a unit of g, which stands for the rounding of its product.
@@ -27,24 +27,16 @@ pub(crate) struct Fit {
     each: usize,
 }
 
-fn conjugate<K: Approx<Part = f64>>(z: &K) -> K {
-    K::from_parts(*z.re(), || -z.im().copied().unwrap_or(0.0))
-}
-
 /// Σ conj(a) · b, in lanes that the processor can run side by side.
 fn inner<K: Approx<Part = f64>>(a: &[K], b: &[K]) -> K {
     const LANES: usize = 16;
     let mut sums: [K; LANES] = std::array::from_fn(|_| K::zero());
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
     for (a, b) in a.iter().zip(b) {
-        (0..LANES).for_each(|lane| sums[lane].add_product(&conjugate(&a[lane]), &b[lane]));
+        (0..LANES).for_each(|lane| sums[lane].add_product(&a[lane].conjugate(), &b[lane]));
     }
-    a_rest.iter().zip(b_rest).zip(&mut sums).for_each(|((a, b), sum)| sum.add_product(&conjugate(a), b));
+    a_rest.iter().zip(b_rest).zip(&mut sums).for_each(|((a, b), sum)| sum.add_product(&a.conjugate(), b));
     sums.iter().fold(K::zero(), |total, sum| total.add(sum))
-}
-
-fn add_multiple<K: Ring>(sum: &mut [K], factor: &K, terms: &[K]) {
-    sum.iter_mut().zip(terms).for_each(|(sum, term)| sum.add_product(factor, term));
 }
 
 impl Fit {
@@ -97,7 +89,7 @@ impl Fit {
             for (column, upper) in columns.iter_mut().zip(&mut upper).skip(index + 1) {
                 let mut share = if is_sparse { K::zero() } else { inner(&pivot, column) };
                 for &place in places.iter().filter(|_| is_sparse) {
-                    share.add_product(&conjugate(&pivot[place]), &column[place]);
+                    share.add_product(&pivot[place].conjugate(), &column[place]);
                 }
                 let (share, factor) =
                     (share.scale(length.recip()), share.scale(-(length * (length + charge)).recip()));

@@ -120,15 +120,17 @@ impl<K: Approx> Solver<K> {
         meter: &Meter,
     ) -> Metered<Option<Solver<K>>> {
         let leading = block * blocks;
-        let Some(diagonal) = Lu::new(&matrix.block(0..block, 0..block), meter)? else {
+        let part = (block < matrix.rows()).then(|| matrix.block(0..block, 0..block));
+        let Some(diagonal) = Lu::new(part.as_ref().unwrap_or(matrix), meter)? else {
             return Ok(None);
         };
         let mut coupling = Sparse::with_capacity(leading, 2 * leading);
         for row in 0..leading {
             let start = row / block * block;
             let outside = if upper { start + block..leading } else { 0..start };
-            for (column, value) in matrix.row(row).filter(|(column, _)| outside.contains(column)) {
-                coupling.push(column, value.neg());
+            if !outside.is_empty() {
+                let entries = matrix.row(row).filter(|(column, _)| outside.contains(column));
+                entries.for_each(|(column, value)| coupling.push(column, value.neg()));
             }
             coupling.end_row();
         }

@@ -13,7 +13,7 @@ mod small;
 pub(crate) use bordered::{Elimination, Solver, eliminate};
 pub(crate) use dense::singular_values;
 pub(crate) use lu::Lu;
-pub(crate) use small::small_singular_values;
+pub(crate) use small::{SmallLu, small_singular_values};
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, Cx};
 pub(crate) use viss_proof::sparse::Sparse;

@@ -1,7 +1,7 @@
 //! Small full matrices, on which the general routines spend most of their time setting up. A solver's list
 //! has one for each point.
 
-use viss_proof::number::{Approx, Ring, largest};
+use viss_proof::number::{Approx, add_multiple, largest};
 
 use super::Sparse;
 
@@ -17,11 +17,6 @@ fn by_rows<K: Approx>(matrix: &Sparse<K>) -> Vec<K> {
     entries
 }
 
-#[inline]
-fn add_multiple<K: Ring>(sum: &mut [K], factor: &K, terms: &[K]) {
-    sum.iter_mut().zip(terms).for_each(|(sum, term)| sum.add_product(factor, term));
-}
-
 /// With the pivots of the sparse factorisation. Both factors are stored negated, and the diagonal inverted.
 pub(crate) struct SmallLu<K> {
     entries: Vec<K>,
@@ -31,7 +26,12 @@ pub(crate) struct SmallLu<K> {
 
 impl<K: Approx> SmallLu<K> {
     pub fn new(matrix: &Sparse<K>, column_sizes: &[f64]) -> Option<SmallLu<K>> {
-        let (order, mut entries) = (matrix.rows(), by_rows(matrix));
+        SmallLu::of_rows(by_rows(matrix), column_sizes)
+    }
+
+    /// From the entries, row by row. A pivot is chosen relative to its column's size.
+    pub fn of_rows(mut entries: Vec<K>, column_sizes: &[f64]) -> Option<SmallLu<K>> {
+        let order = column_sizes.len();
         let mut columns: Vec<usize> = (0..order).collect();
         for step in 0..order {
             let scaled =
@@ -42,7 +42,7 @@ impl<K: Approx> SmallLu<K> {
             let (pivot, below) = entries[step * order..].split_at_mut(order);
             pivot[step] = Some(&pivot[step]).filter(|value| value.size().is_normal())?.recip();
             pivot[step + 1..].iter_mut().for_each(|value| *value = value.neg());
-            for row in below.chunks_exact_mut(order) {
+            for row in below.chunks_exact_mut(order).filter(|row| !row[step].is_zero()) {
                 let multiplier = row[step].mul(&pivot[step]);
                 add_multiple(&mut row[step + 1..], &multiplier, &pivot[step + 1..]);
                 row[step] = multiplier.neg();
@@ -56,6 +56,15 @@ impl<K: Approx> SmallLu<K> {
     }
 
     pub fn solve(&self, vectors: &mut [K], width: usize) {
+        match width {
+            1 => self.solve_for(vectors, 1),
+            _ => self.solve_for(vectors, width),
+        }
+    }
+
+    /// Inlined, so that a single vector has no inner loops.
+    #[inline(always)]
+    fn solve_for(&self, vectors: &mut [K], width: usize) {
         let (rows, mut work) = (self.entries.chunks_exact(self.order()).enumerate(), vectors.to_vec());
         for (index, row) in rows.clone() {
             let (earlier, rest) = work.split_at_mut(index * width);
@@ -79,7 +88,6 @@ impl<K: Approx> SmallLu<K> {
 /// Reflects the rows of `rows`, each of that `length`, so that the first has only its first entry. Returns
 /// that entry's modulus, and the other rows transposed.
 fn reflect<K: Approx<Part = f64>>(rows: &[K], length: usize) -> (f64, Vec<K>) {
-    let conjugate = |z: &K| K::from_parts(*z.re(), || -z.im().copied().unwrap_or(0.0));
     let (first, others) = rows.split_at(length);
     let squared = |z: &K| z.to_complex().norm();
     let (norm, lead) = (first.iter().map(squared).sum::<f64>().sqrt(), squared(&first[0]).sqrt());
@@ -90,7 +98,7 @@ fn reflect<K: Approx<Part = f64>>(rows: &[K], length: usize) -> (f64, Vec<K>) {
     let mut transposed = vec![K::zero(); others.len()];
     for (index, row) in others.chunks_exact(length).enumerate() {
         let mut share = K::zero();
-        row.iter().zip(&mirror).for_each(|(value, mirror)| share.add_product(value, &conjugate(mirror)));
+        row.iter().zip(&mirror).for_each(|(value, mirror)| share.add_product(value, &mirror.conjugate()));
         let share = share.scale(weight);
         for ((value, mirror), column) in row.iter().zip(&mirror).zip(transposed.chunks_exact_mut(count)) {
             column[index] = value.add(&share.mul(mirror));

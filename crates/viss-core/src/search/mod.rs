@@ -19,8 +19,8 @@ use judge::{Judge, distance, point_of};
 use level::Setting;
 pub(crate) use obstacle::Obstacle;
 use policy::{
-    ALWAYS_TRIED, ATTEMPTS, Attempt, DOUBLING_ALLOWANCE, NUDGE, PLAIN_WIDE_BITS, PLAIN_WIDE_WORK, REACH,
-    RESERVE, SECOND_OPINION_SHARE, Twist, Units, attempt_work,
+    ALWAYS_TRIED, ATTEMPTS, Attempt, DOUBLING_ALLOWANCE, NUDGE, PLAIN_WIDE_AFTER, PLAIN_WIDE_BITS,
+    PLAIN_WIDE_SHARE, PLAIN_WIDE_WORK, REACH, RESERVE, SECOND_OPINION_SHARE, Twist, Units, attempt_work,
 };
 pub(crate) use trail::Spectrum;
 use tree::Tree;
@@ -140,7 +140,18 @@ fn search_nearby(
         }
         let meter = Meter::new(monitor, allowance + reserve);
         let run = Run { system, start, attempt, seed: index as u64, meter: &meter, allowance };
-        let outcome = with_number!(bits, real && twist != Twist::Complex, [f64, Pair, Float], K => run.go::<K>(&mut judge));
+        let (mut simple, mut is_due) = (None, index == 0);
+        let mut is_needless = || {
+            if is_due && meter.spent() > PLAIN_WIDE_AFTER * system.program.operations() {
+                is_due = false;
+                simple = plain(PLAIN_WIDE_BITS[0], Meter::new(monitor, PLAIN_WIDE_SHARE * meter.spent()))?;
+            }
+            Ok(simple.is_some())
+        };
+        let outcome = with_number!(bits, real && twist != Twist::Complex, [f64, Pair, Float], K => run.go::<K>(&mut judge, &mut is_needless));
+        if let Some(found) = simple {
+            return Ok(Ok(found));
+        }
         reserve = reserve.saturating_sub(meter.spent().saturating_sub(allowance));
         match outcome {
             Err(Stop::OutOfWork) if index == 0 || reserve == 0 => judge.findings.note(Finding::OutOfWork),
@@ -183,7 +194,11 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn go<K: Approx>(&self, judge: &mut Judge) -> Metered<()> {
+    fn go<K: Approx>(
+        &self,
+        judge: &mut Judge,
+        is_needless: &mut dyn FnMut() -> Metered<bool>,
+    ) -> Metered<()> {
         let Run { system, start, attempt: Attempt { bits, units, twist }, seed, meter, allowance } = *self;
         let (program, options) = (&system.program, judge.options());
         let (tolerance, doubling) = (options.tolerance, options.method == Method::Deflation);
@@ -208,7 +223,7 @@ impl Run<'_> {
         let tree = Tree::new(&setting, judge, !doubling && twist != Twist::Doubling, seed);
         match tolerance {
             Some(tolerance) => tree.follow(tolerance),
-            None => tree.search(twist == Twist::Complex, allowance),
+            None => tree.search(twist == Twist::Complex, allowance, is_needless),
         }
     }
 }

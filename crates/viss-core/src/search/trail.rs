@@ -27,6 +27,7 @@ struct Waypoint {
     unknowns: Vec<Cx<f64>>,
     /// Estimates of the smallest singular values.
     pivots: Vec<f64>,
+    noisy: bool,
 }
 
 /// The smallest singular values of the Jacobian at one step, in increasing order.
@@ -66,6 +67,7 @@ impl Trail {
             layout: level.layout.clone(),
             unknowns: level.unknowns.iter().map(K::to_complex).collect(),
             pivots,
+            noisy: ranks.is_some_and(|ranks| ranks.noisy),
         })))
     }
 
@@ -77,6 +79,11 @@ impl Trail {
     /// How many of the last levels had this many free variables.
     pub fn run_of(&self, corank: usize) -> usize {
         self.waypoints().take_while(|waypoint| waypoint.layout.free == corank).count()
+    }
+
+    /// Whether the last level took something for rounding noise.
+    pub fn ended_in_noise(&self) -> bool {
+        self.waypoints().next().is_some_and(|last| last.noisy)
     }
 
     /// The size of the last level.

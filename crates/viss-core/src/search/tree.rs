@@ -64,13 +64,18 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
     }
 
     /// Searches until the judge is content or nothing is left. Past `allowance`, work goes only to
-    /// a descent that leaves no doubt.
-    pub fn search(mut self, nudged: bool, allowance: u64) -> Metered<()> {
+    /// a descent that leaves no doubt. Before each move, `is_needless` can end it.
+    pub fn search(
+        mut self,
+        nudged: bool,
+        allowance: u64,
+        is_needless: &mut dyn FnMut() -> Metered<bool>,
+    ) -> Metered<()> {
         let Some(top) = self.top()? else { return Ok(()) };
         self.visit(top, Trail::default(), nudged, 0.0)?;
         while let Some(Reverse((penalty, index))) = self.frontier.pop() {
             let penalty = f64::from(penalty) / 1000.0;
-            if self.judge.is_content() || penalty > self.ceiling {
+            if self.judge.is_content() || penalty > self.ceiling || is_needless()? {
                 break;
             }
             let (node, corank) = self.moves[index].take().expect("each move is queued once");
@@ -220,10 +225,12 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
             shadow = corrected;
         }
         let slope = &repeated.reduced.elimination.schur;
-        let ranks = analyse(
+        let mut ranks = analyse(
             &Views { reduced: &level.reduced, shadow: &shadow, slope, length, units: &units },
             setting.meter,
         )?;
+        // Noise that shrinks at each level underflows in the end, and then looks like an exact zero.
+        ranks.noisy |= trail.ended_in_noise() && ranks.distance(1) == 0.0;
         self.judge.noisy |= ranks.noisy;
         Ok(Some(Node { level, ranks, repeated: Some(repeated).into(), trail }))
     }

@@ -6,6 +6,8 @@ use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring, largest};
 use viss_proof::program::{Algebra, Coefficients, Program};
 
+use crate::linear::SmallLu;
+
 pub(super) type Z = Cx<f64>;
 
 pub(super) fn on_the_circle(turns: f64) -> Z {
@@ -25,8 +27,7 @@ pub(super) struct Homotopy<'a, K> {
 
 /// The Jacobian at a point, with the chart's row last, as LU factors.
 pub(super) struct Linear<K> {
-    matrix: Vec<K>,
-    pivots: Vec<usize>,
+    lu: SmallLu<K>,
     /// H, and its derivative in s.
     pub values: Vec<K>,
     pub slopes: Vec<K>,
@@ -94,13 +95,8 @@ impl<'a, K: Approx> Homotopy<'a, K> {
         let near_end = K::from_doubles(Cx::real(s), self.bits);
         let rest = K::one().sub(&near_end);
         let zeros = |count| vec![K::zero(); count];
-        let mut linear = Linear {
-            matrix: zeros(size * size),
-            pivots: Vec::with_capacity(size),
-            values: zeros(size),
-            slopes: zeros(size),
-        };
-        for (row, entries) in linear.matrix.chunks_mut(size).enumerate().take(size - 1) {
+        let (mut matrix, mut sides, mut slopes) = (zeros(size * size), zeros(size), zeros(size));
+        for (row, entries) in matrix.chunks_mut(size).enumerate().take(size - 1) {
             for (&variable, gradient) in
                 program.variables_of(row).iter().zip(&gradients[program.first_entry(row)..])
             {
@@ -115,59 +111,22 @@ impl<'a, K: Approx> Homotopy<'a, K> {
             let mut last = value.scale(-(degree as f64));
             entries.iter().zip(&x).for_each(|(entry, x)| last.add_product(entry, x));
             entries[size - 1] = last.neg();
-            (linear.values[row], linear.slopes[row]) =
-                (value.mul(&z[size - 1]), start.sub(target).mul(&z[size - 1]));
+            (sides[row], slopes[row]) = (value.mul(&z[size - 1]), start.sub(target).mul(&z[size - 1]));
             let scale = largest(entries.iter().map(K::size)).recip();
             entries
                 .iter_mut()
-                .chain([&mut linear.values[row], &mut linear.slopes[row]])
+                .chain([&mut sides[row], &mut slopes[row]])
                 .for_each(|entry| *entry = entry.scale(scale));
         }
-        linear.matrix[(size - 1) * size + fixed] = K::one();
-        Ok(linear.factorise(size).then_some(linear))
+        matrix[(size - 1) * size + fixed] = K::one();
+        Ok(SmallLu::of_rows(matrix, &vec![1.0; size]).map(|lu| Linear { lu, values: sides, slopes }))
     }
 }
 
 impl<K: Approx> Linear<K> {
-    /// By partial pivoting. The diagonal is left as its reciprocals.
-    fn factorise(&mut self, size: usize) -> bool {
-        for column in 0..size {
-            let sizes = (column..size).map(|row| (self.matrix[row * size + column].size(), row));
-            let (best, row) =
-                sizes.fold((0.0, column), |best, next| if next.0 > best.0 { next } else { best });
-            if !best.is_normal() {
-                return false;
-            }
-            self.pivots.push(row);
-            (0..size).for_each(|place| self.matrix.swap(column * size + place, row * size + place));
-            let (pivot, below) = self.matrix[column * size..].split_at_mut(size);
-            pivot[column] = pivot[column].recip();
-            for entries in below.chunks_mut(size).filter(|entries| !entries[column].is_zero()) {
-                entries[column] = entries[column].mul(&pivot[column]).neg();
-                let (factor, rest) = entries[column..].split_first_mut().expect("the column is there");
-                rest.iter_mut()
-                    .zip(&pivot[column + 1..])
-                    .for_each(|(entry, other)| entry.add_product(factor, other));
-            }
-        }
-        true
-    }
-
     pub fn solve(&self, side: &[K]) -> Vec<K> {
-        let (size, mut side) = (side.len(), side.to_vec());
-        self.pivots.iter().enumerate().for_each(|(row, &other)| side.swap(row, other));
-        let dot = |entries: &[K], values: &[K]| {
-            entries.iter().zip(values).fold(K::zero(), |mut sum, (entry, value)| {
-                sum.add_product(entry, value);
-                sum
-            })
-        };
-        for (row, entries) in self.matrix.chunks(size).enumerate() {
-            side[row] = side[row].add(&dot(&entries[..row], &side));
-        }
-        for (row, entries) in self.matrix.chunks(size).enumerate().rev() {
-            side[row] = side[row].sub(&dot(&entries[row + 1..], &side[row + 1..])).mul(&entries[row]);
-        }
-        side
+        let mut solution = side.to_vec();
+        self.lu.solve(&mut solution, 1);
+        solution
     }
 }

@@ -135,6 +135,22 @@ impl<'a, T: Ring> At<'a, T> {
     fn assemble(&self, gradients: &[T], smoothed: &[Smoothed<T>], meter: &Meter) -> Metered<Sparse<T>> {
         let At { program, layout, .. } = *self;
         let dimension = layout.algebra.dimension();
+        if dimension == 1 {
+            // With no deflation, the unknowns and the equations are the program's, in its order.
+            meter.charge(2 * gradients.len() as u64)?;
+            let (mut jacobian, mut entries) =
+                (Sparse::with_capacity(program.size(), gradients.len()), gradients.iter());
+            for equation in 0..program.size() {
+                let row = program
+                    .variables_of(equation)
+                    .iter()
+                    .zip(&mut entries)
+                    .filter(|(_, entry)| !entry.is_zero());
+                row.for_each(|(&variable, entry)| jacobian.push(variable as usize, entry.clone()));
+                jacobian.end_row();
+            }
+            return Ok(jacobian);
+        }
         let mut jacobian = Sparse::with_capacity(layout.equations.len(), 2 * gradients.len());
         let mut tab = meter.tab();
         for &Slot { component: equation, monomial } in &layout.equations {

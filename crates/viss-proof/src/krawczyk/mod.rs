@@ -34,7 +34,7 @@ pub use matrix::{enclose_solution, is_regular};
 
 use crate::augmented::{At, Augmented};
 use crate::meter::{Meter, Metered, if_defined};
-use crate::number::{Ball, Cx, Enclosing, Float, Magnitude, Ring, Scalar, Twofold, arithmetic_is_standard};
+use crate::number::{Ball, Cx, Enclosing, Float, Magnitude, Ring, Twofold, arithmetic_is_standard};
 use crate::program::Program;
 use crate::{Hints, with_number};
 
@@ -97,6 +97,15 @@ impl Certificate {
 
 /// Encloses H at the centre. `None` after an overflow, at a pole, or if `real` is claimed falsely.
 pub fn residual(program: &Program, guess: &Guess, meter: &Meter) -> Metered<Option<Vec<Cx<Ball>>>> {
+    with_number!(guess.residual_bits, guess.real, [Twofold, Ball], T => read_residual(program, guess, T::to_balls, meter))
+}
+
+fn read_residual<T: Enclosing, U>(
+    program: &Program,
+    guess: &Guess,
+    read: impl Fn(&T) -> Option<U>,
+    meter: &Meter,
+) -> Metered<Option<Vec<U>>> {
     let (bits, layout) = (guess.residual_bits, guess.system.layout());
     let all_real = program.constants.are_real()
         && guess.system.deflation().is_real()
@@ -107,12 +116,10 @@ pub fn residual(program: &Program, guess: &Guess, meter: &Meter) -> Metered<Opti
     {
         return Ok(None);
     }
-    with_number!(bits, guess.real, [Twofold, Ball], T => {
-        let coefficients = program.coefficients::<T>(bits, meter)?;
-        let centre: Vec<T> = guess.centre.iter().map(|z| T::from_point(z, bits)).collect();
-        let values = if_defined(At::new(program, layout, &coefficients, &centre, bits).residual(meter))?;
-        Ok(values.and_then(|values| values.iter().map(T::to_balls).collect()))
-    })
+    let coefficients = program.coefficients::<T>(bits, meter)?;
+    let centre: Vec<T> = guess.centre.iter().map(|z| T::from_point(z, bits)).collect();
+    let values = if_defined(At::new(program, layout, &coefficients, &centre, bits).residual(meter))?;
+    Ok(values.and_then(|values| values.iter().map(read).collect()))
 }
 
 /// The test about one centre, for any number of regions.
@@ -136,11 +143,11 @@ pub enum Outcome {
 impl<'a> Test<'a> {
     /// `None` where [`residual`] is, or on a processor that does not round as the bounds assume.
     pub fn new(program: &'a Program, guess: &'a Guess, meter: &Meter) -> Metered<Option<Test<'a>>> {
-        let Some(residual) = residual(program, guess, meter)?.filter(|_| arithmetic_is_standard()) else {
-            return Ok(None);
-        };
-        let sizes: Vec<Magnitude> = residual.iter().map(Cx::<Ball>::magnitude).collect();
-        Ok(Some(Test { program, guess, residual: Scaled::new(&sizes) }))
+        let sizes = with_number!(guess.residual_bits, guess.real, [Twofold, Ball], T => {
+            read_residual(program, guess, T::size_bound, meter)?
+        });
+        let sizes = sizes.filter(|_| arithmetic_is_standard());
+        Ok(sizes.map(|sizes| Test { program, guess, residual: Scaled::new(&sizes) }))
     }
 
     /// Success guarantees what [`Certificate`] says, for the radii `region`. Failure claims nothing.

@@ -75,6 +75,15 @@ impl<T: Ring> Ring for Cx<T> {
         self.im.add_product(&a.re, &b.im);
         self.im.add_product(&a.im, &b.re);
     }
+    #[inline(always)]
+    fn accumulate(&mut self, a: &Self, b: &Self) {
+        T::accumulate_complex(self, a, b);
+    }
+    #[inline(always)]
+    fn tidy(&mut self) {
+        self.re.tidy();
+        self.im.tidy();
+    }
 }
 
 impl<T: Part> Scalar for Cx<T> {

@@ -1,6 +1,5 @@
 //! Exact conversions between binary numbers and decimal text.
 
-use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -11,6 +10,25 @@ pub enum Round {
     Down,
     Up,
 }
+
+impl Round {
+    /// `small` / 2^`places`, for a number of at most 126 bits.
+    #[inline(always)]
+    pub(super) fn shift(self, small: i128, places: u32) -> i128 {
+        let places = places.min(127);
+        if self == Round::Up { -(-small >> places) } else { small >> places }
+    }
+}
+
+/// Those that fit in a word.
+const POWERS_OF_FIVE: [u64; 28] = {
+    let (mut powers, mut index) = ([1; 28], 1);
+    while index < powers.len() {
+        powers[index] = 5 * powers[index - 1];
+        index += 1;
+    }
+    powers
+};
 
 fn power_of_ten(exponent: i64) -> UBig {
     match u32::try_from(exponent.unsigned_abs()) {
@@ -25,10 +43,15 @@ pub fn place_below(exponent: i64) -> i64 {
 }
 
 /// `x` rounded to a multiple of 10^`place`.
+#[inline]
 pub fn at_place(x: &Float, place: i64, round: Round) -> String {
-    if let Some(digits) = small_at_place(x, place, round) {
-        return write(&digits.into(), place);
+    match small_at_place(x, place, round) {
+        Some(digits) => write(itoa::Buffer::new().format(digits), place),
+        None => write(&long_at_place(x, place, round).to_string(), place),
     }
+}
+
+fn long_at_place(x: &Float, place: i64, round: Round) -> IBig {
     let x = if round == Round::Up { x.neg() } else { x.clone() }.with_precision(0);
     let ten = IBig::from(power_of_ten(place));
     let floor = if place <= 0 {
@@ -36,17 +59,25 @@ pub fn at_place(x: &Float, place: i64, round: Round) -> String {
     } else {
         dashu_base::DivEuclid::div_euclid(x.floor_at(0), ten)
     };
-    write(&if round == Round::Up { -floor } else { floor }, place)
+    if round == Round::Up { -floor } else { floor }
 }
 
 /// The same in machine integers, where they suffice: x · 10^p is its mantissa times 5^p, shifted.
-fn small_at_place(x: &Float, place: i64, round: Round) -> Option<i128> {
-    let scaled = x.small_mantissa()?.checked_mul(5i128.checked_pow(u32::try_from(-place).ok()?)?)?;
-    let places = u32::try_from(place - x.exponent()).ok().filter(|&places| places < 127)?;
-    Some(if round == Round::Up { -(scaled.checked_neg()? >> places) } else { scaled >> places })
+#[inline(always)]
+fn small_at_place(x: &Float, place: i64, round: Round) -> Option<i64> {
+    let (mantissa, power) =
+        (i64::try_from(x.small_mantissa()?).ok()?, POWERS_OF_FIVE.get(usize::try_from(-place).ok()?)?);
+    let scaled = i128::from(mantissa) * i128::from(*power);
+    match u32::try_from(place - x.exponent()) {
+        Ok(places) => round.shift(scaled, places).try_into().ok(),
+        Err(_) => i64::try_from(scaled)
+            .ok()?
+            .checked_mul(2i64.checked_pow(u32::try_from(x.exponent() - place).ok()?)?),
+    }
 }
 
 /// `x` rounded to `digits` significant digits, or to one more.
+#[inline]
 pub fn significant(x: &Float, digits: i64, round: Round) -> String {
     at_place(x, place_below(x.top() - 1) + 1 - digits, round)
 }
@@ -57,39 +88,28 @@ pub fn exactly(x: &Float) -> String {
 }
 
 /// `digits · 10^place`, with an exponent only if it is very large or small.
-fn write(digits: &IBig, place: i64) -> String {
-    if digits.is_zero() {
-        return "0".into();
-    }
-    let (mut short, long) = (itoa::Buffer::new(), std::cell::OnceCell::new());
-    let all = match i64::try_from(digits) {
-        Ok(small) => short.format(small.unsigned_abs()),
-        Err(_) => long.get_or_init(|| digits.unsigned_abs().to_string()),
-    };
-    let point = place + all.len() as i64;
-    let kept = all.trim_end_matches('0');
+fn write(digits: &str, place: i64) -> String {
+    let (sign, all) = digits.split_at(usize::from(digits.starts_with('-')));
+    let Some(last) = all.bytes().rposition(|digit| digit != b'0') else { return "0".into() };
+    let (kept, point) = (&all[..=last], place + all.len() as i64);
     let mut text = String::with_capacity(kept.len() + 8);
-    if *digits < IBig::ZERO {
+    if !sign.is_empty() {
         text.push('-');
     }
-    let mut with_point = |whole: &str, zeros: i64, fraction: &str| {
-        text.push_str(whole);
-        if !fraction.is_empty() {
-            text.push('.');
-        }
-        text.extend((0..zeros).map(|_| '0'));
-        text.push_str(fraction);
-    };
     match point {
-        -4..=0 => with_point("0", -point, kept),
-        1..=17 => {
-            let (whole, fraction) = kept.split_at(kept.len().min(point as usize));
-            with_point(whole, point - whole.len() as i64, fraction);
+        -4..=0 => {
+            text.push_str(&"0.0000"[..(2 - point) as usize]);
+            text.push_str(kept);
         }
+        1..=17 if kept.len() <= point as usize => {
+            text.push_str(kept);
+            text.extend((kept.len()..point as usize).map(|_| '0'));
+        }
+        1..=17 => text.extend([&kept[..point as usize], ".", &kept[point as usize..]]),
         _ => {
-            with_point(&kept[..1], 0, &kept[1..]);
-            text.push('e');
-            text.push_str(&(point - 1).to_string());
+            let (first, rest) = kept.split_at(1);
+            text.extend([first, if rest.is_empty() { "" } else { "." }, rest, "e"]);
+            text.push_str(itoa::Buffer::new().format(point - 1));
         }
     }
     text

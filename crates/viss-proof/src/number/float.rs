@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 
 use dashu_base::{BitTest, Sign, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, UBig, Word};
 use dashu_ratio::RBig;
 
+use super::decimal::Round;
 use super::{ApproxPart, Ball, Magnitude, Part, Ring, Twofold, power_of_two};
 
 /// `mantissa · 2^exponent`. An operation rounds to the larger precision of its operands, and is
@@ -52,17 +53,20 @@ impl Float {
     #[inline]
     pub fn length(&self) -> usize {
         let (_, words) = self.mantissa.as_sign_words();
-        let word_bits = dashu_int::Word::BITS as usize;
-        words.last().map_or(0, |top| words.len() * word_bits - top.leading_zeros() as usize)
+        words.last().map_or(0, |top| words.len() * Word::BITS as usize - top.leading_zeros() as usize)
     }
 
-    /// The mantissa, if it has at most 126 bits. Most have, and need no long arithmetic.
-    #[inline]
+    /// The mantissa, if it has at most two words and 126 bits. Most have, and need no long arithmetic.
+    #[inline(always)]
     pub(super) fn small_mantissa(&self) -> Option<i128> {
         let (sign, words) = self.mantissa.as_sign_words();
-        let size =
-            || words.iter().rev().fold(0, |high, &word| high << dashu_int::Word::BITS | i128::from(word));
-        (self.length() <= 126).then(|| if sign == Sign::Negative { -size() } else { size() })
+        let size = match *words {
+            [] => 0,
+            [low] => i128::from(low),
+            [low, high] if high.leading_zeros() >= 2 => i128::from(high) << Word::BITS | i128::from(low),
+            _ => return None,
+        };
+        Some(if sign == Sign::Negative { -size } else { size })
     }
 
     /// The least e with |self| < 2^e, for a number other than zero.
@@ -89,11 +93,18 @@ impl Float {
 
     /// ⌊self / 2^`exponent`⌋.
     pub fn floor_at(&self, exponent: i64) -> IBig {
+        self.whole_at(exponent, Round::Down)
+    }
+
+    /// self / 2^`exponent`, rounded to a whole number.
+    #[inline(always)]
+    pub fn whole_at(&self, exponent: i64, round: Round) -> IBig {
         let places = (self.exponent - exponent).unsigned_abs() as usize;
-        match self.small_mantissa() {
-            Some(small) if self.exponent <= exponent => (small >> places.min(127)).into(),
+        match (u32::try_from(exponent - self.exponent), self.small_mantissa(), round) {
+            (Ok(places), Some(small), _) => round.shift(small, places).into(),
             _ if self.exponent >= exponent => &self.mantissa << places,
-            _ => &self.mantissa >> places,
+            (_, _, Round::Down) => &self.mantissa >> places,
+            (_, _, Round::Up) => -(-&self.mantissa >> places),
         }
     }
 
@@ -120,22 +131,28 @@ impl Float {
     }
 
     /// The rounded sum, and a bound on its error.
+    #[inline]
     pub fn sum(&self, other: &Float) -> (Float, Magnitude) {
         let precision = self.precision.max(other.precision);
-        let self_leads = other.is_zero() || !self.is_zero() && self.top() >= other.top();
-        let (large, small) = if self_leads { (self, other) } else { (other, self) };
-        // Aligning a negligible term could take any amount of memory.
-        if small.is_zero() || precision > 0 && large.top() - small.top() > i64::from(precision) {
-            return (large.with_precision(precision), Magnitude::above(small));
-        }
         let (coarse, fine) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
         if let (Some(high), Some(low), ..=126) =
             (coarse.small_mantissa(), fine.small_mantissa(), coarse.top() - fine.exponent)
         {
-            return Float::exact(((high << (coarse.exponent - fine.exponent)) + low).into(), fine.exponent)
-                .rounded(precision);
+            let sum = Float::exact(((high << (coarse.exponent - fine.exponent)) + low).into(), fine.exponent);
+            return if precision == 0 { (sum, Magnitude::ZERO) } else { sum.rounded(precision) };
         }
-        Float::exact(coarse.floor_at(fine.exponent) + &fine.mantissa, fine.exponent).rounded(precision)
+        coarse.long_sum(fine, precision)
+    }
+
+    /// With a number whose exponent is no larger.
+    fn long_sum(&self, fine: &Float, precision: u32) -> (Float, Magnitude) {
+        let self_leads = fine.is_zero() || !self.is_zero() && self.top() >= fine.top();
+        let (large, small) = if self_leads { (self, fine) } else { (fine, self) };
+        // Aligning a negligible term could take any amount of memory.
+        if small.is_zero() || precision > 0 && large.top() - small.top() > i64::from(precision) {
+            return (large.with_precision(precision), Magnitude::above(small));
+        }
+        Float::exact(self.floor_at(fine.exponent) + &fine.mantissa, fine.exponent).rounded(precision)
     }
 
     /// The rounded product, and a bound on its error.
@@ -162,13 +179,6 @@ impl Float {
             return (if self.is_negative() { f64::MIN } else { f64::MAX } * 2.0, Float::zero());
         }
         let exponent = (self.top() - 53).max(-1022).max(self.exponent);
-        if let Some((mantissa, places @ ..=126)) =
-            self.small_mantissa().map(|m| (m, exponent - self.exponent))
-        {
-            let leading = mantissa >> places;
-            let rest = Float::exact((mantissa - (leading << places)).into(), self.exponent);
-            return (leading as i64 as f64 * power_of_two(exponent), rest);
-        }
         let leading = self.floor_at(exponent);
         let double = i64::try_from(&leading).unwrap_or(0) as f64 * power_of_two(exponent);
         let rest = &self.mantissa - (leading << (exponent - self.exponent) as usize);
@@ -216,21 +226,25 @@ impl Ring for Float {
 
     apply_by!(approximate);
 
+    #[inline]
     fn zero() -> Float {
         Float::exact(IBig::ZERO, 0)
     }
     fn one() -> Float {
         Float::exact(IBig::ONE, 0)
     }
+    #[inline]
     fn is_zero(&self) -> bool {
         self.mantissa.is_zero()
     }
+    #[inline]
     fn add(&self, other: &Float) -> Float {
         self.sum(other).0
     }
     fn mul(&self, other: &Float) -> Float {
         self.product(other).0
     }
+    #[inline]
     fn neg(&self) -> Float {
         Float { mantissa: -&self.mantissa, ..*self }
     }
@@ -249,6 +263,7 @@ impl Part for Float {
 }
 
 impl ApproxPart for Float {
+    #[inline]
     fn to_double(&self) -> f64 {
         let size = Magnitude::above(self);
         let size = if size < Magnitude::power(-1022) { 0.0 } else { size.to_double() };

@@ -2,7 +2,7 @@
 
 use dashu_base::UnsignedAbs;
 
-use super::{Float, Ring};
+use super::Float;
 
 /// 2^`exponent`, for an exponent of a normal double.
 pub const fn power_of_two(exponent: i64) -> f64 {
@@ -38,14 +38,17 @@ impl Magnitude {
     /// At least |`x`|, and equal to it if `x` has no more than 53 bits.
     #[inline]
     pub fn above(x: &Float) -> Magnitude {
-        if x.is_zero() {
+        let Some(size) = x.small_mantissa().map(i128::unsigned_abs) else { return Magnitude::above_long(x) };
+        if size == 0 {
             return Magnitude::ZERO;
         }
+        let aligned = size << size.leading_zeros();
+        let leading = (aligned >> 75) as i64 + i64::from(aligned << 53 != 0);
+        Magnitude::normalised(leading as f64, x.exponent() + 75 - i64::from(size.leading_zeros()))
+    }
+
+    fn above_long(x: &Float) -> Magnitude {
         let dropped = x.length().saturating_sub(53);
-        if let Some(size) = x.small_mantissa().map(i128::unsigned_abs) {
-            let leading = (size >> dropped) as u64 + u64::from((size.trailing_zeros() as usize) < dropped);
-            return Magnitude::normalised(leading as f64, x.exponent() + dropped as i64);
-        }
         let inexact = x.mantissa().trailing_zeros().is_some_and(|zeros| zeros < dropped);
         // The shift floors, which only adds to the size of a negative number.
         let leading = u64::try_from((x.mantissa() >> dropped).unsigned_abs()).unwrap_or(u64::MAX);
@@ -117,6 +120,7 @@ impl Magnitude {
         }
     }
 
+    #[inline]
     pub fn to_float(self) -> Float {
         let mantissa = (self.fraction * power_of_two(52)) as i64;
         Float::exact(mantissa.into(), self.log2().unwrap_or(0) - 52)

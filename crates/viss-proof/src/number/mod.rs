@@ -123,10 +123,26 @@ pub trait Ring: Clone {
             *self = if self.is_zero() { product } else { self.add(&product) };
         }
     }
+
+    /// [`Ring::add_product`] within a long sum. It may leave the number in an awkward form until [`Ring::tidy`].
+    #[inline(always)]
+    fn accumulate(&mut self, a: &Self, b: &Self) {
+        self.add_product(a, b);
+    }
+
+    /// [`Ring::accumulate`] for the complex numbers over this ring.
+    #[inline(always)]
+    fn accumulate_complex(sum: &mut Cx<Self>, a: &Cx<Self>, b: &Cx<Self>) {
+        sum.add_product(a, b);
+    }
+
+    /// Changes the form, and not the value.
+    #[inline(always)]
+    fn tidy(&mut self) {}
 }
 
 /// A real number type that can be made from an enclosure: approximate types take its midpoint.
-pub trait Part: Ring + Send + Sync {
+pub trait Part: Ring + Send + Sync + 'static {
     /// The most precision that it can have.
     const BITS: u32;
     /// Whether the precision is chosen at run time.
@@ -185,7 +201,7 @@ impl<T: EnclosingPart> Enclosing for Cx<T> {
 }
 
 /// A real or complex number.
-pub trait Scalar: Ring + Send + Sync {
+pub trait Scalar: Ring + Send + Sync + 'static {
     type Part: Part;
     const COMPLEX: bool;
 
@@ -232,7 +248,7 @@ impl<T: Part> Scalar for T {
 }
 
 /// A real approximate type.
-pub trait ApproxPart: Part + PartialEq + std::fmt::Debug + 'static {
+pub trait ApproxPart: Part + PartialEq + std::fmt::Debug {
     /// Whether this is `f64`, for which there are fast dense kernels.
     const DOUBLE: bool = false;
 
@@ -245,7 +261,7 @@ pub trait ApproxPart: Part + PartialEq + std::fmt::Debug + 'static {
 }
 
 /// A real or complex approximate type. Nothing here bounds its errors.
-pub trait Approx: Scalar<Part: ApproxPart> + PartialEq + std::fmt::Debug + 'static {
+pub trait Approx: Scalar<Part: ApproxPart> + PartialEq + std::fmt::Debug {
     /// |re| + |im|, which unlike the modulus neither overflows early nor needs a square root.
     #[inline]
     fn size(&self) -> f64 {
@@ -255,6 +271,11 @@ pub trait Approx: Scalar<Part: ApproxPart> + PartialEq + std::fmt::Debug + 'stat
     #[inline]
     fn scale(&self, factor: f64) -> Self {
         self.convert(|part| part.times(factor))
+    }
+
+    #[inline]
+    fn conjugate(&self) -> Self {
+        Self::from_parts(self.re().clone(), || self.im().map_or_else(Ring::zero, Ring::neg))
     }
 
     fn recip(&self) -> Self {
@@ -278,7 +299,7 @@ pub trait Approx: Scalar<Part: ApproxPart> + PartialEq + std::fmt::Debug + 'stat
     }
 }
 
-impl<T: Scalar<Part: ApproxPart> + PartialEq + std::fmt::Debug + 'static> Approx for T {}
+impl<T: Scalar<Part: ApproxPart> + PartialEq + std::fmt::Debug> Approx for T {}
 
 /// Whether this thread rounds to nearest and keeps subnormals, as every bound here assumes.
 /// Another library in the process can change either.
@@ -287,6 +308,15 @@ pub fn arithmetic_is_standard() -> bool {
     let (one, nudge, least) = (black_box(1.0), black_box(0.75 * f64::EPSILON), black_box(f64::MIN_POSITIVE));
     let nearest = one + nudge > one && one + nudge / 2.0 == one;
     nearest && black_box(least / 4.0) * 4.0 == least
+}
+
+/// `sum += factor · terms`.
+#[inline(always)]
+pub fn add_multiple<T: Ring>(sum: &mut [T], factor: &T, terms: &[T]) {
+    if let ([sum], [term]) = (&mut *sum, terms) {
+        return sum.add_product(factor, term);
+    }
+    sum.iter_mut().zip(terms).for_each(|(sum, term)| sum.add_product(factor, term));
 }
 
 /// The largest of some sizes, 0 if there are none, and infinite if one is NaN.

@@ -1,6 +1,6 @@
 //! Approximate numbers of 106 bits, as unevaluated sums of two doubles.
 
-use super::{ApproxPart, Float, Part, Ring, Twofold};
+use super::{ApproxPart, Cx, Float, Part, Ring, Twofold};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pair {
@@ -22,6 +22,25 @@ impl Pair {
     pub fn product(a: f64, b: f64) -> Pair {
         let hi = a * b;
         Pair { hi, lo: a.mul_add(b, -hi) }
+    }
+
+    /// Adds `a · b`, less `a.lo · b.lo`, and lets the low part grow. Each sum in the last two lines
+    /// rounds by at most 2⁻⁵³ of its result, and this returns the size of those results.
+    #[inline(always)]
+    pub(super) fn gather(&mut self, a: Pair, b: Pair) -> f64 {
+        let product = Pair::product(a.hi, b.hi);
+        let high = Pair::sum(self.hi, product.hi);
+        let low = product.lo + (a.hi * b.lo + a.lo * b.hi);
+        let tail = high.lo + low;
+        *self = Pair { hi: high.hi, lo: self.lo + tail };
+        tail.abs() + self.lo.abs()
+    }
+
+    /// [`Pair::gather`] for each part of a complex sum.
+    #[inline(always)]
+    pub(super) fn gather_complex(re: &mut Pair, im: &mut Pair, a: Cx<Pair>, b: Cx<Pair>) -> f64 {
+        let rounded = re.gather(a.re, b.re) + im.gather(a.re, b.im);
+        if a.im.is_zero() { rounded } else { rounded + (re.gather(a.im.neg(), b.im) + im.gather(a.im, b.re)) }
     }
 }
 
@@ -57,9 +76,20 @@ impl Ring for Pair {
         if a.hi == 0.0 {
             return;
         }
-        let product = Pair::product(a.hi, b.hi);
-        let high = Pair::sum(self.hi, product.hi);
-        *self = Pair::sum(high.hi, high.lo + (self.lo + product.lo + (a.hi * b.lo + a.lo * b.hi)));
+        self.accumulate(a, b);
+        self.tidy();
+    }
+    #[inline(always)]
+    fn accumulate(&mut self, a: &Pair, b: &Pair) {
+        self.gather(*a, *b);
+    }
+    #[inline(always)]
+    fn accumulate_complex(sum: &mut Cx<Pair>, a: &Cx<Pair>, b: &Cx<Pair>) {
+        Pair::gather_complex(&mut sum.re, &mut sum.im, *a, *b);
+    }
+    #[inline(always)]
+    fn tidy(&mut self) {
+        *self = Pair::sum(self.hi, self.lo);
     }
     #[inline]
     fn neg(&self) -> Pair {

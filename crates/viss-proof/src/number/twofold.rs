@@ -5,10 +5,11 @@
 use dashu_ratio::RBig;
 
 use super::{
-    ApproxPart, Ball, EnclosingPart, Float, Interval, Magnitude, PAIR_BITS, Pair, Part, Ring, power_of_two,
+    ApproxPart, Ball, Cx, EnclosingPart, Float, Interval, Magnitude, PAIR_BITS, Pair, Part, Ring,
+    power_of_two,
 };
 
-/// Makes up for the rounding in a formula for a radius: none has more than 16 operations.
+/// Makes up for the rounding in a formula for a radius: no term is rounded more than 24 times.
 const ROUND_UP: f64 = 1.0 + power_of_two(-48);
 /// More than all that the products in one operation can lose to underflow.
 const UNDERFLOW: f64 = power_of_two(-1020);
@@ -41,6 +42,12 @@ impl Twofold {
                     places,
                 )
             };
+            if whole.unsigned_abs() < 1 << 53 {
+                return Twofold {
+                    radius: ball.radius.to_double(),
+                    ..Twofold::exact(whole as i64 as f64 * power_of_two(exponent))
+                };
+            }
             let (hi, rest, _) = leading(whole);
             let (lo, left, places) = leading(rest);
             let lost =
@@ -68,6 +75,50 @@ impl Twofold {
     #[inline]
     fn is_double(&self) -> bool {
         self.mid.lo == 0.0 && self.radius == 0.0
+    }
+}
+
+/// The sizes of a factor's three fields, each summed over its real and imaginary part.
+#[derive(Clone, Copy)]
+struct Sizes {
+    hi: f64,
+    lo: f64,
+    radius: f64,
+}
+
+impl Sizes {
+    #[inline(always)]
+    fn of(x: &Twofold) -> Sizes {
+        Sizes { hi: x.mid.hi.abs(), lo: x.mid.lo.abs(), radius: x.radius }
+    }
+
+    /// With the larger radius only, since each part of a product meets each radius once.
+    #[inline(always)]
+    fn of_complex(z: &Cx<Twofold>) -> Sizes {
+        let (re, im) = (Sizes::of(&z.re), Sizes::of(&z.im));
+        // An overflow's NaN must stay, so it also goes to `lo`.
+        let radius = if re.radius > im.radius { re.radius } else { im.radius };
+        Sizes { hi: re.hi + im.hi, lo: re.lo + im.lo + 0.0 * re.radius, radius }
+    }
+
+    /// Whether the product may be exact, as one of doubles or with zero can be.
+    #[inline(always)]
+    fn may_be_exact(self, other: Sizes) -> bool {
+        let (own, others) = (self.lo + self.radius, other.lo + other.radius);
+        own + others == 0.0 || own + self.hi == 0.0 || others + other.hi == 0.0
+    }
+
+    /// What a part's radius gains from [`Pair::gather`], which returned `rounded`.
+    ///
+    /// With ε = 2u and c = a.hi b.lo + a.lo b.hi, its `low` is off by at most 2εc + ε² a.hi b.hi, and
+    /// a.lo b.lo is dropped. All that is within ε² (a.hi + a.lo/u)(b.hi + b.lo/u).
+    #[inline(always)]
+    fn loss(self, other: Sizes, rounded: f64) -> f64 {
+        let weighted = |x: Sizes| x.hi + x.lo * (2.0 / f64::EPSILON);
+        let rounding = (weighted(self) * weighted(other) * f64::EPSILON + rounded) * f64::EPSILON;
+        let spread =
+            (self.hi + self.lo) * other.radius + (other.hi + other.lo + 2.0 * other.radius) * self.radius;
+        rounding + spread + UNDERFLOW
     }
 }
 
@@ -126,10 +177,46 @@ impl Ring for Twofold {
         }
     }
 
+    #[inline(always)]
+    fn accumulate(&mut self, a: &Twofold, b: &Twofold) {
+        let (left, right) = (Sizes::of(a), Sizes::of(b));
+        if left.may_be_exact(right) {
+            return *self = exactly_if_possible(*self, a, b);
+        }
+        let rounded = self.mid.gather(a.mid, b.mid);
+        self.radius = (self.radius + left.loss(right, rounded)) * ROUND_UP;
+    }
+
+    #[inline(always)]
+    fn accumulate_complex(sum: &mut Cx<Twofold>, a: &Cx<Twofold>, b: &Cx<Twofold>) {
+        let (left, right) = (Sizes::of_complex(a), Sizes::of_complex(b));
+        if left.may_be_exact(right) {
+            return *sum = exactly_if_possible(*sum, a, b);
+        }
+        let rounded =
+            Pair::gather_complex(&mut sum.re.mid, &mut sum.im.mid, a.map(|x| x.mid), b.map(|x| x.mid));
+        let loss = left.loss(right, rounded);
+        sum.re.radius = (sum.re.radius + loss) * ROUND_UP;
+        sum.im.radius = (sum.im.radius + loss) * ROUND_UP;
+    }
+
+    #[inline(always)]
+    fn tidy(&mut self) {
+        self.mid.tidy();
+    }
+
     #[inline]
     fn neg(&self) -> Twofold {
         Twofold { mid: self.mid.neg(), radius: self.radius }
     }
+}
+
+/// Out of line, so that a long sum stays in registers.
+#[cold]
+#[inline(never)]
+fn exactly_if_possible<T: Ring>(mut sum: T, a: &T, b: &T) -> T {
+    sum.add_product(a, b);
+    sum
 }
 
 impl Part for Twofold {

@@ -65,7 +65,10 @@ impl Algebra {
     #[inline(always)]
     pub fn add_product<T: Ring>(&self, sum: &mut [T], a: &[T], b: &[T]) {
         match (&mut *sum, a, b) {
-            ([sum], [a], [b]) => sum.add_product(a, b),
+            ([sum], [a], [b]) => {
+                sum.accumulate(a, b);
+                sum.tidy();
+            }
             _ => self.add_product_of_series(sum, a, b),
         }
     }

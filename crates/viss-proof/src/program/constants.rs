@@ -1,5 +1,8 @@
 //! The exact constants of a program, and their enclosures at any precision.
 
+use std::any::Any;
+use std::sync::{Arc, OnceLock};
+
 use rustc_hash::FxHashMap;
 
 use crate::meter::{Meter, Metered, Stop};
@@ -9,6 +12,8 @@ use crate::number::{Ball, Cx, Function, Gaussian, Ring, Twofold};
 pub(super) const DECIDING_BITS: u32 = 320;
 /// Rationals beyond this many are stored without looking for a twin: dense data rarely repeats.
 const MOST_SHARED: usize = 4096;
+/// Up to this many constants are kept in each of a few kinds of number, for the next point of a list.
+const MOST_KEPT: usize = 1 << 15;
 
 /// Operands are the indices of earlier constants.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +31,8 @@ pub enum Constant {
 pub struct Constants {
     list: Vec<Constant>,
     twofolds: Vec<Cx<Twofold>>,
+    /// Those in other kinds of number.
+    kept: [OnceLock<Arc<dyn Any + Send + Sync>>; 10],
     has_complex: bool,
     shared: FxHashMap<Constant, u32>,
     /// The irrational constants, at [`DECIDING_BITS`].
@@ -117,8 +124,15 @@ impl Constants {
         &self.list
     }
 
-    pub(super) fn twofolds(&self) -> &[Cx<Twofold>] {
-        &self.twofolds
+    /// All of them in a type of fixed precision, which must always come with the same `convert`.
+    pub(super) fn converted<T: Send + Sync + 'static>(
+        &self,
+        convert: impl Fn(&Cx<Twofold>) -> T,
+    ) -> Arc<Vec<T>> {
+        let anew = || Arc::new(self.twofolds.iter().map(&convert).collect::<Vec<T>>());
+        let slots = self.kept.iter().filter(|_| self.list.len() <= MOST_KEPT);
+        let kept = slots.map(|slot| slot.get_or_init(|| anew())).find(|kept| kept.is::<Vec<T>>());
+        kept.and_then(|kept| kept.clone().downcast().ok()).unwrap_or_else(anew)
     }
 
     /// True only if every constant is real. An enclosure with no imaginary part proves that.

@@ -1,10 +1,13 @@
 //! The evaluator: values forward and gradients in reverse, over any ring and any [`Algebra`].
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::{Algebra, Instruction, Node, Program};
 use crate::meter::{Meter, Metered, Stop};
-use crate::number::{Approx, DOUBLE_BITS, Disc, Function, Part, Ring, Scalar};
+use crate::number::{Approx, DOUBLE_BITS, Disc, Function, Part, Ring, Scalar, add_multiple};
 
 /// Up to this cost of a product, the loops over an algebra's coefficients cost as much. So they get
 /// a copy for the trivial algebra, from which the compiler removes them.
@@ -12,7 +15,7 @@ const CHEAP: u64 = 40;
 
 /// The program's constants in one kind of number.
 pub struct Coefficients<T> {
-    values: Vec<T>,
+    values: Arc<Vec<T>>,
     /// Whether each term has a value of its own, even where terms share a constant.
     per_term: bool,
     /// The number 1, and the precision of functions.
@@ -23,12 +26,12 @@ pub struct Coefficients<T> {
 impl<T: Ring> Coefficients<T> {
     /// One value for each of the program's constants, in a ring that needs no precision.
     pub fn new(values: Vec<T>, one: T) -> Self {
-        Coefficients { values, per_term: false, one, bits: DOUBLE_BITS }
+        Coefficients { values: values.into(), per_term: false, one, bits: DOUBLE_BITS }
     }
 
     pub fn map<U>(&self, mut f: impl FnMut(&T) -> U) -> Coefficients<U> {
         let Coefficients { ref values, per_term, ref one, bits } = *self;
-        Coefficients { one: f(one), values: values.iter().map(f).collect(), per_term, bits }
+        Coefficients { one: f(one), values: Arc::new(values.iter().map(f).collect()), per_term, bits }
     }
 
     pub fn with_one(self, one: T) -> Self {
@@ -41,6 +44,13 @@ impl<T: Ring> Coefficients<T> {
         value
             .and_then(|value| function.taylor(a, value, count, &self.one, self.bits))
             .ok_or(Stop::Undefined(function))
+    }
+
+    /// Out of line, to keep the evaluator's loop small.
+    #[inline(never)]
+    fn call(&self, function: Function, a: &[T], algebra: &Algebra, meter: &Meter) -> Metered<Vec<T>> {
+        meter.charge(self.cost_of_call(algebra, &a[0]))?;
+        Ok(algebra.series(&self.taylor(function, &a[0], None, algebra.nilpotency())?, a))
     }
 
     fn cost_of_call(&self, algebra: &Algebra, a: &T) -> u64 {
@@ -61,23 +71,17 @@ impl Program {
     /// The constants enclosed in, or approximated by, `T` at a precision of `bits`.
     pub fn coefficients<T: Scalar>(&self, bits: u32, meter: &Meter) -> Metered<Coefficients<T>> {
         let values = if T::Part::ARBITRARY {
-            self.constants.balls(bits, meter)?.iter().map(|z| T::from_ball(z, bits)).collect()
+            Arc::new(self.constants.balls(bits, meter)?.iter().map(|z| T::from_ball(z, bits)).collect())
         } else {
-            self.constants
-                .twofolds()
-                .iter()
-                .map(|z| z.convert(|part| Part::from_twofold(part, bits)))
-                .collect()
+            self.constants.converted(|z| z.convert(|part| Part::from_twofold(part, bits)))
         };
-        Ok(Coefficients { bits, ..Coefficients::new(values, T::one()) })
+        Ok(Coefficients { values, per_term: false, one: T::one(), bits })
     }
 
     /// The constants enclosed in discs.
     pub fn discs<K: Approx<Part = f64>>(&self) -> Coefficients<Disc<K>> {
-        Coefficients::new(
-            self.constants.twofolds().iter().map(|z| Disc::around(z, 0.0)).collect(),
-            Disc::one(),
-        )
+        let values = self.constants.converted(|z| Disc::around(z, 0.0));
+        Coefficients { values, per_term: false, one: Disc::one(), bits: DOUBLE_BITS }
     }
 
     /// `coefficients` with every term's changed separately.
@@ -87,7 +91,12 @@ impl Program {
         mut disturb: impl FnMut(&T) -> T,
     ) -> Coefficients<T> {
         let values = self.terms.iter().map(|term| disturb(&coefficients.values[term.constant as usize]));
-        Coefficients { values: values.collect(), per_term: true, one: T::one(), bits: coefficients.bits }
+        Coefficients {
+            values: Arc::new(values.collect()),
+            per_term: true,
+            one: T::one(),
+            bits: coefficients.bits,
+        }
     }
 
     /// Runs the program on `inputs`, which holds one element of the algebra for each variable.
@@ -116,19 +125,24 @@ impl Program {
         let mut nodes = Vec::with_capacity(self.nodes() * dimension);
         nodes.extend_from_slice(&inputs[..self.variables * dimension]);
         nodes.push(coefficients.one.clone());
-        nodes.resize(self.nodes() * dimension, T::zero());
+        nodes.resize_with(self.nodes() * dimension, T::zero);
         let mut tab = meter.tab();
         for (instruction, node) in self.instructions.iter().zip(self.variables + 1..) {
             let (earlier, rest) = nodes.split_at_mut(node * dimension);
             let (value, of) = (&mut rest[..dimension], |node| element(earlier, node, dimension));
             match instruction {
                 Instruction::Sum(terms) => {
-                    for term in terms.clone() {
-                        let (coefficient, operand) = self.term(coefficients, term);
-                        let weight = coefficient.weight() * of(operand)[0].weight();
-                        tab.charge(T::COST * weight * dimension as u64)?;
-                        add_multiple(value, coefficient, of(operand));
+                    let mut sum = T::zero();
+                    for (coefficient, operand) in self.terms(coefficients, terms) {
+                        let operand = of(operand);
+                        tab.charge(T::COST * coefficient.weight() * operand[0].weight() * dimension as u64)?;
+                        sum.accumulate(coefficient, &operand[0]);
+                        if dimension > 1 {
+                            add_multiple(&mut value[1..], coefficient, &operand[1..]);
+                        }
                     }
+                    sum.tidy();
+                    value[0] = sum;
                 }
                 &Instruction::Product(a, b) => {
                     let weight = of(a)[0].weight() * of(b)[0].weight();
@@ -136,9 +150,7 @@ impl Program {
                     algebra.add_product(value, of(a), of(b));
                 }
                 &Instruction::Call(function, a) => {
-                    tab.charge(coefficients.cost_of_call(algebra, &of(a)[0]))?;
-                    let taylor = coefficients.taylor(function, &of(a)[0], None, algebra.nilpotency())?;
-                    value.clone_from_slice(&algebra.series(&taylor, of(a)));
+                    value.clone_from_slice(&coefficients.call(function, of(a), algebra, meter)?);
                 }
             }
         }
@@ -146,11 +158,18 @@ impl Program {
         Ok(Values { program: self, algebra, coefficients, nodes })
     }
 
-    #[inline]
-    fn term<'c, T>(&self, coefficients: &'c Coefficients<T>, index: u32) -> (&'c T, Node) {
-        let term = self.terms[index as usize];
-        let index = if coefficients.per_term { index } else { term.constant };
-        (&coefficients.values[index as usize], term.node)
+    /// The coefficient and the operand of each term of a sum.
+    #[inline(always)]
+    fn terms<'c, T>(
+        &'c self,
+        coefficients: &'c Coefficients<T>,
+        range: &Range<u32>,
+    ) -> impl Iterator<Item = (&'c T, Node)> {
+        let (values, per_term) = (&coefficients.values[..], coefficients.per_term);
+        let terms = self.terms[range.start as usize..range.end as usize].iter().zip(range.clone());
+        terms.map(move |(term, index)| {
+            (&values[if per_term { index } else { term.constant } as usize], term.node)
+        })
     }
 }
 
@@ -206,19 +225,25 @@ impl<T: Ring> Values<'_, T> {
         let slopes = self.slopes(meter)?;
         let mut adjoints = vec![T::zero(); self.nodes.len()];
         let mut tab = meter.tab();
+        let varies = |(_, operand): &(&T, Node)| *operand as usize != program.variables;
         for output in &program.outputs {
-            adjoints[output.nodes[0] as usize * dimension] = T::one();
-            for &node in &output.nodes {
+            // The equation's own sum passes its coefficients on as they are.
+            let Instruction::Sum(terms) = program.instruction(output.nodes[0]) else {
+                unreachable!("an equation is a sum")
+            };
+            tab.charge(T::COST * (terms.len() * dimension) as u64)?;
+            for (coefficient, operand) in program.terms(coefficients, terms).filter(varies) {
+                let adjoint = &mut adjoints[operand as usize * dimension];
+                *adjoint = if adjoint.is_zero() { coefficient.clone() } else { adjoint.add(coefficient) };
+            }
+            for &node in &output.nodes[1..] {
                 let (earlier, rest) = adjoints.split_at_mut(node as usize * dimension);
                 let adjoint = &mut rest[..dimension];
                 match program.instruction(node) {
                     Instruction::Sum(terms) => {
                         tab.charge(T::COST * (terms.len() * dimension) as u64)?;
-                        for term in terms.clone() {
-                            let (coefficient, operand) = program.term(coefficients, term);
-                            if operand as usize != program.variables {
-                                add_multiple(element_mut(earlier, operand, dimension), coefficient, adjoint);
-                            }
+                        for (coefficient, operand) in program.terms(coefficients, terms).filter(varies) {
+                            add_multiple(element_mut(earlier, operand, dimension), coefficient, adjoint);
                         }
                     }
                     &Instruction::Call(_, a) => {
@@ -227,10 +252,9 @@ impl<T: Ring> Values<'_, T> {
                     }
                     &Instruction::Product(a, b) => {
                         tab.charge(2 * T::COST * algebra.products() as u64)?;
-                        for (to, other) in [(a, b), (b, a)] {
-                            let other = element(&self.nodes, other, dimension);
-                            algebra.add_product(element_mut(earlier, to, dimension), adjoint, other);
-                        }
+                        let of = |node| element(&self.nodes, node, dimension);
+                        algebra.add_product(element_mut(earlier, a, dimension), adjoint, of(b));
+                        algebra.add_product(element_mut(earlier, b, dimension), adjoint, of(a));
                     }
                 }
                 adjoint.iter_mut().for_each(|part| *part = T::zero());
@@ -247,20 +271,10 @@ impl<T: Ring> Values<'_, T> {
 
 #[inline]
 fn element<T>(all: &[T], node: Node, dimension: usize) -> &[T] {
-    &all[node as usize * dimension..][..dimension]
+    &all[node as usize * dimension..(node as usize + 1) * dimension]
 }
 
 #[inline]
 fn element_mut<T>(all: &mut [T], node: Node, dimension: usize) -> &mut [T] {
-    &mut all[node as usize * dimension..][..dimension]
-}
-
-#[inline(always)]
-fn add_multiple<T: Ring>(sum: &mut [T], coefficient: &T, operand: &[T]) {
-    if let ([sum], [operand]) = (&mut *sum, operand) {
-        return sum.add_product(coefficient, operand);
-    }
-    for (sum, operand) in sum.iter_mut().zip(operand) {
-        sum.add_product(coefficient, operand);
-    }
+    &mut all[node as usize * dimension..(node as usize + 1) * dimension]
 }

@@ -22,24 +22,31 @@ pub struct Place {
     shadow: [f64; 2],
 }
 
+/// A number between −1 and 1 that has no simple relation to those of other indices.
+fn weight(index: u64) -> f64 {
+    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mixed = index.wrapping_mul(ODD);
+    (mixed ^ mixed >> 32).wrapping_mul(ODD) as i64 as f64 / i64::MAX as f64
+}
+
 impl Place {
     /// `None` unless the bounds are numbers.
     pub fn new<'a>(sides: impl Iterator<Item = &'a [String; 2]> + Clone) -> Option<Place> {
-        let doubles: Arc<[[f64; 2]]> = sides
-            .clone()
-            .map(|[lo, hi]| Some([lo.parse().ok()?, hi.parse().ok()?]))
-            .collect::<Option<_>>()?;
+        let mut doubles = Vec::with_capacity(sides.size_hint().0);
+        for [lo, hi] in sides.clone() {
+            doubles.push([lo.parse::<f64>().ok()?, hi.parse().ok()?]);
+        }
         let read = |[lo, hi]: &[String; 2]| {
             Some([decimal::read(lo, LONGEST_BOUND)?, decimal::read(hi, LONGEST_BOUND)?])
         };
         let is_long = sides.clone().flatten().any(|bound| bound.len() > LONGEST_DOUBLE);
         let exact = if is_long { Some(sides.map(read).collect::<Option<_>>()?) } else { None };
         let mut shadow = Interval::zero();
-        for (&[lo, hi], index) in doubles.iter().zip(1u32..) {
-            let weight = f64::from(index).sin();
+        for (&[lo, hi], index) in doubles.iter().zip(1..) {
+            let weight = weight(index);
             shadow.add_product(&Interval::new(weight, weight), &Interval::new(lo.next_down(), hi.next_up()));
         }
-        Some(Place { doubles, exact, shadow: shadow.ends() })
+        Some(Place { doubles: doubles.into(), exact, shadow: shadow.ends() })
     }
 
     /// `true` guarantees that every real part in it is above zero.

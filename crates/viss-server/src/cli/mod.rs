@@ -14,6 +14,9 @@ use viss_core::{Paths, Status, Summary, Verdict};
 use crate::settings::{DEFAULT_ADDRESS, LimitSettings};
 use viss_request::{Answer, Checked, Expect, Outcome, Overrides, Submission};
 
+/// JSON is printed in pieces that stay in the processor's cache.
+const PIECE_BYTES: usize = 48 << 10;
+
 #[derive(clap::Args)]
 pub struct Verify {
     /// A JSON request or a solver's file; - is standard input
@@ -101,6 +104,7 @@ impl Flags {
         let progress = Progress(ProgressBar::new(work.points() as u64).with_style(style));
         let (last, is_whole) = if self.json {
             let (last, ending) = Answer::new(&work, usize::MAX)
+                .in_pieces_of(PIECE_BYTES)
                 .write(&progress, &mut |piece| progress.0.suspend(|| print(&[&piece.json])))?;
             (last.json, is_whole(&ending.summary, ending.paths))
         } else {

@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 use super::echelon::{Exact, Vector, null_space};
 use crate::claims::polynomial::{Monomial, Polynomial};
 use crate::meter::{Meter, Metered};
+use crate::number::Ring;
 
 /// The array ν of one functional, with ν_kj at j · variables + k.
 #[derive(Clone, Debug)]
@@ -45,21 +46,24 @@ pub(super) struct Basis<T> {
     values: FxHashMap<Monomial, Vec<T>>,
 }
 
-impl<T: Exact> Basis<T> {
+impl<T: Ring> Basis<T> {
     pub fn new(variables: usize) -> Self {
         let evaluation = Functional { entries: Vec::new(), own: usize::MAX };
         Basis { variables, functionals: vec![evaluation], order: 0, values: FxHashMap::default() }
     }
 
     /// Adds the functionals of the next order, and returns their number. `equations` reach that order.
-    pub fn extend(&mut self, equations: &[Polynomial<T>], meter: &Meter) -> Metered<Option<usize>> {
+    pub fn extend(&mut self, equations: &[Polynomial<T>], meter: &Meter) -> Metered<Option<usize>>
+    where
+        T: Exact,
+    {
         let mut rows = self.conditions(equations, self.order + 1, meter)?;
         // Holding the known functionals' own entries at 0 leaves only the new ones.
         let mut is_open = vec![true; self.functionals.len() * self.variables];
         self.functionals[1..].iter().for_each(|functional| is_open[functional.own] = false);
         for row in &mut rows {
             row.retain(|(column, value)| is_open[*column] && !value.is_zero());
-            row.sort_unstable_by_key(|&(column, _)| column);
+            row.sort_by_key(|&(column, _)| column);
         }
         let open = (0..is_open.len()).filter(|&column| is_open[column]);
         let Some(added) = null_space(rows, open, meter)? else { return Ok(None) };
@@ -70,16 +74,18 @@ impl<T: Exact> Basis<T> {
     }
 
     /// `true` guarantees that `functionals`, with evaluation at the root before them, are independent
-    /// and vanish on the ideal. `equations` reach `order`.
-    pub fn confirm(
+    /// and of at most that order.
+    pub fn are_independent(
         variables: usize,
-        functionals: Vec<Functional<T>>,
-        equations: &[Polynomial<T>],
+        functionals: &[Functional<T>],
         order: usize,
         meter: &Meter,
-    ) -> Metered<bool> {
+    ) -> Metered<bool>
+    where
+        T: Exact,
+    {
         let (mut orders, mut taken) = (vec![0], BTreeSet::new());
-        for Functional { entries, own } in &functionals {
+        for Functional { entries, own } in functionals {
             let lower: Option<Vec<usize>> =
                 entries.iter().map(|(place, _)| orders.get(place / variables).copied()).collect();
             let is_new = entries.is_sorted_by(|a, b| a.0 < b.0)
@@ -94,6 +100,18 @@ impl<T: Exact> Basis<T> {
             }
             taken.insert(*own);
         }
+        Ok(true)
+    }
+
+    /// For those that [`Basis::are_independent`], `true` guarantees that they vanish on the ideal. `equations`
+    /// reach `order`. The numbers may be enclosures, since only an exact zero passes.
+    pub fn vanish(
+        variables: usize,
+        functionals: Vec<Functional<T>>,
+        equations: &[Polynomial<T>],
+        order: usize,
+        meter: &Meter,
+    ) -> Metered<bool> {
         let mut basis = Basis::new(variables);
         basis.functionals.extend(functionals);
         let mut by_column = vec![Vec::new(); basis.functionals.len() * variables];
@@ -127,19 +145,24 @@ impl<T: Exact> Basis<T> {
     ) -> Metered<Vec<Vector<T>>> {
         let variables = self.variables;
         let column = |k: usize, j: usize| j * variables + k;
-        let mut conditions: FxHashMap<(usize, usize, usize), Vector<T>> = FxHashMap::default();
+        // At the place of ν_li, its value in each Λ_j that has one.
+        let mut by_place = vec![Vec::new(); self.functionals.len() * variables];
         for (j, functional) in self.functionals.iter().enumerate() {
-            for (place, value) in &functional.entries {
-                let (l, i) = (place % variables, place / variables);
-                meter.charge((60 + T::COST) * variables as u64)?;
-                for k in (0..variables).filter(|&k| k != l) {
-                    let condition =
-                        conditions.entry((k.min(l), k.max(l), i)).or_insert_with(|| Vec::with_capacity(1));
-                    condition.push((column(k, j), if k < l { value.clone() } else { value.neg() }));
+            meter.charge((60 + T::COST) * (variables * functional.entries.len()) as u64)?;
+            functional.entries.iter().for_each(|(place, value)| by_place[*place].push((j, value)));
+        }
+        // The coefficient of Λ_i in x_l·(x_k·Λ) − x_k·(x_l·Λ), once for each pair with a term.
+        let mut conditions = Vec::new();
+        for (i, along) in by_place.chunks(variables).enumerate() {
+            for own in (0..variables).filter(|&own| !along[own].is_empty()) {
+                for other in (0..variables).filter(|&other| other < own || along[other].is_empty()) {
+                    let (k, l) = (own.min(other), own.max(other));
+                    let plus = along[l].iter().map(|&(j, value)| (column(k, j), value.clone()));
+                    let minus = along[k].iter().map(|&(j, value)| (column(l, j), value.neg()));
+                    conditions.push(((k, l, i), plus.chain(minus).collect::<Vector<T>>()));
                 }
             }
         }
-        let mut conditions: Vec<_> = conditions.into_iter().collect();
         conditions.sort_unstable_by_key(|(key, _)| *key);
         let mut rows: Vec<Vector<T>> = conditions.into_iter().map(|(_, row)| row).collect();
         for equation in equations {

@@ -6,7 +6,7 @@ use super::dual::{Basis, Functional};
 use super::{Coordinates, Exact, Exactly, Residue, Tower};
 use crate::claims::polynomial::{Polynomial, expand};
 use crate::meter::{Meter, Metered, Stop};
-use crate::number::Ring;
+use crate::number::{Ring, Twofold};
 use crate::program::Program;
 
 /// How far a recursion came. It stays true if the work runs out.
@@ -153,22 +153,27 @@ impl ExactRoot {
         meter: &Meter,
     ) -> Metered<bool> {
         let is_element = |(_, value): &(usize, Coordinates)| value.len() <= self.tower.degree();
-        match self.tower.degree() {
-            _ if !functionals.iter().flat_map(|functional| &functional.entries).all(is_element) => Ok(false),
-            1 => self.confirm_in(program, functionals, rational, meter),
-            _ => {
-                self.confirm_in(program, functionals, |value| Some(self.tower.element(value.to_vec())), meter)
-            }
+        if !functionals.iter().flat_map(|functional| &functional.entries).all(is_element) {
+            return Ok(false);
         }
+        if self.tower.degree() > 1 {
+            let image = |value: &[RBig]| Some(self.tower.element(value.to_vec()));
+            return self
+                .independent(program, functionals, image, meter)?
+                .map_or(Ok(false), |dual| dual.vanishes(meter));
+        }
+        let Some(dual) = self.independent(program, functionals, rational, meter)? else { return Ok(false) };
+        Ok(dual.in_twofolds().vanishes(meter)? || dual.vanishes(meter)?)
     }
 
-    fn confirm_in<T: Exact>(
+    /// The functionals and the equations in `T`, if the functionals are independent.
+    fn independent<T: Exact>(
         &self,
         program: &Program,
         functionals: &[Functional<Coordinates>],
         image: impl Fn(&[RBig]) -> Option<T>,
         meter: &Meter,
-    ) -> Metered<bool> {
+    ) -> Metered<Option<Dual<T>>> {
         let mut orders = vec![0];
         for functional in functionals {
             let lower = functional.entries.iter().filter_map(|(place, _)| orders.get(place / self.x.len()));
@@ -178,11 +183,7 @@ impl ExactRoot {
         // Whole numbers are much faster. Arrays that are L times as large belong to the system f(x / L).
         let fractions =
             functionals.iter().flat_map(|functional| &functional.entries).flat_map(|(_, value)| value);
-        let common = fractions.into_iter().try_fold(RBig::ONE, |common, q| {
-            Some(RBig::from((q * &common).denominator().clone()) * common)
-                .filter(|common| common.weight() == 1)
-        });
-        let common = common.unwrap_or(RBig::ONE);
+        let common = common_denominator(fractions);
         let scaled = |value: &Coordinates| {
             image(&value.iter().map(|q| q * &common).collect::<Vec<_>>()).unwrap_or_else(T::zero)
         };
@@ -191,9 +192,54 @@ impl ExactRoot {
             let factor = RBig::ONE / RBig::from(common.numerator().pow(monomial.len()));
             *value = value.mul(&image(&[factor]).ok_or(Stop::OutOfWork)?);
         }
-        let mapped = functionals.iter().map(|functional| functional.map(scaled)).collect();
-        Basis::confirm(self.x.len(), mapped, &equations, order, meter)
+        let functionals: Vec<_> = functionals.iter().map(|functional| functional.map(scaled)).collect();
+        let independent = Basis::are_independent(self.x.len(), &functionals, order, meter)?;
+        Ok(independent.then_some(Dual { functionals, equations, order }))
     }
+}
+
+/// Independent functionals of at most this order, and the square system about the root.
+struct Dual<T> {
+    functionals: Vec<Functional<T>>,
+    equations: Vec<Polynomial<T>>,
+    order: usize,
+}
+
+impl<T: Ring> Dual<T> {
+    fn vanishes(self, meter: &Meter) -> Metered<bool> {
+        Basis::vanish(self.equations.len(), self.functionals, &self.equations, self.order, meter)
+    }
+}
+
+impl Dual<RBig> {
+    /// Enclosures, with each equation cleared of fractions. On whole numbers that are not too long, their
+    /// arithmetic is exact, and several times as fast.
+    fn in_twofolds(&self) -> Dual<Twofold> {
+        let cleared = |equation: &Polynomial<RBig>| {
+            let (common, mut cleared) = (common_denominator(equation.terms.values()), Polynomial::zero());
+            for (monomial, value) in &equation.terms {
+                cleared.add_term(monomial.clone(), Twofold::from_rational(&(value * &common)));
+            }
+            cleared
+        };
+        Dual {
+            functionals: self
+                .functionals
+                .iter()
+                .map(|functional| functional.map(Twofold::from_rational))
+                .collect(),
+            equations: self.equations.iter().map(cleared).collect(),
+            order: self.order,
+        }
+    }
+}
+
+/// The least one if it is short, and otherwise 1.
+fn common_denominator<'a>(mut fractions: impl Iterator<Item = &'a RBig>) -> RBig {
+    let common = fractions.try_fold(RBig::ONE, |common, q| {
+        Some(RBig::from((q * &common).denominator().clone()) * common).filter(|common| common.weight() == 1)
+    });
+    common.unwrap_or(RBig::ONE)
 }
 
 /// An element of the tower of degree 1.
