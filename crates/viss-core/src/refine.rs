@@ -45,6 +45,16 @@ pub(crate) fn certify(program: &Program, guess: &Guess, meter: &Meter) -> Metere
     certify_covering(program, guess, &[], meter)
 }
 
+/// For a guess in doubles whose widest region has failed already.
+pub(crate) fn certify_narrowly(
+    program: &Program,
+    guess: &Guess,
+    meter: &Meter,
+) -> Metered<Option<Certificate>> {
+    let least: Vec<f64> = guess.centre.iter().map(|z| z.size() * ROOM_FOR_DOUBLES).collect();
+    inflate(program, guess, &least, INFLATIONS, meter)
+}
+
 /// The order of Taylor models for a Jacobian in so many unknowns, or 0 if they would cost too much.
 pub(crate) fn taylor_order(unknowns: usize) -> usize {
     /// Products of coefficients for each product of models.
@@ -98,6 +108,19 @@ fn storable(radius: f64) -> f64 {
     f64::from_bits((radius.min(f64::MAX).next_down().to_bits() | ((1 << 52) - 1)) + 1)
 }
 
+fn even_radius(least: &[f64]) -> f64 {
+    let widest = largest(least.iter().copied());
+    EVEN_SHARE * if widest > 0.0 { widest } else { f64::EPSILON }
+}
+
+/// The region that is tried first for a simple root whose coordinates have these sizes.
+pub(crate) fn region_of_a_simple_root(sizes: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut region: Vec<f64> = sizes.map(|size| size * ROOM_AROUND_A_SIMPLE_ROOT).collect();
+    let floor = even_radius(&region).max(LEAST_RADIUS);
+    region.iter_mut().for_each(|radius| *radius = storable(radius.max(floor)));
+    region
+}
+
 /// Looks for a region that passes the test, by ε-inflation from radii of at least `least`.
 fn inflate(
     program: &Program,
@@ -107,8 +130,7 @@ fn inflate(
     meter: &Meter,
 ) -> Metered<Option<Certificate>> {
     let Some(test) = Test::new(program, guess, meter)? else { return Ok(None) };
-    let widest = largest(least.iter().copied());
-    let even = if widest > 0.0 { widest * EVEN_SHARE } else { f64::EPSILON * EVEN_SHARE };
+    let even = even_radius(least);
     let floors = [even.max(LEAST_RADIUS), LEAST_RADIUS];
     // The second is another region only if some radius is below the first.
     for floor in
@@ -159,11 +181,10 @@ pub(crate) fn sharpen(
 }
 
 pub(crate) fn is_accurate(certificate: &Certificate, accuracy: u32) -> bool {
-    let layout = certificate.system().layout();
-    let allowed = |size: Magnitude| size.max(Magnitude::power(0)).shifted(-i64::from(accuracy));
-    (0..layout.size())
-        .map(|unknown| certificate.enclosure(unknown))
-        .all(|z| z.re.radius <= allowed(z.magnitude()))
+    let allowed = |size: Magnitude| size.shifted(-i64::from(accuracy));
+    certificate.errors().iter().enumerate().all(|(unknown, &error)| {
+        error <= allowed(Magnitude::power(0)) || error <= allowed(certificate.enclosure(unknown).magnitude())
+    })
 }
 
 fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
@@ -242,17 +263,18 @@ fn exponent(z: &Cx<Float>) -> i64 {
 /// Moves the centre to short binary fractions nearby, if they solve the system as far as can be
 /// seen. Newton's method alone would only approach a root such as 0 for ever.
 pub(crate) fn snap(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
+    Ok(snapped(program, guess, meter)?.map(|snapped| *guess = snapped).is_some())
+}
+
+pub(crate) fn snapped(program: &Program, guess: &Guess, meter: &Meter) -> Metered<Option<Guess>> {
     let short = |z: &Cx<Float>| {
         let short = z.map(|x| x.round_at(SNAP.0));
         let moved = z.map(|x| x.with_precision(DOUBLE_BITS)).sub(&short);
         (exponent(&moved) <= SNAP.1 + exponent(z).max(0)).then_some(short)
     };
-    let Some(centre) = guess.centre.iter().map(short).collect() else { return Ok(false) };
+    let Some(centre) = guess.centre.iter().map(short).collect() else { return Ok(None) };
     let snapped = Guess { centre, system: guess.system.clone(), ..*guess };
     let solves =
         krawczyk::residual(program, &snapped, meter)?.is_some_and(|all| all.iter().all(Cx::contains_zero));
-    if solves {
-        *guess = snapped;
-    }
-    Ok(solves)
+    Ok(solves.then_some(snapped))
 }

@@ -114,11 +114,14 @@ impl<K: Approx> Solver<K> {
     /// `None` if the matrix is singular to working precision.
     pub fn new(
         matrix: &Sparse<K>,
-        Shape { block, blocks }: Shape,
+        shape: Shape,
         order: usize,
         upper: bool,
         meter: &Meter,
     ) -> Metered<Option<Solver<K>>> {
+        // A matrix that is all border is as well one block.
+        let Shape { block, blocks } =
+            if shape.block * shape.blocks == 0 { Shape { block: order, blocks: 1 } } else { shape };
         let leading = block * blocks;
         let part = (block < matrix.rows()).then(|| matrix.block(0..block, 0..block));
         let Some(diagonal) = Lu::new(part.as_ref().unwrap_or(matrix), meter)? else {

@@ -1,5 +1,6 @@
 //! Guessing: finds the coranks, the deflation and an accurate centre. The proof judges the rest.
 
+mod chord;
 mod curve;
 mod findings;
 mod judge;

@@ -38,11 +38,9 @@ pub(crate) struct Spectrum {
 
 impl Spectrum {
     /// Of a regular matrix.
-    pub(super) fn of(matrix: &Sparse<Cx<f64>>) -> Spectrum {
-        let is_real = (0..matrix.rows()).all(|row| matrix.row(row).all(|(_, z)| z.im == 0.0));
+    pub(super) fn of<K: Approx<Part = f64>>(matrix: &Sparse<K>) -> Spectrum {
         let all = match matrix.rows() {
             rows if rows > LARGEST_REPORTED_IN_FULL => None,
-            _ if is_real => small_singular_values(&matrix.map(|z| z.re)).or_else(|| singular_values(matrix)),
             _ => small_singular_values(matrix).or_else(|| singular_values(matrix)),
         };
         Spectrum {

@@ -23,14 +23,17 @@
 mod defect;
 mod jacobian;
 mod matrix;
+mod tangent;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
+use defect::Bounds;
 pub(crate) use defect::{Scaled, Split, bound};
 pub(crate) use jacobian::{Jacobian, Polydisc};
 pub use matrix::{enclose_solution, is_regular};
+pub use tangent::{Start, Tangent};
 
 use crate::augmented::{At, Augmented};
 use crate::meter::{Meter, Metered, if_defined};
@@ -76,6 +79,11 @@ impl Certificate {
         let (centre, radius) = (&self.guess.centre[unknown], self.errors[unknown]);
         let im = if self.guess.real { Ball::zero() } else { Ball { mid: centre.im.clone(), radius } };
         Cx { re: Ball { mid: centre.re.clone(), radius }, im }
+    }
+
+    /// For each unknown, at least its distance from the centre.
+    pub fn errors(&self) -> &[Magnitude] {
+        &self.errors
     }
 
     /// Contains x_i, or b_l at component n + l.
@@ -164,18 +172,20 @@ impl<'a> Test<'a> {
         let Some(bounds) = jacobian.bound::<H>(region, &self.residual.sizes, meter)? else {
             return Ok(Outcome::Failed);
         };
-        let unscaled = |size| self.residual.unscaled(size);
-        let reach =
-            |(&z, &d): (&f64, &f64)| unscaled(z).map_or(f64::INFINITY, |z| (z.to_double() + d).next_up());
-        let image: Vec<f64> = bounds.newton.iter().zip(&bounds.defect).map(reach).collect();
-        if !image.iter().zip(region).all(|(image, radius)| image < radius) {
-            return Ok(Outcome::Missed { image, defect: bounds.defect });
-        }
-        Ok(match bounds.errors(region).and_then(|errors| errors.into_iter().map(unscaled).collect()) {
-            Some(errors) => {
-                Outcome::Proved(Certificate { guess: self.guess.clone(), errors, region: region.to_vec() })
-            }
-            None => Outcome::Failed,
-        })
+        Ok(conclude(|| self.guess.clone(), region, &self.residual, bounds))
+    }
+}
+
+/// The theorem, where `bounds` are its z, in the units of `residual`, and its d.
+fn conclude(guess: impl FnOnce() -> Guess, region: &[f64], residual: &Scaled, bounds: Bounds) -> Outcome {
+    let unscaled = |size| residual.unscaled(size);
+    let reach = |(&z, &d): (&f64, &f64)| unscaled(z).map_or(f64::INFINITY, |z| (z.to_double() + d).next_up());
+    let image: Vec<f64> = bounds.newton.iter().zip(&bounds.defect).map(reach).collect();
+    if !image.iter().zip(region).all(|(image, radius)| image < radius) {
+        return Outcome::Missed { image, defect: bounds.defect };
+    }
+    match bounds.errors(region).and_then(|errors| errors.into_iter().map(unscaled).collect()) {
+        Some(errors) => Outcome::Proved(Certificate { guess: guess(), errors, region: region.to_vec() }),
+        None => Outcome::Failed,
     }
 }

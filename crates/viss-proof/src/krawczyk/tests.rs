@@ -6,7 +6,7 @@ use dashu_base::Abs;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
-use super::{Guess, Outcome, Split, Test, bound, is_regular};
+use super::{Guess, Outcome, Split, Start, Test, bound, is_regular};
 use crate::augmented::{Augmented, Deflation};
 use crate::meter::Meter;
 use crate::number::tests::{Bounded, awkward_double, exact};
@@ -138,5 +138,48 @@ fn false_guesses_are_refused() {
     ];
     for (why, equation, centre, radius) in refused {
         assert!(attempts(equation, centre, radius, true).iter().all(Option::is_none), "{why}");
+    }
+}
+
+/// What each way from a start's own enclosures gives, after a step.
+fn from_a_start(equation: &str, start: f64, step: f64, radius: f64) -> [Option<Cx<crate::number::Ball>>; 2] {
+    let (program, meter) = (program(&[equation]), Meter::unlimited(&()));
+    let (system, point, region) =
+        (Arc::new(Augmented::new(Deflation::default(), 1).unwrap()), [start], [radius]);
+    let Some(start) = Start::new(&program, &system, &point, &meter).unwrap() else { return [None, None] };
+    let tangent = start.tangent(&region, &meter).unwrap().unwrap();
+    let centre = Cx::real(Float::from_finite(point[0] - step).unwrap());
+    [
+        tangent.prove_by_mean_value::<Schoolbook>(&[step], &meter),
+        tangent.prove_about::<Schoolbook>(&[centre], &meter),
+    ]
+    .map(|outcome| outcome.unwrap().map(|certificate| certificate.enclosure(0)))
+}
+
+#[test]
+fn any_step_from_a_start_gives_a_true_enclosure_or_none() {
+    let (mut rng, mut proved) = (Rng::with_seed(10), 0);
+    for _ in 0..3000 {
+        let mut small = || f64::from(rng.i32(-999..=999)) * 10f64.powi(rng.i32(-19..=-4));
+        let (error, miss, radius) = (small(), small(), small().abs() + 1e-16);
+        for enclosure in from_a_start("27*x^3 - 1", 1.0 / 3.0 + error, error + miss, radius).iter().flatten()
+        {
+            assert!(enclosure.re.holds(&(RBig::ONE / RBig::from(3))), "{error} {miss} {radius}");
+            proved += 1;
+        }
+    }
+    assert!(proved > 1000, "only {proved} were proved");
+}
+
+#[test]
+fn false_steps_from_a_start_are_refused() {
+    let refused = [
+        ("a double root", "(x - 1)^2", 1.0 + 1e-12, 1e-12, 1e-11),
+        ("no real root", "x^2 + 1e-40", 1e-20, 1e-20, 4e-20),
+        ("a coefficient that is not real", "x - (3 + 1e-14*I)", 3.0, 0.0, 1e-12),
+        ("a step that leaves the Jacobian's polydisc", "x^2 + 1", 1.0, 1.0, 1e-3),
+    ];
+    for (why, equation, start, step, radius) in refused {
+        assert!(from_a_start(equation, start, step, radius).iter().all(Option::is_none), "{why}");
     }
 }

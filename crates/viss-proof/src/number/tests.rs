@@ -100,6 +100,31 @@ fn twofolds_enclose() {
 }
 
 #[test]
+fn long_sums_of_twofolds_enclose() {
+    let (mut rng, mut bounded) = (Rng::with_seed(6), 0);
+    for _ in 0..1500 {
+        let (mut real, mut complex) =
+            ((Twofold::zero(), RBig::ZERO), (Cx::<Twofold>::zero(), Cx::<RBig>::zero()));
+        for _ in 0..rng.u8(1..6) {
+            let [(a, x), (b, y)] = [(); 2].map(|()| {
+                let [(re, x), (im, y)] = [(); 2].map(|()| draw::<Twofold>(&mut rng, 106));
+                (Cx { re, im }, Cx { re: x, im: y })
+            });
+            real.0.accumulate(&a.re, &b.re);
+            real.1 += &x.re * &y.re;
+            complex.0.accumulate(&a, &b);
+            complex.1 = complex.1.add(&x.mul(&y));
+        }
+        complex.0.tidy();
+        assert!(
+            real.0.holds(&real.1) && complex.0.re.holds(&complex.1.re) && complex.0.im.holds(&complex.1.im)
+        );
+        bounded += usize::from(complex.0.re.bounds().iter().all(Option::is_some));
+    }
+    assert!(bounded > 400, "only {bounded} sums were bounded");
+}
+
+#[test]
 fn balls_enclose_at_any_precision() {
     operations_enclose::<Ball>();
 }
