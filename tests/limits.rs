@@ -5,7 +5,9 @@ use std::net::TcpStream;
 
 use serde_json::json;
 
-use crate::support::{PATIENCE, Server, endless, eventually, ojika, simple_roots, viss_under, with};
+use crate::support::{
+    Database, PATIENCE, Server, endless, eventually, ojika, simple_roots, viss_under, with,
+};
 
 #[test]
 #[cfg(target_os = "linux")]
@@ -141,4 +143,27 @@ fn a_job_that_fills_the_disk_fails_and_frees_its_worker() {
     eventually("it failed", || server.get(&job).json()["status"] == "failed");
     server.has_busy_workers(0);
     assert_eq!(server.post("/v1/verify", &ojika()).status, 200);
+}
+
+#[test]
+fn a_server_whose_disk_is_full_is_not_ready() {
+    let server = Server::by(viss_under("-f 1024"), &[]);
+    assert_eq!(server.get("/readyz").status, 200);
+    // Each probe adds a page to SQLite's log, which is copied only at a thousand.
+    assert_eq!((0..900).map(|_| server.get("/readyz").status).find(|&status| status != 200), Some(503));
+    assert_eq!(server.get("/healthz").status, 200);
+}
+
+#[test]
+fn the_log_of_sqlite_shrinks_after_a_large_write() {
+    const MEGABYTE: usize = 1 << 20;
+    let database = Database::sqlite();
+    let server = Server::on(&database, &[]);
+    let padded = ojika().to_string() + &" ".repeat(24 * MEGABYTE);
+    assert_eq!(server.send("POST", "/v1/jobs", &[], padded.as_bytes()).status, 202);
+    let size = |name: &str| database.folder().join(name).metadata().unwrap().len() as usize;
+    eventually("the body has gone through the log, and that is cut back", || {
+        server.get("/readyz");
+        size("viss.db") > 24 * MEGABYTE && size("viss.db-wal") <= 8 * MEGABYTE
+    });
 }

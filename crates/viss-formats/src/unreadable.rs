@@ -2,12 +2,19 @@
 
 use crate::document::{Document, Error, Span};
 
+/// What marks each, and what to say of it.
+const WRAPPERS: [(&str, &str); 3] = [
+    ("```json", "this is JSON inside a Markdown fence; send it without the two ``` lines"),
+    ("ideal map(", "Macaulay2's `toExternalString` is not read; send what `toString` gives"),
+    ("GroebnerBasis(", "SymPy's `GroebnerBasis` is not read; send its `exprs`"),
+];
+
 pub(crate) fn refuse_colour(document: &Document) -> Result<(), Error> {
     let cause = "the file has a terminal's colour codes; send what the program writes to a file, or strip them with `sed 's/\\x1b\\[[0-9;]*m//g'`";
     document.text.find('\u{1b}').map_or(Ok(()), |offset| Err(document.error(offset, cause)))
 }
 
-/// Fails on LaTeX, on JSON in a fence, and on formulas that are printed in two dimensions.
+/// Fails on LaTeX, on [`WRAPPERS`], and on formulas that are printed in two dimensions.
 pub(crate) fn refuse_typesetting(document: &Document, span: Span) -> Result<(), Error> {
     let is_command = |&(at, _): &(usize, &str)| {
         span.text[at + 1..].starts_with(|c: char| c.is_ascii_alphabetic() || c == '[' || c == '(')
@@ -16,17 +23,10 @@ pub(crate) fn refuse_typesetting(document: &Document, span: Span) -> Result<(), 
         let cause = "LaTeX is not read; send plain text such as `x + y^2/8`, as SymPy's `str` or Mathematica's `InputForm` gives";
         return Err(document.error(span.offset + at, cause));
     }
-    if let Some(at) = span.text.find("```json") {
-        return Err(document.error(
-            span.offset + at,
-            "this is JSON inside a Markdown fence; send it without the two ``` lines",
-        ));
-    }
-    if let Some(at) = span.text.find("ideal map(") {
-        return Err(document.error(
-            span.offset + at,
-            "Macaulay2's `toExternalString` is not read; send what `toString` gives",
-        ));
+    for (mark, cause) in WRAPPERS {
+        if let Some(at) = span.text.find(mark) {
+            return Err(document.error(span.offset + at, cause));
+        }
     }
     let is_raised = |(above, below): &(&str, &str)| {
         let mut columns = above.chars().zip(below.chars().chain(std::iter::repeat(' ')));

@@ -158,6 +158,7 @@ fn what_cannot_be_read_has_its_real_cause() {
         ("x - 1\ny - 2\n\n[[1. 2.]\n ...\n [3. 4.]]", "left values out"),
         ("\\frac{x^{2}}{2} - 1\n1.4", "LaTeX"),
         ("\u{1b}[32mx^2\u{1b}[0m - 2\n1.4", "colour"),
+        ("GroebnerBasis([x - y, y**2 - 1], x, y, domain='ZZ', order='lex')\n1 1", "`exprs`"),
         ("x,y\n65521\nx^2-y,\nx*y-1\n\n1 1", "modulo"),
         ("R = ZZ/101[x]\nx^2 - 1\n\n1", "modulo"),
         ("x - 1\nx^2 - 1\n\n1", "2 equations in 1 variable"),

@@ -134,8 +134,8 @@ fn obstacle(obstacle: Obstacle) -> String {
     };
     match obstacle {
         Obstacle::Pole(function) => format!("The point is at or near a pole of {}, or where that overflows, and no root was found there.", called(function)),
-        Obstacle::CancelledFactor => "A divisor vanishes at or near the point, along with what it divides. Such a cancelled \
-            factor leaves the equation undefined, and gives no root. Cancel it yourself if that is what you mean."
+        Obstacle::CancelledFactor => "A divisor vanishes at or near the point while the equations stay small, as with a \
+            cancelled factor. That leaves an equation undefined, and gives no root. Cancel such a factor yourself if that is what you mean."
             .into(),
         Obstacle::Cut(function) => format!(
             "The point is at or near a branch point or the branch cut of {}, where the system is not analytic and nothing can be proved.",
