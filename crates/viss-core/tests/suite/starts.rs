@@ -4,8 +4,8 @@ use dashu_ratio::RBig;
 use rayon::prelude::*;
 use viss_core::{Options, ReasonCode, Status, System};
 
-use crate::support::planted::isolated;
-use crate::support::{encloses, expanded, options, start, verify};
+use crate::support::planted::{isolated, simple};
+use crate::support::{assert_checks, decimal, encloses, expanded, options, radius, start, verify};
 
 #[test]
 fn more_digits_never_lose_a_planted_root() {
@@ -21,6 +21,25 @@ fn more_digits_never_lose_a_planted_root() {
         };
         let found = [1e-4, 1e-8, 1e-12, 0.0].map(finds);
         assert!(found.is_sorted() && found[3], "seed {seed}: {found:?}");
+    });
+}
+
+#[test]
+fn a_simple_root_from_a_solvers_digits_has_narrow_boxes_that_check() {
+    (0..300).into_par_iter().for_each(|seed| {
+        let planted = simple(seed);
+        for error in [0.0, 1e-15, 1e-13, 1e-11] {
+            let report = planted
+                .system
+                .verify(start(&planted.root, error, seed, |size| size), &Options::default())
+                .unwrap();
+            assert!(
+                report.status == Status::Regular && encloses(&report, &planted.root, &RBig::ZERO),
+                "{seed} {error}"
+            );
+            assert!(radius(&report) < decimal("4e-15"), "{seed} {error}");
+            assert_checks(&report);
+        }
     });
 }
 

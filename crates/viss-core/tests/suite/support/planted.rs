@@ -50,6 +50,18 @@ pub fn isolated(seed: u64) -> Planted {
     disguise(rng, equations, Some(orders.iter().product()))
 }
 
+/// A simple root, of a linear system for every third seed, whose Jacobian has a singular value down to 1e-4.
+pub fn simple(seed: u64) -> Planted {
+    let rng = &mut Rng::with_seed(seed);
+    let size = rng.usize(1..=5);
+    let equation = |index| {
+        let (slope, bend) = (if index == 0 { rng.i32(-4..=0) } else { 0 }, u8::from(!seed.is_multiple_of(3)));
+        format!("1e{slope}*u{index} + {bend}*({})*{}", nonzero(rng), monomial(rng, size, 2))
+    };
+    let equations = (0..size).map(equation).collect();
+    disguise(rng, equations, Some(1))
+}
+
 /// Every equation vanishes on the curve u_i = u0^2 (i ≥ 1), through the origin. With factors that
 /// vanish there too, the origin is an embedded point or lies on further components.
 pub fn on_a_curve(seed: u64) -> Planted {
