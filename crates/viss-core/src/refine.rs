@@ -3,6 +3,7 @@
 
 use crate::linear::{Numerics, Solver};
 use viss_proof::augmented::At;
+use viss_proof::boxes::Style;
 use viss_proof::krawczyk::{self, Certificate, Guess, Outcome, Test};
 use viss_proof::meter::{Meter, Metered, if_defined, within_budget};
 use viss_proof::model::Monomials;
@@ -178,6 +179,23 @@ pub(crate) fn sharpen(
         }
     }
     Ok(best)
+}
+
+/// The same solution in a larger region, if this one's has no room for a box around the errors.
+pub(crate) fn with_room_for_boxes(
+    program: &Program,
+    certificate: Certificate,
+    meter: &Meter,
+) -> Metered<Certificate> {
+    /// A box reaches to four times the error, and the errors grow a little with the region.
+    const ERRORS_IN_A_RADIUS: f64 = 16.0;
+    let radii = || certificate.errors().iter().map(|error| ERRORS_IN_A_RADIUS * error.to_double());
+    let is_roomy = radii().zip(certificate.region()).all(|(wanted, radius)| wanted <= *radius);
+    if is_roomy || Style::choose(&certificate, true).is_some() {
+        return Ok(certificate);
+    }
+    let roomier = certify_covering(program, certificate.guess(), &radii().collect::<Vec<_>>(), meter)?;
+    Ok(roomier.unwrap_or(certificate))
 }
 
 pub(crate) fn is_accurate(certificate: &Certificate, accuracy: u32) -> bool {

@@ -1,6 +1,6 @@
 //! A square system, read and compiled once.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use viss_proof::error::quote;
@@ -8,6 +8,7 @@ use viss_proof::number::{Cx, Float};
 use viss_proof::program::Program;
 use viss_proof::text::{Compiled, Declarations, Errors, canonical_name, did_you_mean};
 
+use crate::family::for_canonical_text;
 use crate::{Coordinate, Error, Limits, Point};
 
 /// A square system of polynomial or analytic equations, compiled once for any number of points.
@@ -35,6 +36,9 @@ pub struct System {
     pub(crate) parameter_start: Vec<Cx<Float>>,
     /// The canonical equations with each `±`, if there is one.
     pub(crate) equations_with_errors: Option<Arc<[String]>>,
+    /// Whether `program` shares named subexpressions, which `equations` have written out.
+    pub(crate) has_named_parts: bool,
+    shared: OnceLock<Option<Box<System>>>,
 }
 
 /// Reads a [`System`] with declared variables, named constants or other limits.
@@ -95,7 +99,7 @@ impl SystemBuilder {
     pub fn parse(self, equations: impl IntoIterator<Item = impl AsRef<str>>) -> Result<System, Error> {
         let equations: Vec<_> = equations.into_iter().collect();
         let texts: Vec<&str> = equations.iter().map(AsRef::as_ref).collect();
-        let Compiled { variables, parameters, equations, has_errors, warnings, program } =
+        let Compiled { variables, parameters, equations, has_errors, has_named_parts, warnings, program } =
             self.0.compile(&texts)?;
         let with_errors =
             || Declarations { errors: Errors::Kept { relative: None }, ..self.0.clone() }.compile(&texts);
@@ -111,6 +115,8 @@ impl SystemBuilder {
             parameters,
             parameter_start,
             equations_with_errors,
+            has_named_parts,
+            shared: OnceLock::new(),
         })
     }
 }
@@ -119,6 +125,23 @@ impl System {
     /// Reads equations, taking the names in them for the variables.
     pub fn parse(equations: impl IntoIterator<Item = impl AsRef<str>>) -> Result<System, Error> {
         System::builder().parse(equations)
+    }
+
+    /// The canonical equations, read so that equal parts are computed once. A result has lost the names of
+    /// subexpressions, but this has the program's shape again, and so enclosures that are as narrow.
+    pub(crate) fn shared(&self) -> Option<&System> {
+        let read = || {
+            let declarations = Declarations {
+                variables: Some(self.variables.to_vec()),
+                parameters: self.parameters.clone(),
+                shares_all: true,
+                limits: for_canonical_text(self.limits),
+                ..Declarations::default()
+            };
+            let rough = vec![0.0.into(); self.parameters.len()];
+            SystemBuilder(declarations, rough).parse(self.equations.iter()).ok().map(Box::new)
+        };
+        self.shared.get_or_init(read).as_deref()
     }
 
     /// For a system that needs more than [`System::parse`].

@@ -6,7 +6,7 @@ use viss_proof::number::{Cx, Float};
 
 use crate::claims::Arguments;
 use crate::family::Family;
-use crate::refine::{DOUBLE_ACCURACY, is_accurate, sharpen};
+use crate::refine::{DOUBLE_ACCURACY, is_accurate, sharpen, with_room_for_boxes};
 use crate::report::{Count, DOUBLE_DIGITS, Proof};
 use crate::search::{Finding, Findings, Found, search};
 use crate::{
@@ -119,6 +119,7 @@ impl Request<'_> {
             _ => DOUBLE_ACCURACY,
         };
         let certificate = sharpen(&system.program, certificate, accuracy, &meter)?;
+        let certificate = with_room_for_boxes(&system.program, certificate, &meter)?;
         if options.digits.is_some() && !is_accurate(&certificate, accuracy) {
             return Ok(Err(short_of_precision()));
         }

@@ -59,7 +59,15 @@ impl System {
     /// # Ok::<(), viss_core::Error>(())
     /// ```
     pub fn check(&self, report: &Report, monitor: &dyn Monitor) -> Result<Verdict, Error> {
-        judge(self.prove_again(report, monitor))
+        let verdict = judge(self.prove_again(report, monitor))?;
+        let differs = |shared: &&System| {
+            self.has_named_parts || shared.program.operations() < self.program.operations()
+        };
+        let Some(shared) = (!verdict.valid).then(|| self.shared()).flatten().filter(differs) else {
+            return Ok(verdict);
+        };
+        let again = judge(shared.prove_again(report, monitor))?;
+        Ok(if again.valid { again } else { verdict })
     }
 
     fn is_named_by(&self, report: &Report) -> Result<(), Refusal> {

@@ -182,7 +182,11 @@ impl Report {
             perturbed_system: Some(description.perturbed_system(&proved, &inclusion.b)),
             augmented_system: options
                 .augmented_system
-                .then(|| description.augmented_system(meter))
+                .then(|| {
+                    // Its text follows the program's shape, so it needs one that a check can make again.
+                    let readable = system.has_named_parts.then(|| system.shared()).flatten();
+                    Description::new(readable.unwrap_or(system), certificate.system()).augmented_system(meter)
+                })
                 .transpose()?,
             dual_basis: description.dual_basis(&inclusion),
             inclusion: Some(inclusion),

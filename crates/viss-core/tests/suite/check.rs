@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use viss_core::{Batch, Limits, Options, Point, Report, System, Verdict};
 
-use crate::support::{Case, decimal, expanded, options};
+use crate::support::{Case, assert_checks, decimal, expanded, options};
 
 fn reason(system: &System, result: &Value) -> Option<String> {
     system.check(&serde_json::from_value(result.clone()).unwrap(), &()).unwrap().reason
@@ -176,4 +176,16 @@ fn bounds_hold_as_doubles_exactly_where_the_result_says_so() {
             .unwrap()
             .contains("doubles")
     );
+}
+
+#[test]
+fn a_result_checks_though_its_system_had_named_parts() {
+    let named = System::builder().constant("u", "x + 2*y - 3*z + x*y").constant("v", "sin(x) - y + z*z");
+    let system = named.parse(["u^5 + v^3*u", "v^4 + u^3*z", "z^3 + u*v^3"]).unwrap();
+    let mut report = system.verify([1e-9; 3], &options(|o| o.prove.clear())).unwrap();
+    assert!(!report.augmented_system.as_ref().unwrap().definitions.is_empty());
+    assert_checks(&report);
+    assert!(system.check(&report, &()).unwrap().valid);
+    report.augmented_system.as_mut().unwrap().equations.swap(0, 1);
+    assert!(!system.check(&report, &()).unwrap().valid);
 }

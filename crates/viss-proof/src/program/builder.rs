@@ -41,6 +41,10 @@ pub struct Exponent {
 pub struct Builder {
     program: Program,
     products: FxHashMap<(Node, Node), Node>,
+    /// Whether equal sums and calls are shared too.
+    pub shares_all: bool,
+    sums: FxHashMap<Vec<Term>, Node>,
+    calls: FxHashMap<(Function, Node), Node>,
     /// For each node, the last output that reached it, from 1.
     reached: Vec<u32>,
     pub folder: Folder,
@@ -63,6 +67,9 @@ impl Builder {
         Builder {
             program: Program { variables, instructions, terms, outputs, constants: Constants::default() },
             products: FxHashMap::default(),
+            shares_all: false,
+            sums: FxHashMap::default(),
+            calls: FxHashMap::default(),
             reached: Vec::new(),
             folder: Folder::new(limits.number_digits, source_bytes),
             limits,
@@ -159,7 +166,11 @@ impl Builder {
         if !matches!(value.coefficient, Number::One) {
             value = self.start_sum(value).and_then(|sum| self.push_sum(sum))?;
         }
-        let node = self.push(Instruction::Call(function, value.node))?;
+        let node = match self.calls.get(&(function, value.node)) {
+            Some(&node) => node,
+            None => self.push(Instruction::Call(function, value.node))?,
+        };
+        self.calls.extend(self.shares_all.then_some(((function, value.node), node)));
         Ok(Value { coefficient: Number::One, node, degree: 1, has_call: true })
     }
 
@@ -244,14 +255,20 @@ impl Builder {
         Ok(())
     }
 
-    fn push_sum(&mut self, sum: Sum) -> Result<Value, Error> {
-        let start = self.program.terms.len() as u32;
-        self.program.terms.extend(sum.terms);
+    fn push_sum(&mut self, mut sum: Sum) -> Result<Value, Error> {
         if let Some(constant) = sum.constant {
-            let term = Term { constant: self.folder.index(constant), node: self.program.variables as Node };
-            self.program.terms.push(term);
+            sum.terms
+                .push(Term { constant: self.folder.index(constant), node: self.program.variables as Node });
         }
-        let node = self.push(Instruction::Sum(start..self.program.terms.len() as u32))?;
+        let node = match self.sums.get(&sum.terms) {
+            Some(&node) => node,
+            None => {
+                let start = self.program.terms.len() as u32;
+                self.program.terms.extend(&sum.terms);
+                self.push(Instruction::Sum(start..self.program.terms.len() as u32))?
+            }
+        };
+        self.sums.extend(self.shares_all.then_some((sum.terms, node)));
         Ok(Value { coefficient: Number::One, node, degree: sum.degree, has_call: sum.has_call })
     }
 

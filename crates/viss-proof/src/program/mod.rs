@@ -28,7 +28,7 @@ enum Instruction {
     Call(Function, Node),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Term {
     constant: u32,
     node: Node,

@@ -25,6 +25,8 @@ pub struct Declarations {
     pub errors: Errors,
     /// Whether the equations themselves may have `±`, as canonical ones do where a constant had it.
     pub canonical: bool,
+    /// Whether a sum or a call that is written twice is computed once, as a named one is.
+    pub shares_all: bool,
     pub limits: Limits,
 }
 
@@ -36,6 +38,8 @@ pub struct Compiled {
     pub equations: Arc<[String]>,
     /// Whether a `±` was read.
     pub has_errors: bool,
+    /// Whether the program shares named subexpressions, which the equations have written out.
+    pub has_named_parts: bool,
     /// About notation that had two meanings.
     pub warnings: Vec<String>,
     pub program: Program,
@@ -70,6 +74,7 @@ impl Declarations {
         let inputs = canonical_variables(&[&variables[..], &self.parameters].concat())
             .map_err(|error| Error::invalid(format!("the parameter {}", error.cause())))?;
         let mut scope = Scope::new(&inputs, limits, texts.map(|(_, text)| text.len()).sum());
+        scope.builder.shares_all = self.shares_all;
         (scope.errors, scope.allows_errors) = (self.errors.clone(), true);
         for (index, (name, text)) in self.definitions.iter().enumerate() {
             scope.define(index, name, text)?;
@@ -93,6 +98,7 @@ impl Declarations {
             parameters,
             equations,
             has_errors,
+            has_named_parts: scope.definitions.values().any(|definition| !definition.value.is_constant()),
             warnings: scope.warnings,
             program: scope.builder.finish(),
         })
