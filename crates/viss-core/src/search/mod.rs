@@ -145,7 +145,8 @@ fn search_nearby(
         let mut is_needless = || {
             if is_due && meter.spent() > PLAIN_WIDE_AFTER * system.program.operations() {
                 is_due = false;
-                simple = plain(PLAIN_WIDE_BITS[0], Meter::new(monitor, PLAIN_WIDE_SHARE * meter.spent()))?;
+                let work = PLAIN_WIDE_WORK.min(PLAIN_WIDE_SHARE * meter.spent());
+                simple = plain(PLAIN_WIDE_BITS[0], Meter::new(monitor, work))?;
             }
             Ok(simple.is_some())
         };

@@ -152,7 +152,7 @@ pub(super) const PLAIN_WIDE_WORK: u64 = 2 * ATTEMPT_WORK;
 /// The first is also tried in the midst of the first attempt, once that has cost this much for each
 /// operation of the system. Failing takes about a twentieth of that.
 pub(super) const PLAIN_WIDE_AFTER: u64 = 8000;
-/// It may then take this many times the work so far, which only a proof that is under way does.
+/// Within its allowance it may then take this many times the work so far, as a proof that is under way can.
 pub(super) const PLAIN_WIDE_SHARE: u64 = 16;
 
 // Curves of roots.
