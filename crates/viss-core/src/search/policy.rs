@@ -150,7 +150,7 @@ pub(super) const PLAIN_WIDE_BITS: [u32; 2] = [192, 640];
 /// The work allowed for each: large systems are left to the attempts.
 pub(super) const PLAIN_WIDE_WORK: u64 = 2 * ATTEMPT_WORK;
 /// The first is also tried in the midst of the first attempt, once that has cost this much for each
-/// operation of the system. Failing takes about a twentieth of that.
+/// operation of the system, so that a quick search does not pay for it.
 pub(super) const PLAIN_WIDE_AFTER: u64 = 8000;
 /// Within its allowance it may then take this many times the work so far, as a proof that is under way can.
 pub(super) const PLAIN_WIDE_SHARE: u64 = 16;
