@@ -46,7 +46,8 @@ impl Arguments<'_> {
     }
 
     /// Proves what it can of `root`, with extra work only on `wanted`.
-    pub fn establish(&self, root: &mut Root, wanted: &[Claim]) -> Metered<Evidence> {
+    /// With `others`, the root is wanted exactly in any case, for evaluating those.
+    pub fn establish(&self, root: &mut Root, wanted: &[Claim], others: &[&Program]) -> Metered<Evidence> {
         let open = |root: &Root| {
             let facts = root.facts();
             let count = wanted.contains(&Claim::Multiplicity) && facts.at_most != Some(facts.at_least);
@@ -56,11 +57,12 @@ impl Arguments<'_> {
         let (mut evidence, unperturbed) = (Evidence::default(), root.facts().unperturbed);
         let undecided = unperturbed.is_none() && wanted.contains(&Claim::Unperturbed);
         if unperturbed != Some(false)
-            && (undecided || open(root))
+            && (undecided || open(root) || !others.is_empty())
             && self.program.inputs() == self.program.size()
         {
-            evidence.exact =
-                self.run(ARGUMENT_WORK, |meter| exact::identify(self.program, root, meter))?.flatten();
+            evidence.exact = self
+                .run(ARGUMENT_WORK, |meter| exact::identify(self.program, others, root, meter))?
+                .flatten();
         }
         let past_bezout = self.program.bezout_bound().saturating_add(1);
         if open(root) {

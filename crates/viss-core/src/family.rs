@@ -6,24 +6,35 @@ use viss_proof::number::Magnitude;
 use viss_proof::program::{Constant, Program};
 use viss_proof::text::{Declarations, Errors};
 
-use crate::{Error, Limits, System};
-
-/// Brackets that the canonical grammar can add for each level of its source.
-const NESTING_GROWTH: usize = 5;
+use crate::{Error, System};
 
 pub(crate) struct Family {
     /// Its uncertain constants are intervals.
     pub program: Program,
     /// The relative error, as a decimal.
     pub relative: Option<String>,
-    /// The equations with `±`, if they have it.
+    /// The equations with their errors, if those are another text.
     pub equations: Option<Arc<[String]>>,
 }
 
-/// Limits under which the canonical text of any system within `limits` can be read again.
-pub(crate) fn for_canonical_text(mut limits: Limits) -> Limits {
-    limits.nesting = limits.nesting.saturating_mul(NESTING_GROWTH);
-    limits
+impl System {
+    /// The canonical text that keeps every number of the request which has an error, unless `equations` do.
+    pub(crate) fn equations_with_errors(
+        &self,
+        relative: Option<String>,
+    ) -> Result<Option<Arc<[String]>>, Error> {
+        let Some(source) = self.source.as_ref().filter(|_| self.has_errors || relative.is_some()) else {
+            return Ok(None);
+        };
+        let texts: Vec<&str> = source.iter().map(String::as_str).collect();
+        let kept = Declarations { errors: Errors::Kept { relative }, ..self.declarations.clone() };
+        let equations = kept.compile(&texts).map_err(within_errors)?.equations;
+        Ok((equations != self.equations).then_some(equations))
+    }
+}
+
+fn within_errors(error: Error) -> Error {
+    Error::new(error.kind(), format!("within the stated errors, {}", error.cause()))
 }
 
 impl Family {
@@ -41,18 +52,23 @@ impl Family {
         }
         let texts: Vec<&str> =
             equations.as_ref().unwrap_or(&system.equations).iter().map(String::as_str).collect();
-        let (variables, limits) = (Some(system.variables.to_vec()), for_canonical_text(system.limits));
+        let variables = Some(system.variables.to_vec());
+        let limits = system.limits.for_canonical_text();
         let as_written = Declarations { variables, canonical: true, limits, ..Declarations::default() };
         if equations.is_some() && as_written.compile(&texts)?.equations != system.equations {
             return Err(Error::invalid("the equations with errors are not those of the system"));
         }
         let program = Declarations { errors: Errors::Kept { relative: relative.clone() }, ..as_written }
             .compile(&texts)
-            .map_err(|error| {
-                Error::new(error.kind(), format!("within the stated errors, {}", error.cause()))
-            })?
+            .map_err(within_errors)?
             .program;
         Ok((!program.constants.are_certain()).then_some(Family { program, relative, equations }))
+    }
+
+    /// That of a request with this `uncertainty`.
+    pub fn of_request(system: &System, uncertainty: Option<f64>) -> Result<Option<Family>, Error> {
+        let relative = uncertainty.filter(|&error| error > 0.0).map(|error| format!("{error:e}"));
+        Family::new(system, relative.clone(), system.equations_with_errors(relative)?)
     }
 
     /// The largest error, relative to its number.

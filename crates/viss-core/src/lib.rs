@@ -1,4 +1,4 @@
-//! Proves things about singular roots of square systems of equations.
+//! Proves things about the roots of systems of equations: near a start, all of them, or all the real ones in a region.
 //!
 //! A rough root is deflated with smoothing parameters, after Nan Li and Lihong Zhi, *Verified Error
 //! Bounds for Isolated Singular Solutions of Polynomial Systems* (arXiv:1212.4699), and the
@@ -31,21 +31,25 @@ mod linear;
 mod options;
 mod point;
 mod refine;
+mod region;
 mod report;
 mod search;
+mod shape;
 mod solve;
 mod system;
 mod verify;
 
-pub use batch::{Batch, BatchEntry, Contribution, Paths, Summary, Tally};
+pub use batch::{Argument, Batch, BatchEntry, Contribution, Inside, Paths, Summary, Tally, WithinErrors};
 pub use check::{BatchVerdict, Verdict};
-pub use options::{Claim, Directions, Method, Options};
+pub use options::{Claim, Detail, Directions, Method, Options};
 pub use point::{Coordinate, Point};
+pub use region::{Region, RegionReport, RootCount, Side, Unresolved};
 pub use report::{
-    AugmentedSystem, Cluster, Definition, DualBasis, Enclosure, FORMAT, Inclusion, Multiplicity,
-    PerturbedSystem, Proved, Reason, ReasonCode, Report, RetryWith, Status, Step, Witness,
+    AugmentedSystem, Brief, BriefCluster, BriefInclusion, Cluster, Definition, DualBasis, Enclosure, FORMAT,
+    Inclusion, Multiplicity, PerturbedSystem, Proved, Reason, ReasonCode, Report, RetryWith, SquarePart,
+    Status, Step, Witness,
 };
-pub use solve::Solver;
+pub use solve::{Done, Solver, Task, Workers};
 pub use system::{System, SystemBuilder};
 pub use verify::Request;
 pub use viss_proof::{Error, ErrorKind, Limits, Monitor, Place, Source};

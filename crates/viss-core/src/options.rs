@@ -32,6 +32,8 @@ pub struct Options {
     /// The relative error of each number that is written with a decimal point or an exponent. The
     /// cluster then holds for every system within those errors.
     pub uncertainty: Option<f64>,
+    /// How much a result says.
+    pub detail: Detail,
 }
 
 impl Default for Options {
@@ -46,11 +48,15 @@ impl Default for Options {
             prove: vec![Claim::Isolated, Claim::Multiplicity, Claim::Unperturbed, Claim::Count],
             augmented_system: true,
             uncertainty: None,
+            detail: Detail::Full,
         }
     }
 }
 
 impl Options {
+    /// A `max_distance` that goes as far as it takes.
+    pub const ANY_DISTANCE: f64 = 1e300;
+
     /// Checks that each value is in its range. Every verification does so first.
     pub fn validate(&self, limits: &Limits) -> Result<(), Error> {
         let sizes = [
@@ -73,6 +79,19 @@ impl Options {
             _ => Ok(()),
         }
     }
+}
+
+/// How much a result says.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Detail {
+    /// Everything, with the evidence that a check needs.
+    #[default]
+    Full,
+    /// What was proved, and where. No evidence is made, so it cannot be checked.
+    Brief,
 }
 
 /// How to deflate.

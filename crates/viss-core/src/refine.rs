@@ -43,17 +43,15 @@ pub(crate) fn refine(program: &Program, guess: &mut Guess, meter: &Meter) -> Met
 
 /// Proves a refined guess, if it can in a region large enough for boxes of doubles.
 pub(crate) fn certify(program: &Program, guess: &Guess, meter: &Meter) -> Metered<Option<Certificate>> {
-    certify_covering(program, guess, &[], meter)
+    certify_from(program, guess, &[], Room::AroundASimpleRoot, meter)
 }
 
-/// For a guess in doubles whose widest region has failed already.
-pub(crate) fn certify_narrowly(
-    program: &Program,
-    guess: &Guess,
-    meter: &Meter,
-) -> Metered<Option<Certificate>> {
-    let least: Vec<f64> = guess.centre.iter().map(|z| z.size() * ROOM_FOR_DOUBLES).collect();
-    inflate(program, guess, &least, INFLATIONS, meter)
+/// The widest region that is tried.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Room {
+    /// For a simple root in doubles, and otherwise as the next.
+    AroundASimpleRoot,
+    ForDoubles,
 }
 
 /// The order of Taylor models for a Jacobian in so many unknowns, or 0 if they would cost too much.
@@ -69,10 +67,11 @@ pub(crate) fn taylor_order(unknowns: usize) -> usize {
 }
 
 /// As [`certify`], in a region with at least these radii.
-pub(crate) fn certify_covering(
+pub(crate) fn certify_from(
     program: &Program,
     guess: &Guess,
     radii: &[f64],
+    widest: Room,
     meter: &Meter,
 ) -> Metered<Option<Certificate>> {
     let attempt = |room: f64, jacobian_order, inflations| {
@@ -88,6 +87,7 @@ pub(crate) fn certify_covering(
     let (order, least_room) =
         (taylor_order(guess.centre.len()), power_of_two(-i64::from(guess.jacobian_bits.min(700)) * 3 / 4));
     if is_simple
+        && widest == Room::AroundASimpleRoot
         && !is_wide
         && let Some(certificate) = attempt(ROOM_AROUND_A_SIMPLE_ROOT, 0, 1)?
     {
@@ -111,15 +111,17 @@ fn storable(radius: f64) -> f64 {
 
 fn even_radius(least: &[f64]) -> f64 {
     let widest = largest(least.iter().copied());
-    EVEN_SHARE * if widest > 0.0 { widest } else { f64::EPSILON }
+    (EVEN_SHARE * if widest > 0.0 { widest } else { f64::EPSILON }).max(LEAST_RADIUS)
+}
+
+fn first_region(least: &[f64], floor: f64) -> Vec<f64> {
+    least.iter().map(|least| storable(least.max(floor))).collect()
 }
 
 /// The region that is tried first for a simple root whose coordinates have these sizes.
 pub(crate) fn region_of_a_simple_root(sizes: impl Iterator<Item = f64>) -> Vec<f64> {
-    let mut region: Vec<f64> = sizes.map(|size| size * ROOM_AROUND_A_SIMPLE_ROOT).collect();
-    let floor = even_radius(&region).max(LEAST_RADIUS);
-    region.iter_mut().for_each(|radius| *radius = storable(radius.max(floor)));
-    region
+    let least: Vec<f64> = sizes.map(|size| size * ROOM_AROUND_A_SIMPLE_ROOT).collect();
+    first_region(&least, even_radius(&least))
 }
 
 /// Looks for a region that passes the test, by ε-inflation from radii of at least `least`.
@@ -132,12 +134,12 @@ fn inflate(
 ) -> Metered<Option<Certificate>> {
     let Some(test) = Test::new(program, guess, meter)? else { return Ok(None) };
     let even = even_radius(least);
-    let floors = [even.max(LEAST_RADIUS), LEAST_RADIUS];
+    let floors = [even, LEAST_RADIUS];
     // The second is another region only if some radius is below the first.
     for floor in
         floors.into_iter().take(if inflations > 1 && least.iter().any(|&least| least < even) { 2 } else { 1 })
     {
-        let mut region: Vec<f64> = least.iter().map(|least| storable(least.max(floor))).collect();
+        let mut region = first_region(least, floor);
         for _ in 0..inflations {
             let (image, defect) = match test.run::<Numerics>(&region, meter)? {
                 Outcome::Proved(certificate) => return Ok(Some(certificate)),
@@ -194,7 +196,13 @@ pub(crate) fn with_room_for_boxes(
     if is_roomy || Style::choose(&certificate, true).is_some() {
         return Ok(certificate);
     }
-    let roomier = certify_covering(program, certificate.guess(), &radii().collect::<Vec<_>>(), meter)?;
+    let roomier = certify_from(
+        program,
+        certificate.guess(),
+        &radii().collect::<Vec<_>>(),
+        Room::AroundASimpleRoot,
+        meter,
+    )?;
     Ok(roomier.unwrap_or(certificate))
 }
 

@@ -1,17 +1,18 @@
-//! A square system, read and compiled once.
+//! A system, read and compiled once.
 
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
-use viss_proof::error::quote;
+use viss_proof::error::{count, quote};
 use viss_proof::number::{Cx, Float};
 use viss_proof::program::Program;
-use viss_proof::text::{Compiled, Declarations, Errors, canonical_name, did_you_mean};
+use viss_proof::text::{Compiled, Declarations, canonical_name, did_you_mean};
 
-use crate::family::for_canonical_text;
+use crate::region::Conditions;
+use crate::solve::Plan;
 use crate::{Coordinate, Error, Limits, Point};
 
-/// A square system of polynomial or analytic equations, compiled once for any number of points.
+/// A system of polynomial or analytic equations, compiled once for any number of points.
 ///
 /// ```
 /// use viss_core::System;
@@ -20,8 +21,8 @@ use crate::{Coordinate, Error, Limits, Point};
 /// assert_eq!(system.variables(), ["x2", "x10"]);
 /// assert_eq!(system.equations(), ["x10^2 - (2*x2)", "x2 + 1/8"]);
 ///
-/// let error = System::parse(["x + abs(x)"]).unwrap_err();
-/// assert!(error.to_string().starts_with("equation 1, column 5: the function `abs`"));
+/// let error = System::parse(["x + conj(x)"]).unwrap_err();
+/// assert!(error.to_string().starts_with("equation 1, column 5: the function `conj`"));
 /// # Ok::<(), viss_core::Error>(())
 /// ```
 #[derive(Debug)]
@@ -30,15 +31,21 @@ pub struct System {
     pub(crate) equations: Arc<[String]>,
     pub(crate) program: Program,
     pub(crate) limits: Limits,
-    warnings: Vec<String>,
+    pub(crate) warnings: Vec<String>,
     /// The constants that are to be found, and their rough values.
     pub(crate) parameters: Vec<String>,
     pub(crate) parameter_start: Vec<Cx<Float>>,
-    /// The canonical equations with each `±`, if there is one.
-    pub(crate) equations_with_errors: Option<Arc<[String]>>,
-    /// Whether `program` shares named subexpressions, which `equations` have written out.
-    pub(crate) has_named_parts: bool,
-    shared: OnceLock<Option<Box<System>>>,
+    /// What was declared, for reading a region and the numbers that have errors.
+    pub(crate) declarations: Declarations,
+    /// The equations as they were sent, if the canonical ones have lost a `±` or a decimal of those.
+    pub(crate) source: Option<Vec<String>>,
+    /// Whether a constant has a `±`.
+    pub(crate) has_errors: bool,
+    pub(crate) region: Option<Conditions>,
+    /// How to solve it, once that has been asked.
+    pub(crate) plan: OnceLock<Result<Plan, Error>>,
+    /// Its equations that do not follow from others, once that has been asked.
+    pub(crate) independent: OnceLock<Vec<usize>>,
 }
 
 /// Reads a [`System`] with declared variables, named constants or other limits.
@@ -99,24 +106,32 @@ impl SystemBuilder {
     pub fn parse(self, equations: impl IntoIterator<Item = impl AsRef<str>>) -> Result<System, Error> {
         let equations: Vec<_> = equations.into_iter().collect();
         let texts: Vec<&str> = equations.iter().map(AsRef::as_ref).collect();
-        let Compiled { variables, parameters, equations, has_errors, has_named_parts, warnings, program } =
-            self.0.compile(&texts)?;
-        let with_errors =
-            || Declarations { errors: Errors::Kept { relative: None }, ..self.0.clone() }.compile(&texts);
-        let equations_with_errors =
-            has_errors.then(with_errors).transpose()?.map(|compiled| compiled.equations);
-        let parameter_start = Point::from(self.1).values(&parameters)?;
+        let SystemBuilder(mut declarations, rough) = self;
+        let Compiled { variables, parameters, equations, has_errors, has_lost_decimals, warnings, program } =
+            declarations.compile(&texts)?;
+        if !parameters.is_empty() && equations.len() != variables.len() {
+            return Err(Error::invalid(format!(
+                "`parameters` need as many equations as variables, and there are {} in {}",
+                count(equations.len(), "equation"),
+                count(variables.len(), "variable")
+            )));
+        }
+        declarations.variables = Some(variables.to_vec());
         Ok(System {
+            parameter_start: Point::from(rough).values(&parameters)?,
+            source: (has_errors || has_lost_decimals)
+                .then(|| texts.iter().map(|&text| text.into()).collect()),
+            limits: declarations.limits,
             variables,
             equations,
             program,
-            limits: self.0.limits,
             warnings,
             parameters,
-            parameter_start,
-            equations_with_errors,
-            has_named_parts,
-            shared: OnceLock::new(),
+            declarations,
+            has_errors,
+            region: None,
+            plan: OnceLock::new(),
+            independent: OnceLock::new(),
         })
     }
 }
@@ -127,21 +142,21 @@ impl System {
         System::builder().parse(equations)
     }
 
-    /// The canonical equations, read so that equal parts are computed once. A result has lost the names of
-    /// subexpressions, but this has the program's shape again, and so enclosures that are as narrow.
-    pub(crate) fn shared(&self) -> Option<&System> {
-        let read = || {
-            let declarations = Declarations {
-                variables: Some(self.variables.to_vec()),
-                parameters: self.parameters.clone(),
-                shares_all: true,
-                limits: for_canonical_text(self.limits),
-                ..Declarations::default()
-            };
-            let rough = vec![0.0.into(); self.parameters.len()];
-            SystemBuilder(declarations, rough).parse(self.equations.iter()).ok().map(Box::new)
+    /// Another system in the same variables and parameters, from canonical texts.
+    pub(crate) fn with_equations(&self, equations: &[String], repeats_parts: bool) -> Result<System, Error> {
+        let declarations = Declarations {
+            variables: Some(self.variables.to_vec()),
+            parameters: self.parameters.clone(),
+            repeats_parts,
+            limits: self.limits.for_canonical_text(),
+            ..Declarations::default()
         };
-        self.shared.get_or_init(read).as_deref()
+        SystemBuilder(declarations, vec![0.0.into(); self.parameters.len()]).parse(equations)
+    }
+
+    /// Whether it has as many equations as variables.
+    pub fn is_square(&self) -> bool {
+        self.equations.len() == self.variables.len()
     }
 
     /// For a system that needs more than [`System::parse`].

@@ -2,15 +2,19 @@
 
 use viss_proof::claims::Root;
 use viss_proof::meter::{Meter, Metered, Stop};
-use viss_proof::number::{Cx, Float};
+use viss_proof::number::{Cx, Float, Function};
+use viss_proof::program::Program;
 
 use crate::claims::Arguments;
 use crate::family::Family;
 use crate::refine::{DOUBLE_ACCURACY, is_accurate, sharpen, with_room_for_boxes};
 use crate::report::{Count, DOUBLE_DIGITS, Proof};
+pub(crate) use crate::search::Look;
+use crate::search::policy::ROUNDING_OF_COEFFICIENTS;
 use crate::search::{Finding, Findings, Found, search};
 use crate::{
-    Claim, Error, Method, Monitor, Options, Point, Reason, ReasonCode, Report, RetryWith, System, count,
+    Claim, Detail, Error, Method, Monitor, Options, Point, Reason, ReasonCode, Report, RetryWith, System,
+    count,
 };
 
 /// Errors in the coefficients can take a perturbation of this many times their size to undo.
@@ -20,8 +24,22 @@ const PERTURBATION_FOR_AN_ERROR: f64 = 16.0;
 pub struct Request<'a> {
     pub(crate) system: &'a System,
     pub(crate) options: Options,
-    family: Option<Family>,
+    pub(crate) family: Option<Family>,
 }
+
+/// One verification on a square system, with what may differ from its request.
+#[derive(Clone, Copy)]
+pub(crate) struct Prover<'a> {
+    pub system: &'a System,
+    pub options: &'a Options,
+    pub family: Option<&'a Family>,
+    /// If there are any, the root is wanted in algebraic numbers, so that these can be evaluated there.
+    pub others: &'a [&'a Program],
+    pub monitor: &'a dyn Monitor,
+}
+
+/// A report, or why there is none.
+pub(crate) type Attempt = Result<Report, Reason>;
 
 impl System {
     /// Proves what it can about a root near `point`.
@@ -54,9 +72,8 @@ impl System {
     /// Checks `options`, and does the work that all points share.
     pub fn request(&self, options: &Options) -> Result<Request<'_>, Error> {
         options.validate(&self.limits)?;
-        let relative = options.uncertainty.filter(|&error| error > 0.0).map(|error| format!("{error:e}"));
-        let (family, mut options) =
-            (Family::new(self, relative, self.equations_with_errors.clone())?, options.clone());
+        let family = Family::of_request(self, options.uncertainty)?;
+        let mut options = options.clone();
         if let Some(family) = &family {
             options.prove.push(Claim::Count);
             if options.max_perturbation == Options::default().max_perturbation {
@@ -76,40 +93,90 @@ impl System {
 impl Request<'_> {
     /// As [`System::verify_monitored`].
     pub fn verify(&self, point: &Point, monitor: &dyn Monitor) -> Result<Report, Error> {
-        Ok(Report { warnings: self.system.warnings().to_vec(), ..self.verify_listed(point, monitor)? })
+        let mut report = self.verify_point(point, Look::Alone, monitor)?;
+        report.warnings.splice(..0, self.system.warnings().iter().cloned());
+        if report.errors_left_out {
+            report.warnings.push(
+                "The roots could not be counted within the stated errors, so this result is only about the system as \
+                 written. Within those errors the root may move far, meet others, or stop being real."
+                    .into(),
+            );
+        }
+        let is_continued = |function| {
+            self.system.program.has(function) && report.proved.is_some_and(|proved| proved.real != Some(true))
+        };
+        if is_continued(Function::Abs) || is_continued(Function::Cbrt) {
+            report.warnings.push("Off the real line `abs`, `min`, `max` and `cbrt` mean their real branch, continued; `abs` is not the modulus.".into());
+        }
+        Ok(report)
     }
 
-    /// Without the system's warnings, which a batch gives once.
-    pub(crate) fn verify_listed(&self, point: &Point, monitor: &dyn Monitor) -> Result<Report, Error> {
-        match self.prove_near(&point.values(&self.system.variables)?, monitor) {
-            Ok(Ok(report)) => Ok(report),
-            Ok(Err(reason)) => Ok(self.not_verified(reason)),
-            Err(Stop::OutOfWork) => Ok(self.not_verified(short_of_precision())),
-            Err(Stop::Undefined(function)) => Ok(self.not_verified(Reason::of_function(function))),
-            Err(Stop::Cancelled) => Err(Error::cancelled()),
-        }
+    /// Without the warnings, which a batch gives once.
+    pub(crate) fn verify_point(
+        &self,
+        point: &Point,
+        look: Look,
+        monitor: &dyn Monitor,
+    ) -> Result<Report, Error> {
+        let start = point.values(&self.system.variables)?;
+        let attempt = self.prover(monitor).verify_any_shape(&start, look);
+        Ok(settled(attempt)
+            .map_err(|_| Error::cancelled())?
+            .unwrap_or_else(|reason| self.not_verified(reason)))
     }
 
     pub(crate) fn not_verified(&self, reason: Reason) -> Report {
         Report::not_verified(self.system, &self.options, reason)
     }
 
-    fn prove_near(&self, start: &[Cx<Float>], monitor: &dyn Monitor) -> Metered<Result<Report, Reason>> {
-        let Request { system, options, family } = self;
-        let arguments = Arguments { program: &system.program, effort: 1, monitor };
-        let Found { certificate, spectra } = match search(system, start, options, monitor)? {
-            Ok(found) => found,
-            Err(mut findings) => {
-                if findings.suspects_a_curve() && arguments.all_roots_are_isolated()? {
-                    findings.rule_out_a_curve();
-                }
-                let retry_with = self.retry_with(start, &findings, monitor)?;
-                return Ok(Err(Reason {
-                    retry_with,
-                    ..Reason::of_search(&findings, options, &system.limits)
-                }));
-            }
+    pub(crate) fn prover<'a>(&'a self, monitor: &'a dyn Monitor) -> Prover<'a> {
+        Prover {
+            system: self.system,
+            options: &self.options,
+            family: self.family.as_ref(),
+            others: &[],
+            monitor,
+        }
+    }
+}
+
+/// Turns every stop but a cancellation into a reason.
+pub(crate) fn settled(attempt: Metered<Attempt>) -> Metered<Attempt> {
+    match attempt {
+        Err(Stop::OutOfWork) => Ok(Err(short_of_precision())),
+        Err(Stop::Undefined(function)) => Ok(Err(Reason::of_function(function))),
+        other => other,
+    }
+}
+
+impl Prover<'_> {
+    fn arguments(&self) -> Arguments<'_> {
+        Arguments { program: &self.system.program, effort: 1, monitor: self.monitor }
+    }
+
+    pub fn verify(&self, start: &[Cx<Float>], look: Look) -> Metered<Attempt> {
+        settled(self.search_and_prove(start, look))
+    }
+
+    fn search_and_prove(&self, start: &[Cx<Float>], look: Look) -> Metered<Attempt> {
+        let Prover { system, options, monitor, .. } = *self;
+        let mut findings = match search(system, start, options, look, monitor)? {
+            Ok(found) => return self.prove(found),
+            Err(findings) => findings,
         };
+        let mut retry_with = None;
+        if look >= Look::Listed {
+            if findings.suspects_a_curve() && self.arguments().all_roots_are_isolated()? {
+                findings.rule_out_a_curve();
+            }
+            retry_with = self.retry_with(start, look, &mut findings)?;
+        }
+        Ok(Err(Reason { retry_with, ..Reason::of_search(&findings, options, system) }))
+    }
+
+    /// All that follows the search.
+    pub fn prove(&self, Found { certificate, spectra }: Found) -> Metered<Attempt> {
+        let Prover { system, options, family, others, monitor } = *self;
         let meter = Meter::unlimited(monitor);
         let accuracy = match options.digits {
             // Two more bits leave room for rounding the bounds.
@@ -124,44 +191,51 @@ impl Request<'_> {
             return Ok(Err(short_of_precision()));
         }
         let mut root = Root::new(&system.program, &certificate);
-        let evidence = arguments.establish(&mut root, &options.prove)?;
-        // An exact root whose dual space did not end is on a curve, or past what a count can do.
-        let facts = root.facts();
-        let is_hopeless = facts.isolated == Some(false)
-            || evidence.exact.is_some()
-                && options.prove.contains(&Claim::Multiplicity)
-                && facts.at_most != Some(facts.at_least);
-        let count = match family {
-            _ if !options.prove.contains(&Claim::Count) || !system.parameters.is_empty() || is_hopeless => {
-                Count::None
-            }
-            None if certificate.system().deflation().factors.is_empty() => Count::Simple,
-            _ => {
-                let program = family.as_ref().map_or(&system.program, |family| &family.program);
-                count::count(program, &root, options.digits, monitor)?
-                    .map_or(Count::None, |counted| Count::Regions(counted.into()))
-            }
-        };
-        let proof = Proof { root: &root, evidence, count, family: family.as_ref(), spectra };
+        let evidence = self.arguments().establish(&mut root, &options.prove, others)?;
+        let count = self.count(&root, evidence.exact.is_some())?;
+        // A region's account reads the exact root from the evidence.
+        let detail = if others.is_empty() { options.detail } else { Detail::Full };
+        let proof = Proof { root: &root, evidence, count, family, spectra, detail };
         Ok(Report::verified(system, options, proof, &meter)?.ok_or_else(short_of_precision))
     }
 
-    /// Options that admit a root which these ruled out. The search is run with them to be sure.
+    fn count(&self, root: &Root, is_exact: bool) -> Metered<Count> {
+        let Prover { system, options, family, monitor, .. } = *self;
+        // An exact root whose dual space did not end is on a curve, or past what a count can do.
+        let facts = root.facts();
+        let is_hopeless = facts.isolated == Some(false)
+            || is_exact
+                && options.prove.contains(&Claim::Multiplicity)
+                && facts.at_most != Some(facts.at_least);
+        if !options.prove.contains(&Claim::Count) || !system.parameters.is_empty() || is_hopeless {
+            return Ok(Count::None);
+        }
+        if family.is_none() && root.certificate().system().deflation().factors.is_empty() {
+            return Ok(Count::Simple);
+        }
+        let program = family.map_or(&system.program, |family| &family.program);
+        let counted = count::count(program, root, options.digits, monitor)?;
+        Ok(counted.map_or(Count::None, |counted| Count::Regions(counted.into())))
+    }
+
+    /// Options that admit a root which these ruled out, and the finding that the message should then be about.
     fn retry_with(
         &self,
         start: &[Cx<Float>],
-        findings: &Findings,
-        monitor: &dyn Monitor,
+        look: Look,
+        findings: &mut Findings,
     ) -> Metered<Option<RetryWith>> {
         // Two digits, with room to spare.
         let above = |size: f64| format!("{:.1e}", 1.1 * size).parse().ok();
-        for finding in findings.in_order() {
+        let far = findings.far_root.as_ref().map(|far| far.distance);
+        for finding in findings.in_order().collect::<Vec<_>>() {
             let retry = match finding {
                 Finding::NeedsCorank(_) => RetryWith { method: Some(Method::Auto), ..RetryWith::default() },
-                Finding::Perturbation(share) => {
+                // A root of the user's own system comes before a large change of it.
+                Finding::Perturbation(share) if far.is_none() || share.size <= ROUNDING_OF_COEFFICIENTS => {
                     RetryWith { max_perturbation: above(share.size), ..RetryWith::default() }
                 }
-                Finding::TooFar(distance) => {
+                Finding::TooFar(distance) if far.is_none_or(|far| distance < far / 2.0) => {
                     RetryWith { max_distance: above(distance), ..RetryWith::default() }
                 }
                 _ => continue,
@@ -170,13 +244,17 @@ impl Request<'_> {
             options.method = retry.method.unwrap_or(options.method);
             options.max_perturbation = retry.max_perturbation.unwrap_or(options.max_perturbation);
             options.max_distance = retry.max_distance.unwrap_or(options.max_distance);
+            // The search is run with them to be sure.
             if options.validate(&self.system.limits).is_ok()
-                && search(self.system, start, &options, monitor)?.is_ok()
+                && search(self.system, start, &options, look, self.monitor)?.is_ok()
             {
+                findings.far_root = None;
                 return Ok(Some(retry));
             }
         }
-        Ok(None)
+        Ok(far
+            .and_then(above)
+            .map(|distance| RetryWith { max_distance: Some(distance), ..RetryWith::default() }))
     }
 }
 

@@ -17,6 +17,7 @@ mod decode;
 mod document;
 mod draft;
 mod phc;
+mod phcpy;
 mod plain;
 mod unreadable;
 mod values;
@@ -30,7 +31,7 @@ use viss_core::{Limits, Monitor, Point, System};
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Problem {
-    /// The system.
+    /// The system, within the region of any inequalities.
     pub system: System,
     /// The points, in the order of the file. One that cannot be read keeps its place.
     pub points: Vec<Point>,
@@ -80,7 +81,9 @@ impl<'a> Reader<'a> {
         let mut system = document(first, second.map(|_| "the first file"));
         let mut points = second.map(|bytes| document(bytes, Some("the second file")));
         [&system].into_iter().chain(&points).try_for_each(unreadable::refuse_colour)?;
-        let only_points = |document: &Document| counted::is_all_of(document) || values::is_all_of(document);
+        let only_points = |document: &Document| {
+            counted::is_all_of(document) || values::is_all_of(document) || phcpy::is_all_of(document)
+        };
         if let Some(points) = points.as_mut().filter(|points| only_points(&system) && !only_points(points)) {
             std::mem::swap(&mut system, points);
         }
@@ -93,10 +96,12 @@ impl<'a> Reader<'a> {
         } else {
             plain::read(&system, points.as_ref())
         }?;
-        let (has_points, warnings) = (
-            found.points.is_ok(),
-            [system].into_iter().chain(points).flat_map(Document::into_warnings).collect(),
-        );
+        let has_points = found.points.is_ok();
+        let mut warnings: Vec<String> =
+            [system].into_iter().chain(points).flat_map(Document::into_warnings).collect();
+        if has_points && found.system.has_a_region() {
+            warnings.push("The inequalities hold only for a solve. Points are verified without them.".into());
+        }
         let points = match found.points {
             Ok(points) => understood(points)?,
             Err(absence) if self.needs_points => {
@@ -130,6 +135,7 @@ fn understood(points: Vec<Point>) -> Result<Vec<Point>, Error> {
 fn read_points(document: &Document, system: &System) -> Result<values::Points, Error> {
     let list = match phc::Solutions::find(document, system.variables().len())? {
         Some(list) => list.points(system)?,
+        None if phcpy::has_solutions(document) => phcpy::read(document, system)?,
         None if counted::fits(document, system.variables().len()) => counted::read_all(document, system)?,
         None => return values::read(document, document.all(), system),
     };

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use viss_core::{Coordinate, Point, System};
 
-use crate::Found;
 use crate::document::{Document, Error, Span, point_or_fault};
 use crate::draft::Draft;
+use crate::{Found, phcpy};
 
 /// The line that counts the equations, after any title.
 fn heading<'t>(document: &'t Document) -> Option<Span<'t>> {
@@ -23,10 +23,7 @@ pub(crate) fn recognises(document: &Document) -> bool {
 pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Found, Error> {
     let heading = heading(document).ok_or_else(|| document.error(0, "expected the number of equations"))?;
     let (count, unknowns) = heading.counts().unwrap_or_default();
-    if let Some(unknowns) = unknowns.filter(|&unknowns| unknowns != count) {
-        let cause = format!("the system is not square: it has {count} equations in {unknowns} unknowns");
-        return Err(document.error(heading.offset, cause));
-    }
+    let unknowns = unknowns.unwrap_or(count);
     let body = document.all().cut(heading.end()).1;
     let ended = body.text.split_inclusive(';').filter_map(|piece| piece.strip_suffix(';'));
     let equations: Vec<Span> =
@@ -36,11 +33,19 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
         return Err(document.error(heading.offset, cause));
     }
 
-    let list = Solutions::find(points.unwrap_or(document), count)?;
+    let list = Solutions::find(points.unwrap_or(document), unknowns)?;
     let mut draft = Draft { equations, ..Draft::default() };
     draft.variables = list.as_ref().and_then(Solutions::names);
     let mut system = draft.compile(document)?;
+    if system.variables().len() != unknowns {
+        let cause = format!(
+            "{unknowns} unknowns are announced, but the polynomials have {}",
+            system.variables().len()
+        );
+        return Err(document.error(heading.offset, cause));
+    }
     let points = match (list, points) {
+        (None, None) if phcpy::has_solutions(document) => Ok(phcpy::read(document, &system)?),
         (Some(list), _) => Ok(list.points(&system)?),
         (None, Some(points)) => {
             // PHCpack orders the variables as they first appear.
@@ -140,9 +145,6 @@ impl<'t> Solutions<'t> {
             }
             (banner, previous) = (previous, line);
             let Some(list) = lists.last_mut() else {
-                if line.text.starts_with("the solution for t") {
-                    return Err(document.error(line.offset, "this solution has no line above its list with the numbers of solutions and of unknowns"));
-                }
                 continue;
             };
             // Going by position, since an unknown may be called t or m.

@@ -3,8 +3,10 @@
 use dashu_ratio::RBig;
 
 use crate::krawczyk::Certificate;
+use crate::meter::{Meter, Metered, if_defined};
 use crate::number::decimal::{self, Round};
-use crate::number::{Ball, Cx, Float, Magnitude, Ring};
+use crate::number::{Ball, Cx, Float, Magnitude, PAIR_BITS, Ring, rational_bits};
+use crate::program::{Algebra, Program};
 
 /// The exponent of the least double.
 const LEAST_DOUBLE: i64 = -1074;
@@ -84,6 +86,27 @@ fn ends_beyond(x: &Ball, grid: Option<i64>) -> [Float; 2] {
     let radius = x.radius.to_float().whole_at(grid, Round::Up);
     let (lo, hi) = (x.mid.whole_at(grid, Round::Down) - &radius, x.mid.whole_at(grid, Round::Up) + radius);
     [Float::exact(lo, grid), Float::exact(hi, grid)]
+}
+
+/// A ball that holds both bounds, with all their digits.
+pub fn ball([lo, hi]: &[RBig; 2]) -> Ball {
+    let bits = 2 * PAIR_BITS + rational_bits(lo).max(rational_bits(hi)) as u32;
+    let half = |q: RBig| Ball::from_rational(&q, bits).shifted(-1);
+    half(lo + hi).widened(half(hi - lo).magnitude())
+}
+
+/// Encloses each equation on the rectangles. Success also guarantees that it is defined there.
+pub fn values_on(program: &Program, x: &[Rectangle], meter: &Meter) -> Metered<Option<Vec<Cx<Ball>>>> {
+    let longest = x.iter().flat_map(|z| z.re.iter().chain(&z.im)).map(rational_bits).max().unwrap_or(0);
+    let coefficients = program.coefficients(2 * PAIR_BITS + longest as u32, meter)?;
+    let point: Vec<Cx<Ball>> = x.iter().map(|z| z.map(ball)).collect();
+    let algebra = Algebra::trivial();
+    let values = if_defined(program.evaluate(&algebra, &coefficients, &point, meter))?;
+    Ok(values.map(|values| (0..program.size()).map(|row| values.equation(row)[0].clone()).collect()))
+}
+
+pub fn meet(a: &Rectangle, b: &Rectangle) -> bool {
+    [(&a.re, &b.re), (&a.im, &b.im)].iter().all(|(a, b)| a[0] <= b[1] && b[0] <= a[1])
 }
 
 /// The exact bounds of each part.

@@ -49,6 +49,8 @@ pub enum Source {
     Variable(usize),
     /// A number that was read on its own.
     Number,
+    /// A constraint of a region.
+    Constraint(usize),
 }
 
 impl Error {
@@ -103,6 +105,7 @@ impl fmt::Display for Error {
                 Source::Equation(index) => write!(f, "equation {}, ", index + 1)?,
                 Source::Definition(index) => write!(f, "constant {}, ", index + 1)?,
                 Source::Variable(index) => write!(f, "variable {}, ", index + 1)?,
+                Source::Constraint(index) => write!(f, "constraint {}, ", index + 1)?,
                 Source::Number => {}
             }
             if place.line > 1 {

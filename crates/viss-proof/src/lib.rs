@@ -13,6 +13,7 @@ pub mod boxes;
 pub mod claims;
 pub mod count;
 pub mod error;
+pub mod expanded;
 mod hints;
 pub mod krawczyk;
 mod limits;
@@ -20,10 +21,12 @@ pub mod meter;
 pub mod model;
 pub mod number;
 pub mod program;
+pub mod region;
 pub mod sparse;
 #[cfg(test)]
 mod testing;
 pub mod text;
+pub mod threads;
 pub mod totals;
 
 pub use error::{Error, ErrorKind, Place, Source};

@@ -21,8 +21,21 @@ pub struct Limits {
     pub digits: usize,
     /// Points in a batch.
     pub points: usize,
-    /// Paths that solving a system may follow: the product of its degrees.
+    /// Paths that solving a system may follow: about its mixed volume.
     pub paths: usize,
+    /// The work of searching a region, in units of about a second of one core.
+    pub region_work: usize,
+}
+
+impl Limits {
+    /// Limits under which the canonical text of any system within these can be read again.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_canonical_text(self) -> Limits {
+        /// Brackets that the canonical grammar can add for each level of its source.
+        const NESTING_GROWTH: usize = 5;
+        Limits { nesting: self.nesting.saturating_mul(NESTING_GROWTH), ..self }
+    }
 }
 
 impl Default for Limits {
@@ -37,6 +50,7 @@ impl Default for Limits {
             digits: 5_000,
             points: 250_000,
             paths: 200_000,
+            region_work: 20,
         }
     }
 }

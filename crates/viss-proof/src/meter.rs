@@ -52,7 +52,9 @@ impl<'a> Meter<'a> {
     }
 
     pub fn charge(&self, work: u64) -> Metered<()> {
-        let spent = self.spent.fetch_add(work, Relaxed).saturating_add(work);
+        let add = |spent: u64| Some(spent.saturating_add(work));
+        let (Ok(before) | Err(before)) = self.spent.fetch_update(Relaxed, Relaxed, add);
+        let spent = before.saturating_add(work);
         if self.monitor.cancelled() {
             Err(Stop::Cancelled)
         } else if spent > self.budget {

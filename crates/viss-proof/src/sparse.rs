@@ -24,6 +24,12 @@ impl<T> Sparse<T> {
         Sparse { ends: Vec::with_capacity(rows), columns, values }
     }
 
+    pub fn clear(&mut self) {
+        self.ends.clear();
+        self.columns.clear();
+        self.values.clear();
+    }
+
     #[inline]
     pub fn push(&mut self, column: usize, value: T) {
         self.columns.push(column as u32);

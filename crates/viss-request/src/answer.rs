@@ -4,15 +4,17 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use serde::Serialize;
-use viss_core::{BatchEntry, Monitor, Paths, Summary, Tally};
+use viss_core::{
+    Batch, Brief, Detail, Inside, Monitor, Point, Request, Solver, Status, Summary, Tally, Workers,
+};
 
 use crate::Refusal;
-use crate::entry::{Entry, to_json};
+use crate::entry::{Entry, add_fields, to_json};
 use crate::work::{Points, Work};
 
 /// Results are made in groups. One ends once it holds this many bytes, or has taken this long.
-const GROUP: (usize, Duration) = (2 << 20, Duration::from_secs(1));
+const GROUP_BYTES: usize = 2 << 20;
+const GROUP_TIME: Duration = Duration::from_secs(1);
 /// A piece ends with its group, or by default once it has this many bytes.
 const PIECE_BYTES: usize = 2 << 20;
 const OPENING: &[u8] = br#"{"results":["#;
@@ -27,32 +29,38 @@ pub struct Piece {
 /// An answer that is being written.
 pub struct Answer<'w> {
     work: &'w Work,
+    request: &'w Request<'w>,
+    workers: Option<&'w dyn Workers>,
     tally: Tally<'w>,
-    /// The equations in JSON, which every result has once or twice.
-    equations: Vec<u8>,
     results: usize,
     bytes: usize,
     most_bytes: usize,
     piece_bytes: usize,
 }
 
-/// All that follows a batch's results.
-#[derive(Serialize)]
+/// How an answer came out.
 pub struct Ending {
     pub summary: Summary,
-    statement: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub paths: Option<Paths>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    warnings: Vec<String>,
+    /// Whether it leaves nothing open.
+    pub is_settled: bool,
 }
 
+type Sink<'s, E> = &'s mut dyn FnMut(Piece) -> Result<(), E>;
+
 impl<'w> Answer<'w> {
-    /// An answer of more than `most_bytes` is refused when it gets there.
-    pub fn new(work: &'w Work, most_bytes: usize) -> Answer<'w> {
-        let equations = to_json(&work.system.equations());
-        let tally = Tally::new(&work.system);
-        Answer { work, tally, equations, results: 0, bytes: 0, most_bytes, piece_bytes: PIECE_BYTES }
+    /// `request` is that of `work`. An answer of more than `most_bytes` is refused when it gets there.
+    pub fn new(work: &'w Work, request: &'w Request<'w>, most_bytes: usize) -> Answer<'w> {
+        let tally = request.tally();
+        Answer {
+            work,
+            request,
+            workers: None,
+            tally,
+            results: 0,
+            bytes: 0,
+            most_bytes,
+            piece_bytes: PIECE_BYTES,
+        }
     }
 
     /// With pieces of about this size.
@@ -60,92 +68,137 @@ impl<'w> Answer<'w> {
         Answer { piece_bytes, ..self }
     }
 
-    /// Takes up the next piece that an earlier attempt at the same list wrote, and returns its number of results.
-    pub fn resume(&mut self, piece: &[u8]) -> Result<usize, Refusal> {
-        let list =
-            [b"[", piece.strip_prefix(OPENING).or(piece.strip_prefix(b",")).unwrap_or(piece), b"]"].concat();
-        let entries: Vec<BatchEntry> = serde_json::from_slice(&list)
-            .map_err(|_| Refusal::invalid("the results so far cannot be read"))?;
-        for entry in &entries {
-            self.tally.add(&entry.report);
+    /// Lets `workers` do the tasks of a solve.
+    pub fn with_workers(self, workers: &'w dyn Workers) -> Answer<'w> {
+        Answer { workers: Some(workers), ..self }
+    }
+
+    /// Takes up the next piece that an earlier attempt at the same list wrote, and returns its number of results. `None`,
+    /// with nothing taken, if it is cut short or from another release.
+    pub fn resume(&mut self, piece: &[u8]) -> Option<usize> {
+        let list = [b"[", piece.strip_prefix(OPENING).or(piece.strip_prefix(b","))?, b"]"].concat();
+        let entries = Entry::read_all(&list, self.work.options.detail).ok()?;
+        let count = entries.len();
+        for entry in entries {
+            self.tally.add(entry.contribution);
         }
-        (self.results, self.bytes) = (self.results + entries.len(), self.bytes + piece.len());
-        Ok(entries.len())
+        self.results += count;
+        self.bytes += piece.len();
+        Some(count)
+    }
+
+    /// Takes up what [`Work::results_alone`] gave for the next points of a list.
+    pub fn adopt<E: From<Refusal>>(&mut self, results: &[u8], sink: Sink<E>) -> Result<(), E> {
+        self.write_group(Entry::read_all(results, self.work.options.detail)?, None, sink)
     }
 
     /// Gives `sink` every piece but the last, and returns that with what it says.
     pub fn write<E: From<Refusal>>(
         mut self,
         monitor: &dyn Monitor,
-        sink: &mut dyn FnMut(Piece) -> Result<(), E>,
+        sink: Sink<E>,
     ) -> Result<(Piece, Ending), E> {
-        let work = self.work;
-        let request = work.system.request(&work.options).map_err(Refusal::from)?;
-        if let Points::One(point) = &work.points {
-            let report = request.verify(point, monitor).map_err(Refusal::from)?;
-            self.tally.add(&report);
-            let ending = Ending {
-                summary: self.tally.summary(),
-                statement: String::new(),
-                paths: None,
-                warnings: Vec::new(),
-            };
-            return Ok((self.piece(to_json(&report), 0)?, ending));
+        if let Points::One(point) = &self.work.points {
+            return Ok(self.write_one(point, monitor)?);
         }
-        let mut solver = work.is_a_solve().then(|| request.solver()).transpose().map_err(Refusal::from)?;
-        loop {
-            let (began, bytes) = (Instant::now(), AtomicUsize::new(0));
-            let keep = |report| {
-                let entry = Entry::new(report);
-                let length = entry.length(&[]);
-                let is_full =
-                    bytes.fetch_add(length, Relaxed) + length >= GROUP.0 || began.elapsed() >= GROUP.1;
-                if is_full { ControlFlow::Break(entry) } else { ControlFlow::Continue(entry) }
-            };
-            let (first, left) = (self.results, work.points().saturating_sub(self.results));
-            let group = match &mut solver {
-                Some(solver) => solver.next_results(keep, monitor),
-                None if left == 0 => Ok(None),
-                None => request.verify_each(left, |index| work.point(first + index), keep, monitor).map(Some),
-            };
-            let Some(group) = group.map_err(Refusal::from)? else { break };
-            let mut group = group.into_iter();
-            while !group.as_slice().is_empty() {
-                sink(self.next_piece(&mut group)?)?;
-            }
+        let mut solver = self.work.is_a_solve().then(|| self.solver()).transpose()?;
+        while let Some(group) = self.next_group(solver.as_mut(), monitor)? {
+            self.write_group(group, solver.as_ref(), sink)?;
         }
-        let (summary, paths) = (self.tally.summary(), solver.map(|solver| solver.paths()));
-        let warnings = [work.system.warnings(), &work.warnings].concat();
-        let ending = Ending { summary, statement: summary.statement(paths), paths, warnings };
-        let json = [if self.results == 0 { OPENING } else { b"" }, b"],", &to_json(&ending)[1..]].concat();
-        Ok((self.piece(json, self.results)?, ending))
+        let batch = match solver {
+            Some(solver) => solver.conclude(&self.tally, monitor),
+            None => self.tally.conclude(monitor),
+        };
+        Ok(self.write_ending(batch.map_err(Refusal::from)?)?)
     }
 
-    fn next_piece(&mut self, group: &mut std::vec::IntoIter<Entry>) -> Result<Piece, Refusal> {
-        /// Room for a result's `overlaps`, and what comes before the result.
-        const AROUND: usize = 48;
-        let (first, mut length) = (self.results, 0);
-        let fits = |entry: &&Entry| {
-            let has_room = length < self.piece_bytes;
-            length += if has_room { entry.length(&self.equations) + AROUND } else { 0 };
-            has_room
+    fn solver(&self) -> Result<Solver<'w>, Refusal> {
+        Ok(self.workers.into_iter().fold(self.request.solver()?, Solver::with_workers))
+    }
+
+    fn write_one(&mut self, point: &Point, monitor: &dyn Monitor) -> Result<(Piece, Ending), Refusal> {
+        let report = self.request.verify(point, monitor)?;
+        self.tally.add(&report);
+        let ending =
+            Ending { summary: self.tally.counts(), is_settled: report.status != Status::NotVerified };
+        let json = match self.work.options.detail {
+            Detail::Full => to_json(&report),
+            _ => to_json(&Brief::from(report)),
         };
-        let count = group.as_slice().iter().take_while(fits).count();
-        let mut json = Vec::with_capacity(length);
-        for entry in group.take(count) {
-            json.extend_from_slice(if self.results == 0 { OPENING } else { b"," });
-            entry.append(&self.equations, &mut self.tally, &mut json);
-            self.results += 1;
+        Ok((self.piece(json, 0)?, ending))
+    }
+
+    fn next_group(
+        &self,
+        solver: Option<&mut Solver>,
+        monitor: &dyn Monitor,
+    ) -> Result<Option<Vec<Entry>>, Refusal> {
+        let Answer { work, request, results, .. } = *self;
+        let began = Instant::now();
+        let bytes = AtomicUsize::new(0);
+        let keep = |report| {
+            let entry = Entry::new(report, work.options.detail);
+            let length = entry.json.len();
+            let is_full =
+                bytes.fetch_add(length, Relaxed) + length >= GROUP_BYTES || began.elapsed() >= GROUP_TIME;
+            if is_full { ControlFlow::Break(entry) } else { ControlFlow::Continue(entry) }
+        };
+        Ok(match (solver, work.points().saturating_sub(results)) {
+            (Some(solver), _) => solver.next_results(keep, monitor)?,
+            (None, 0) => None,
+            (None, left) => {
+                Some(request.verify_each(left, |index| work.point(results + index), keep, monitor)?)
+            }
+        })
+    }
+
+    fn write_group<E: From<Refusal>>(
+        &mut self,
+        group: Vec<Entry>,
+        solver: Option<&Solver>,
+        sink: Sink<E>,
+    ) -> Result<(), E> {
+        let mut entries = group.into_iter().peekable();
+        while entries.peek().is_some() {
+            let first = self.results;
+            let mut json = Vec::new();
+            while let Some(entry) = entries.next_if(|_| json.len() < self.piece_bytes) {
+                json.extend_from_slice(if self.results == 0 { OPENING } else { b"," });
+                let inside = solver.map_or(Inside::NoRegion, |solver| solver.inside(self.results));
+                entry.append(inside, &mut self.tally, &mut json);
+                self.results += 1;
+            }
+            sink(self.piece(json, first)?)?;
         }
-        self.piece(json, first)
+        Ok(())
+    }
+
+    /// `batch` has all that follows the results.
+    fn write_ending(&mut self, mut batch: Batch) -> Result<(Piece, Ending), Refusal> {
+        let detail = self.work.options.detail;
+        batch.warnings.extend(self.work.warnings.iter().cloned());
+        if detail != Detail::Full {
+            batch.equations = None;
+            batch.evidence.clear();
+        }
+        let mut json = to_json(&batch);
+        if detail != Detail::Full {
+            add_fields(&mut json, &serde_json::json!({"detail": detail}));
+        }
+        json.drain(..if self.results == 0 { 0 } else { OPENING.len() });
+        Ok((
+            self.piece(json, self.results)?,
+            Ending { summary: batch.summary, is_settled: batch.is_settled() },
+        ))
     }
 
     fn piece(&mut self, json: Vec<u8>, first: usize) -> Result<Piece, Refusal> {
         self.bytes += json.len();
         if self.bytes > self.most_bytes {
-            let (limit, done) = (self.most_bytes, self.results.max(1));
             return Err(Refusal::invalid(format!(
-                "the results are past the limit of {limit} bytes after {done} of them; send fewer points at a time, or leave out `augmented_system`"
+                "the results are past the limit of {} bytes after {} of them; send fewer points at a time, or set `detail` to `brief`",
+                self.most_bytes,
+                self.results.max(1)
             )));
         }
         Ok(Piece { json, first })

@@ -3,15 +3,20 @@
 
 use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
-use viss_core::{Batch, BatchVerdict, Limits, Monitor, Report, Status, System, Verdict};
+use viss_core::{Batch, BatchVerdict, Detail, Limits, Monitor, Report, Status, System, Verdict};
 
 use crate::Refusal;
 use crate::json::{self, Object};
+use crate::region::REGION_FIELDS;
 use crate::system::SYSTEM_FIELDS;
 
 /// The fields of a job beside its result. They claim nothing of any system.
 const JOB_FIELDS: [&str; 9] =
     ["id", "status", "progress", "attempts", "created_at", "started_at", "finished_at", "error", "result"];
+
+/// Calling a brief result invalid would read as if it were false.
+const NEEDS_THE_FULL_ONE: &str =
+    "a brief result has no evidence, so a check needs the full one; ask again with `detail` set to `full`";
 
 pub enum Checked {
     One(Verdict),
@@ -34,10 +39,12 @@ enum Stored {
 }
 
 /// As `T`, which must know every field but `besides`.
-fn strictly<T: DeserializeOwned>(text: &str, besides: &str) -> Result<T, Refusal> {
+fn strictly<T: DeserializeOwned>(text: &str, besides: &[&str]) -> Result<T, Refusal> {
     let mut unknown = None;
     let note = |path: serde_ignored::Path| {
-        unknown = unknown.take().or(Some(path.to_string().replace(".?", "")).filter(|path| path != besides))
+        unknown = unknown
+            .take()
+            .or(Some(path.to_string().replace(".?", "")).filter(|path| !besides.contains(&&**path)))
     };
     let read = serde_ignored::deserialize(&mut serde_json::Deserializer::from_str(text), note)
         .map_err(json::refusal)?;
@@ -49,13 +56,14 @@ fn strictly<T: DeserializeOwned>(text: &str, besides: &str) -> Result<T, Refusal
 impl Stored {
     fn read(text: &str) -> Result<Stored, Refusal> {
         let mut object: Object = json::read(text)?;
-        if object.has("format") || !object.has("results") {
-            return strictly(text, "").map(Stored::One);
+        if object.has("status") || !object.has("results") {
+            // It may have been taken out of a list. What it overlapped there says nothing of its system.
+            return strictly(text, &["overlaps"]).map(Stored::One);
         }
         // Within a batch, serde does not say which of a result's fields it passes over.
-        let batch = strictly(text, "")?;
+        let batch = strictly(text, &[])?;
         for (index, result) in object.take::<Vec<&RawValue>>("results")?.into_iter().flatten().enumerate() {
-            strictly::<Report>(result.get(), "overlaps")
+            strictly::<Report>(result.get(), &["overlaps", "inside"])
                 .map_err(|refusal| refusal.about(&format!("result {index}")))?;
         }
         Ok(Stored::Many(batch))
@@ -65,6 +73,22 @@ impl Stored {
         match self {
             Stored::One(report) => Some(report),
             Stored::Many(batch) => batch.results.first().map(|entry| &entry.report),
+        }
+    }
+
+    fn system(&self, limits: Limits) -> Result<System, Refusal> {
+        Ok(match self {
+            Stored::One(report) => report.system(limits)?,
+            Stored::Many(batch) => batch.system(limits)?,
+        })
+    }
+
+    /// Its variables and its parameters, if it names them.
+    fn names(&self) -> Option<(&[String], &[String])> {
+        match (self.first(), self) {
+            (Some(first), _) => Some((&first.variables, &first.parameters)),
+            (None, Stored::Many(batch)) => Some((batch.variables.as_ref()?, &[])),
+            (None, Stored::One(_)) => None,
         }
     }
 
@@ -79,19 +103,28 @@ impl Stored {
     }
 }
 
+fn is_brief(text: &str) -> bool {
+    json::read::<Object>(text)
+        .is_ok_and(|mut object| matches!(object.take("detail"), Ok(Some(Detail::Brief))))
+}
+
 fn unreadable(fault: &Refusal) -> Checked {
     Checked::One(Verdict::invalid(format!("the result cannot be read: {fault}")))
 }
 
-/// Reads `{variables, equations, constants, parameters, result}`, and judges the result.
+/// Reads `{variables, equations, constants, parameters, within, constraints, result}`, and judges the result.
 pub fn check(body: &[u8], limits: Limits, monitor: &dyn Monitor) -> Result<Checked, Refusal> {
     let text = viss_formats::decode(body);
     let mut object = Object::of_body(&text)?;
-    object.allow(&[&SYSTEM_FIELDS[..], &["result"]].concat())?;
+    object.allow(&[&SYSTEM_FIELDS[..], &REGION_FIELDS, &["result"]].concat())?;
     let result: &RawValue = object.take("result")?.ok_or_else(|| json::missing("result"))?;
     json::read::<Object>(result.get()).map_err(|refusal| refusal.about("result"))?;
+    if is_brief(result.get()) {
+        return Err(Refusal::invalid(NEEDS_THE_FULL_ONE));
+    }
     let stored = Stored::read(result.get());
-    let system = object.system(stored.as_ref().ok().and_then(Stored::first), limits)?;
+    let system = object.system(stored.as_ref().ok().and_then(Stored::names), limits)?;
+    let system = object.confine(system)?;
     stored.map_or_else(|fault| Ok(unreadable(&fault)), |stored| stored.check(&system, monitor))
 }
 
@@ -112,11 +145,8 @@ pub fn check_file(file: &[u8], limits: Limits, monitor: &dyn Monitor) -> Result<
         _ => return Err(Refusal::invalid("the file is not a result, a batch or a finished job")),
     };
     match Stored::read(text) {
-        // An empty batch is about no system, so any will do.
-        Ok(stored) => stored.check(
-            &stored.first().map_or_else(|| System::parse(["x"]), |first| first.system(limits))?,
-            monitor,
-        ),
+        Ok(stored) => stored.check(&stored.system(limits)?, monitor),
+        Err(_) if is_brief(text) => Err(Refusal::invalid(NEEDS_THE_FULL_ONE)),
         Err(fault) => Ok(unreadable(&fault)),
     }
 }

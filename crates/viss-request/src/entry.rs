@@ -1,21 +1,23 @@
-//! The JSON of one result of a list. Most of it is equations and boxes, which serde_json would search byte
-//! by byte for something to escape. So it writes them as empty lists, and they are spliced in.
+//! The JSON of one result of a list.
 
-use std::mem::take;
-use std::sync::Arc;
-
-use memchr::memmem;
 use serde::Serialize;
-use viss_core::{Contribution, Enclosure, Report, Tally};
+use serde_json::value::RawValue;
+use viss_core::{Brief, Contribution, Detail, FORMAT, Inside, Report, Tally};
 
-/// No string can hold this, for its quote.
-const EMPTY_LIST: &[u8] = br#"":[]"#;
+use crate::{Refusal, json};
 
-/// A result's JSON without the system's equations, and the places where those go.
+/// A result, before it has its place in a list.
 pub(crate) struct Entry {
-    json: Vec<u8>,
-    gaps: Vec<usize>,
-    contribution: Contribution,
+    pub json: Vec<u8>,
+    pub contribution: Contribution,
+}
+
+/// What its place adds to it.
+#[derive(Serialize)]
+struct Place {
+    overlaps: Option<usize>,
+    #[serde(skip_serializing_if = "Inside::has_no_region")]
+    inside: Inside,
 }
 
 pub(crate) fn to_json(value: &impl Serialize) -> Vec<u8> {
@@ -24,104 +26,43 @@ pub(crate) fn to_json(value: &impl Serialize) -> Vec<u8> {
     json
 }
 
-/// Names are identifiers and bounds are decimals, so neither needs escaping.
-fn write_boxes(boxes: &[Enclosure], json: &mut Vec<u8>) {
-    json.push(b'[');
-    for (index, Enclosure { name, re, im, .. }) in boxes.iter().enumerate() {
-        json.extend_from_slice(&br#",{"name":""#[usize::from(index == 0)..]);
-        for (text, after) in [
-            (name, r#"","re":[""#),
-            (&re[0], r#"",""#),
-            (&re[1], r#""],"im":[""#),
-            (&im[0], r#"",""#),
-            (&im[1], r#""]}"#),
-        ] {
-            json.extend_from_slice(text.as_bytes());
-            json.extend_from_slice(after.as_bytes());
-        }
-    }
-    json.push(b']');
+/// Gives the object at the end of `json` the fields of `more`. Results are written in parallel, and their places in order.
+pub(crate) fn add_fields(json: &mut Vec<u8>, more: &impl Serialize) {
+    json.pop();
+    let seam = json.len();
+    serde_json::to_writer(&mut *json, more).expect("results are plain data");
+    json[seam] = b',';
 }
 
 impl Entry {
-    pub fn new(mut report: Report) -> Entry {
-        /// About the bytes of one box.
-        const BOX: usize = 128;
+    pub fn new(report: Report, detail: Detail) -> Entry {
         let contribution = Contribution::from(&report);
-        report.equations = Arc::default();
-        if let Some(unchanged) =
-            report.perturbed_system.as_mut().filter(|system| system.parameters.is_empty())
-        {
-            unchanged.equations.clear();
+        if detail == Detail::Full {
+            return Entry { json: to_json(&report), contribution };
         }
-        let x = report.inclusion.as_mut().map(|inclusion| take(&mut inclusion.x)).unwrap_or_default();
-        let (inner, outer) = report
-            .cluster
-            .as_mut()
-            .map(|cluster| (take(&mut cluster.inner), take(&mut cluster.outer)))
-            .unwrap_or_default();
-        let frame = to_json(&report);
-        let (mut json, mut gaps, mut copied) =
-            (Vec::with_capacity(frame.len() + 3 * BOX * x.len()), Vec::new(), 0);
-        for end_of_key in memmem::find_iter(&frame, EMPTY_LIST) {
-            let boxes = match frame[..end_of_key].rsplit(|&byte| byte == b'"').next() {
-                Some(b"equations") => None,
-                Some(b"x") => Some(&x),
-                Some(b"inner") => Some(&inner),
-                Some(b"outer") => Some(&outer),
-                _ => continue,
+        let mut brief = Brief::from(report);
+        brief.statement.clear();
+        Entry { json: to_json(&brief), contribution }
+    }
+
+    /// Those of a list that this release wrote.
+    pub fn read_all(list: &[u8], detail: Detail) -> Result<Vec<Entry>, Refusal> {
+        let read = |entry: &RawValue| {
+            let (format, contribution) = match detail {
+                Detail::Full => {
+                    json::read(entry.get()).map(|report: Report| (report.format, (&report).into()))?
+                }
+                _ => json::read(entry.get()).map(|brief: Brief| (brief.format, (&brief).into()))?,
             };
-            json.extend_from_slice(&frame[copied..end_of_key + br#"":"#.len()]);
-            copied = end_of_key + EMPTY_LIST.len();
-            match boxes {
-                Some(boxes) => write_boxes(boxes, &mut json),
-                None => gaps.push(json.len()),
-            }
-        }
-        json.extend_from_slice(&frame[copied..frame.len() - b"}".len()]);
-        Entry { json, gaps, contribution }
+            let entry = (format == FORMAT).then(|| Entry { json: entry.get().into(), contribution });
+            entry.ok_or_else(|| Refusal::invalid("the results are from another release"))
+        };
+        serde_json::from_slice::<Vec<&RawValue>>(list).map_err(json::refusal)?.into_iter().map(read).collect()
     }
 
-    /// But for `overlaps`.
-    pub fn length(&self, equations: &[u8]) -> usize {
-        self.json.len() + self.gaps.len() * equations.len()
-    }
-
-    /// Adds it to the tally and to `json`. `equations` are the system's, in JSON.
-    pub fn append(self, equations: &[u8], tally: &mut Tally, json: &mut Vec<u8>) {
-        let mut copied = 0;
-        for gap in self.gaps {
-            json.extend_from_slice(&self.json[copied..gap]);
-            json.extend_from_slice(equations);
-            copied = gap;
-        }
-        json.extend_from_slice(&self.json[copied..]);
-        json.extend_from_slice(br#","overlaps":"#);
-        serde_json::to_writer(&mut *json, &tally.add(self.contribution)).expect("it is a number");
-        json.push(b'}');
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use viss_core::{Options, Point, System};
-
-    use super::*;
-
-    #[test]
-    fn an_entry_has_the_bytes_that_serde_writes() {
-        let system = System::parse(["x^3 - x^2", "inner^2 + 1", "θ - 0.1*x"]).unwrap();
-        let point =
-            |x: &str| Point::from(["i", x, "0"].map(|text| text.parse::<viss_core::Coordinate>().unwrap()));
-        let points =
-            [point("1e-5"), point("1"), point("50"), Point::unreadable(r#"a "x":[] and "equations":[]"#)];
-        let batch = system.verify_batch(&points, &Options::default(), &()).unwrap();
-        assert_eq!((batch.summary.singular, batch.summary.regular), (1, 1));
-        let mut tally = Tally::new(&system);
-        for entry in batch.results {
-            let mut json = Vec::new();
-            Entry::new(entry.report.clone()).append(&to_json(&system.equations()), &mut tally, &mut json);
-            assert_eq!(String::from_utf8(json).unwrap(), serde_json::to_string(&entry).unwrap());
-        }
+    /// Adds it to the tally and to `json`.
+    pub fn append(self, inside: Inside, tally: &mut Tally, json: &mut Vec<u8>) {
+        json.extend_from_slice(&self.json);
+        add_fields(json, &Place { overlaps: tally.add(self.contribution), inside });
     }
 }

@@ -10,6 +10,7 @@ mod json;
 mod options;
 mod point;
 mod refusal;
+mod region;
 mod system;
 mod work;
 
@@ -18,4 +19,5 @@ pub use check::{Checked, check, check_file};
 pub use json::is_json;
 pub use options::Overrides;
 pub use refusal::Refusal;
+pub use region::Confines;
 pub use work::{Expect, Outcome, Submission, Work};

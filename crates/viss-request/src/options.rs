@@ -3,10 +3,11 @@
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use serde_json::value::RawValue;
-use viss_core::{Claim, Directions, Method, Options};
+use viss_core::{Claim, Detail, Directions, Method, Options};
 
 use crate::Refusal;
 use crate::json::{self, Object};
+use crate::region::REGION_FIELDS;
 
 /// Options that replace the defaults.
 #[derive(Clone, Default)]
@@ -27,6 +28,9 @@ pub struct Overrides {
     /// The farthest the root may be from the point, relative to max(1, its size). By default 0.1.
     #[cfg_attr(feature = "server", arg(long), schema(minimum = 0), param(minimum = 0))]
     max_distance: Option<f64>,
+    /// Go as far from the point as it takes to find a root. It outranks max_distance.
+    #[cfg_attr(feature = "server", arg(long, num_args = 0, default_missing_value = "true"))]
+    far: Option<bool>,
     /// Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
     #[cfg_attr(feature = "server", arg(long), schema(minimum = 1), param(minimum = 1))]
     digits: Option<u32>,
@@ -39,6 +43,9 @@ pub struct Overrides {
     /// The relative error of each number with a decimal point or an exponent. The cluster then holds for every system within it.
     #[cfg_attr(feature = "server", arg(long), schema(minimum = 0), param(minimum = 0))]
     uncertainty: Option<f64>,
+    /// full (the default), or brief: no evidence, so it is much smaller and cannot be checked.
+    #[cfg_attr(feature = "server", arg(long, value_parser = by_name::<Detail>))]
+    detail: Option<Detail>,
 }
 
 #[cfg(feature = "server")]
@@ -47,7 +54,7 @@ fn by_name<T: DeserializeOwned>(name: &str) -> Result<T, serde_json::Error> {
 }
 
 impl Overrides {
-    pub(crate) const FIELDS: [&str; 9] = [
+    pub(crate) const FIELDS: [&str; 11] = [
         "tolerance",
         "method",
         "directions",
@@ -57,6 +64,8 @@ impl Overrides {
         "prove",
         "augmented_system",
         "uncertainty",
+        "far",
+        "detail",
     ];
 
     pub(crate) fn from_object(object: &mut Object) -> Result<Overrides, Refusal> {
@@ -76,14 +85,23 @@ impl Overrides {
                 .transpose()?,
             augmented_system: object.take("augmented_system")?,
             uncertainty: object.take("uncertainty")?,
+            far: object.take("far")?,
+            detail: object.take::<String>("detail")?.map(|name| named("detail", &name)).transpose()?,
         })
     }
 
     pub(crate) fn from_query(query: &str) -> Result<Overrides, Refusal> {
         let mut fields = Vec::new();
         for (name, text) in form_urlencoded::parse(query.as_bytes()) {
+            if REGION_FIELDS.contains(&&*name) {
+                continue;
+            }
             if !Self::FIELDS.contains(&&*name) {
-                return Err(json::unknown("query parameter", &name, &Self::FIELDS));
+                return Err(json::unknown(
+                    "query parameter",
+                    &name,
+                    &[&Self::FIELDS[..], &REGION_FIELDS].concat(),
+                ));
             }
             let value = match serde_json::from_str(&text) {
                 _ if name == "prove" => text.split(',').filter(|claim| !claim.is_empty()).collect(),
@@ -102,7 +120,9 @@ impl Overrides {
         options.method = self.method.unwrap_or(options.method);
         options.directions = self.directions.unwrap_or(options.directions);
         options.max_perturbation = self.max_perturbation.unwrap_or(options.max_perturbation);
-        options.max_distance = self.max_distance.unwrap_or(options.max_distance);
+        let any_distance = (self.far == Some(true)).then_some(Options::ANY_DISTANCE);
+        options.max_distance = any_distance.or(self.max_distance).unwrap_or(options.max_distance);
+        options.detail = self.detail.unwrap_or(options.detail);
         options.uncertainty = self.uncertainty.or(options.uncertainty);
         options.digits = self.digits.or(options.digits);
         options.augmented_system = self.augmented_system.unwrap_or(options.augmented_system);

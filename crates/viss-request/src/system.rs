@@ -1,6 +1,6 @@
 //! Systems in JSON.
 
-use viss_core::{Coordinate, Limits, Report, System};
+use viss_core::{Coordinate, Limits, System};
 
 use crate::Refusal;
 use crate::json::{Object, missing, number_text};
@@ -8,12 +8,16 @@ use crate::json::{Object, missing, number_text};
 pub(crate) const SYSTEM_FIELDS: [&str; 4] = ["equations", "variables", "constants", "parameters"];
 
 impl Object<'_> {
-    /// Takes [`SYSTEM_FIELDS`]. The names in `stored` serve if the object has none.
-    pub fn system(&mut self, stored: Option<&Report>, limits: Limits) -> Result<System, Refusal> {
+    /// Takes [`SYSTEM_FIELDS`]. The `stored` variables and parameters serve if the object has none.
+    pub fn system(
+        &mut self,
+        stored: Option<(&[String], &[String])>,
+        limits: Limits,
+    ) -> Result<System, Refusal> {
         let mut builder = System::builder().limits(limits);
         match (self.take_texts("variables", limits.variables)?, stored) {
             (Some(names), _) => builder = builder.variables(names),
-            (None, Some(stored)) => builder = builder.variables(stored.variables.iter()),
+            (None, Some((names, _))) => builder = builder.variables(names),
             (None, None) => {}
         }
         for (name, value) in self.take::<Object>("constants")?.map_or(Vec::new(), |constants| constants.0) {
@@ -31,7 +35,7 @@ impl Object<'_> {
             }
             None => stored
                 .into_iter()
-                .flat_map(|stored| &stored.parameters)
+                .flat_map(|(_, names)| names)
                 .map(|name| (name.clone(), 0.0.into()))
                 .collect(),
         };

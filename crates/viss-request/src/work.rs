@@ -4,9 +4,11 @@ use std::ops::{ControlFlow, Range};
 
 use bytes::Bytes;
 use serde_json::value::RawValue;
-use viss_core::{Batch, Limits, Monitor, Options, Point, Report, System};
+use viss_core::{Batch, Detail, Limits, Monitor, Options, Point, Report, Request, System};
 
+use crate::entry::Entry;
 use crate::json::{self, Object, is_json};
+use crate::region::{REGION_FIELDS, confine_by_text};
 use crate::system::SYSTEM_FIELDS;
 use crate::{Overrides, Refusal, point};
 
@@ -14,6 +16,8 @@ use crate::{Overrides, Refusal, point};
 const BYTES_A_COORDINATE: usize = 200;
 /// And the answer has no more than this many, so a list that must pass it is refused before it is read.
 const LARGEST_ANSWER: usize = 900 << 20;
+
+const ONLY_FOR_A_SOLVE: &str = "`within` and `constraints` are for a solve, which takes no point";
 
 /// A request as it was sent, which is also how a job stores it.
 #[derive(Clone, Default)]
@@ -40,6 +44,8 @@ pub struct Work {
     pub(crate) options: Options,
     pub(crate) points: Points,
     pub(crate) warnings: Vec<String>,
+    /// For a solve, the steps of its progress.
+    paths: usize,
 }
 
 pub(crate) enum Points {
@@ -86,9 +92,17 @@ impl Submission {
         for layer in [&Overrides::from_query(&self.query)?, overrides] {
             layer.apply(&mut work.options);
         }
-        work.system.request(&work.options)?;
-        if matches!(work.points, Points::None) {
-            work.system.paths()?;
+        for (field, text) in
+            form_urlencoded::parse(self.query.as_bytes()).filter(|(name, _)| REGION_FIELDS.contains(&&**name))
+        {
+            if !work.is_a_solve() {
+                return Err(Refusal::invalid(ONLY_FOR_A_SOLVE));
+            }
+            work.system = confine_by_text(work.system, &field, &text)?;
+        }
+        work.request()?;
+        if work.is_a_solve() {
+            work.paths = work.system.paths_monitored(monitor)?;
         }
         work.check_size().map(|()| work)
     }
@@ -127,13 +141,15 @@ fn is_a_json_word(text: &str) -> bool {
 fn from_json(body: Bytes, expect: Expect, limits: Limits) -> Result<Work, Refusal> {
     let text = str::from_utf8(&body).expect("it has been decoded");
     let mut object = Object::of_body(text)?;
-    object.allow(&[&SYSTEM_FIELDS[..], &["point", "points"], &Overrides::FIELDS].concat())?;
+    object.allow(&[&SYSTEM_FIELDS[..], &REGION_FIELDS, &["point", "points"], &Overrides::FIELDS].concat())?;
     let overrides = Overrides::from_object(&mut object)?;
     let system = object.system(None, limits)?;
+    let system = object.confine(system)?;
     let refuse = |cause: &str| Err(Refusal::invalid(cause));
     let points = match (object.take::<&RawValue>("point")?, object.take::<&RawValue>("points")?, expect) {
         (Some(_), Some(_), _) => return refuse("give `point` or `points`, not both"),
         (None, None, Expect::NoPoint | Expect::Anything) => Points::None,
+        _ if system.has_a_region() => return refuse(ONLY_FOR_A_SOLVE),
         (None, None, Expect::Points) => {
             return refuse("the field `point` is missing; with no start, use `viss solve`");
         }
@@ -173,7 +189,15 @@ impl Work {
     fn new(system: System, points: Points, of_the_file: Vec<String>) -> Work {
         let mut options = Options::default();
         options.augmented_system = matches!(points, Points::One(_));
-        Work { system, options, points, warnings: of_the_file }
+        Work { system, options, points, warnings: of_the_file, paths: 0 }
+    }
+
+    pub fn request(&self) -> Result<Request<'_>, Refusal> {
+        Ok(self.system.request(&self.options)?)
+    }
+
+    pub fn has_a_region(&self) -> bool {
+        self.is_a_solve() && self.system.has_a_region()
     }
 
     /// How many points there are, or paths to follow.
@@ -182,7 +206,7 @@ impl Work {
             Points::One(_) => 1,
             Points::Read(points) => points.len(),
             Points::Unread(_, places) => places.len(),
-            Points::None => self.system.paths().unwrap_or(0),
+            Points::None => self.paths,
         }
     }
 
@@ -210,8 +234,11 @@ impl Work {
     fn check_size(&self) -> Result<(), Refusal> {
         let text: usize = self.system.equations().iter().map(String::len).sum();
         let copies = if self.options.augmented_system { 4 } else { 2 };
-        let box_bytes = BYTES_A_COORDINATE + 6 * self.options.digits.unwrap_or(0) as usize;
-        let each = 600 + copies * text + self.system.variables().len() * box_bytes;
+        let boxes = self.system.variables().len()
+            * (BYTES_A_COORDINATE + 6 * self.options.digits.unwrap_or(0) as usize);
+        // A full result has three boxes for each variable, and a brief one has one.
+        let each =
+            if self.options.detail == Detail::Full { 600 + copies * text + boxes } else { 200 + boxes / 3 };
         match LARGEST_ANSWER / each {
             most if self.points() > most.max(1) && !self.is_a_solve() => Err(Refusal::invalid(format!(
                 "the results would be past the limit of {} MB; send at most {most} points of this system at a time",
@@ -219,6 +246,13 @@ impl Work {
             ))),
             _ => Ok(()),
         }
+    }
+
+    /// The results of a list in JSON, with nothing that depends on the others. `Answer::adopt` adds up such parts.
+    pub fn results_alone(&self, monitor: &dyn Monitor) -> Result<Vec<u8>, Refusal> {
+        let keep = |report| ControlFlow::Continue(Entry::new(report, self.options.detail).json);
+        let results = self.request()?.verify_each(self.points(), |index| self.point(index), keep, monitor)?;
+        Ok([b"[", &results.join(&b',')[..], b"]"].concat())
     }
 
     /// The whole outcome at once, for a table.
@@ -229,7 +263,7 @@ impl Work {
             }
             Points::None => self.system.solve(&self.options, monitor)?,
             _ => {
-                let reports = self.system.request(&self.options)?.verify_each(
+                let reports = self.request()?.verify_each(
                     self.points(),
                     |index| self.point(index),
                     ControlFlow::Continue,

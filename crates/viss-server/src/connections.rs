@@ -9,6 +9,7 @@ use std::task::{Context, Poll};
 use std::time::{Duration, Instant};
 
 use axum::Router;
+use hyper::body::{Body, Bytes, Frame, SizeHint};
 use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
@@ -40,6 +41,47 @@ struct Activity {
     last: AtomicU64,
     /// Whether a request is being read or worked on.
     is_handling: AtomicBool,
+    /// Whether an answer has more to come.
+    is_answering: AtomicBool,
+    /// Whether bytes wait for the client to take them.
+    is_held_up: AtomicBool,
+}
+
+impl Activity {
+    /// The least makes room for a new connection.
+    fn worth(&self) -> (bool, bool, u64) {
+        let is_sending = self.is_answering.load(Relaxed) || self.is_held_up.load(Relaxed);
+        (self.is_handling.load(Relaxed), is_sending, self.last.load(Relaxed))
+    }
+}
+
+/// The body of an answer, which notes its end.
+struct Answering(axum::body::Body, Arc<Activity>);
+
+impl Body for Answering {
+    type Data = Bytes;
+    type Error = axum::Error;
+
+    fn poll_frame(
+        mut self: Pin<&mut Self>,
+        context: &mut Context,
+    ) -> Poll<Option<Result<Frame<Bytes>, axum::Error>>> {
+        Pin::new(&mut self.0).poll_frame(context)
+    }
+
+    fn is_end_stream(&self) -> bool {
+        self.0.is_end_stream()
+    }
+
+    fn size_hint(&self) -> SizeHint {
+        self.0.size_hint()
+    }
+}
+
+impl Drop for Answering {
+    fn drop(&mut self) {
+        self.1.is_answering.store(false, Relaxed);
+    }
 }
 
 /// A stream that notes when it makes progress.
@@ -76,6 +118,7 @@ impl AsyncWrite for Watched {
         slices: &[IoSlice],
     ) -> Poll<io::Result<usize>> {
         let poll = Pin::new(&mut self.0).poll_write_vectored(context, slices);
+        self.1.is_held_up.store(poll.is_pending(), Relaxed);
         self.note(poll)
     }
 
@@ -93,7 +136,7 @@ impl AsyncWrite for Watched {
 }
 
 /// Serves until `draining`, and then until the requests in progress are answered. At the limit on
-/// connections, the one that has been quiet longest makes room, and one with a request in hand last.
+/// connections, the one that has been quiet longest makes room. One with a request or an answer under way goes last.
 pub fn serve(
     listener: TcpListener,
     router: Router,
@@ -108,7 +151,8 @@ pub fn serve(
         settings.idle_timeout,
     );
     async move {
-        let (mut tasks, mut open) = (JoinSet::new(), HashMap::new());
+        let mut tasks = JoinSet::new();
+        let mut open: HashMap<_, (_, Arc<Activity>)> = HashMap::new();
         loop {
             let accepted = tokio::select! {
                 biased;
@@ -123,11 +167,9 @@ pub fn serve(
                 tokio::time::sleep(ACCEPT_AGAIN).await;
                 continue;
             };
-            let worth =
-                |activity: &Arc<Activity>| (activity.is_handling.load(Relaxed), activity.last.load(Relaxed));
             if open.len() >= most
                 && let Some(least) =
-                    open.iter().min_by_key(|(_, (_, activity))| worth(activity)).map(|(id, _)| *id)
+                    open.iter().min_by_key(|(_, (_, activity))| activity.worth()).map(|(id, _)| *id)
             {
                 open.remove(&least).inspect(|(task, _)| tokio::task::AbortHandle::abort(task));
             }
@@ -154,8 +196,9 @@ async fn attend(stream: Watched, router: Router, patience: Duration, draining: C
         async move {
             let response = response.await;
             activity.last.store(milliseconds(), Relaxed);
+            activity.is_answering.store(true, Relaxed);
             activity.is_handling.store(false, Relaxed);
-            response
+            response.map(|response| response.map(|body| Answering(body, activity)))
         }
     });
     let mut builder = http1::Builder::new();

@@ -33,7 +33,7 @@ enum Command {
     Serve(settings::Settings),
     /// Verify the points of a request or of a solver's file; exits 1 unless all are verified
     Verify(cli::Verify),
-    /// Find all isolated roots of a polynomial system; exits 1 if a path is unresolved
+    /// Find all isolated roots, or all real roots in a region; exits 1 if anything is unresolved
     Solve(cli::Solve),
     /// Prove a stored result again; exits 1 unless it is valid
     Check(cli::Check),

@@ -100,7 +100,10 @@ pub struct LimitSettings {
     /// Points in a batch
     #[arg(long, env = "VISS_MAX_POINTS", default_value_t = Limits::default().points)]
     max_points: usize,
-    /// Paths in a solve: the product of the degrees
+    /// Work on a region before the rest is left unresolved; one unit takes about a second of one core
+    #[arg(long, env = "VISS_MAX_REGION_WORK", default_value_t = Limits::default().region_work)]
+    max_region_work: usize,
+    /// Paths in a solve: about the mixed volume
     #[arg(long, env = "VISS_MAX_PATHS", default_value_t = Limits::default().paths)]
     max_paths: usize,
 }
@@ -115,6 +118,7 @@ impl LimitSettings {
         limits.digits = self.max_digits;
         limits.points = self.max_points;
         limits.paths = self.max_paths;
+        limits.region_work = self.max_region_work;
         limits
     }
 }

@@ -1,98 +1,22 @@
 //! What the results of a batch say between them.
 
-use serde::{Deserialize, Serialize};
-use viss_proof::error::count;
-use viss_proof::totals::{Holding, Place, Places, Totals};
+use std::sync::Arc;
 
-use crate::{Enclosure, Report, Status, System};
+use viss_proof::expanded::Expanded;
+use viss_proof::meter::{Meter, Metered, within_budget};
+use viss_proof::program::Program;
+use viss_proof::totals::{Holding, Place, Places, Totals, complete};
 
-/// Counts of a batch's results. Those of roots are proved lower bounds for the given system, and a
-/// root of a perturbed system is in none of them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-#[non_exhaustive]
-pub struct Summary {
-    /// All results.
-    pub points: usize,
-    /// Those that are `singular`.
-    pub singular: usize,
-    /// Those that are `regular`.
-    pub regular: usize,
-    /// Those that are `not_verified`.
-    pub not_verified: usize,
-    /// Verified results that prove nothing of the given system, only of a nearby one.
-    #[serde(default)]
-    pub nearby_only: usize,
-    /// Verified results whose root is not proved to be isolated.
-    #[serde(default)]
-    pub not_proved_isolated: usize,
-    /// Distinct roots.
-    pub distinct: usize,
-    /// Distinct real roots.
-    pub real: usize,
-    /// Distinct roots whose coordinates are all positive.
-    #[serde(default)]
-    pub positive: usize,
-    /// Isolated roots, each as often as its multiplicity.
-    #[serde(default)]
-    pub with_multiplicity: usize,
-    /// `true` if it is proved that there is no other root, and otherwise not decided.
-    #[serde(default)]
-    pub complete: Option<bool>,
-}
+use super::{Argument, Batch, Summary, WithinErrors};
+use crate::family::Family;
+use crate::{Brief, Enclosure, Error, FORMAT, Monitor, Proved, Report, Request, Status, System};
 
-impl Summary {
-    /// The counts in words, with what became of the `paths` of a solve.
-    pub fn statement(&self, paths: Option<Paths>) -> String {
-        let Summary {
-            points,
-            singular,
-            regular,
-            not_verified,
-            distinct,
-            real,
-            positive,
-            with_multiplicity,
-            ..
-        } = *self;
-        let mut sentences = Vec::new();
-        if let Some(Paths { total, at_infinity, unresolved }) = paths {
-            sentences.push(format!(
-                "Paths: {total} ({at_infinity} seemed to go to infinity, {unresolved} unresolved)."
-            ));
-        }
-        sentences.push(format!(
-            "Points: {points} ({singular} singular, {regular} regular, {not_verified} not verified)."
-        ));
-        let roots =
-            format!("{} ({real} proved real, {positive} proved positive)", count(distinct, "distinct root"));
-        let isolated = count(with_multiplicity, "isolated root");
-        sentences.push(match self.complete {
-            Some(true) => format!("The given system has exactly {isolated}, counted with multiplicity, and no other: at least {roots}."),
-            _ => format!("The given system has at least {roots}, and at least {isolated}, counted with multiplicity. It may have others."),
-        });
-        if self.nearby_only > 0 {
-            sentences.push(format!("Results that speak only of a nearby system: {}.", self.nearby_only));
-        }
-        if self.not_proved_isolated > 0 {
-            sentences.push(format!("Results that are not proved isolated: {}.", self.not_proved_isolated));
-        }
-        sentences.join(" ")
-    }
-}
-
-/// What became of the paths of a solve. Beyond their total, this is a diagnosis and not a proof.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-#[non_exhaustive]
-pub struct Paths {
-    /// The product of the degrees.
-    pub total: usize,
-    /// Those that seemed to go to infinity.
-    pub at_infinity: usize,
-    /// Those that neither did, nor are accounted for by an isolated root that was proved.
-    pub unresolved: usize,
-}
+/// The work allowed for a list's mixed volume: a few milliseconds, and as much again as verifying its roots took.
+const VOLUME_WORK: (u64, u64) = (8_000_000, 250_000);
+/// That for elimination on a square system, which is enough for a few equations of low degree.
+const ELIMINATION_WORK: u64 = 4_000_000;
+/// A system that is not square has few other arguments, and gets this many times as much.
+const NOT_SQUARE_SHARE: u64 = 60;
 
 /// Adds up the results of one system as they come, and keeps only their boxes. It believes what they
 /// say, so stored ones need [`System::check`] first.
@@ -101,7 +25,13 @@ pub struct Tally<'a> {
     counts: Summary,
     boxes: Places<Place>,
     holdings: Vec<Holding>,
+    /// The errors of the first cluster that has any, and every cluster within those.
+    errors: Option<Errors>,
+    within_errors: Vec<Holding>,
 }
+
+/// A cluster's `uncertainty` and `equations`. A brief one has neither.
+type Errors = (Option<String>, Option<Arc<[String]>>);
 
 fn place(boxes: &[Enclosure]) -> Option<Place> {
     Place::new(boxes.iter().flat_map(|z| [&z.re, &z.im]))
@@ -113,65 +43,155 @@ pub struct Contribution {
     status: Status,
     nearby_only: bool,
     not_proved_isolated: bool,
+    errors_left_out: bool,
     pub(crate) place: Option<Place>,
     pub(crate) holdings: Vec<Holding>,
+    within_errors: Option<(Errors, Holding)>,
+}
+
+/// What a full and a brief result share.
+struct Claims<'a> {
+    status: Status,
+    root: Option<(Proved, &'a [Enclosure])>,
+    cluster: Option<(usize, &'a [Enclosure])>,
+    errors: Option<Errors>,
+    errors_left_out: bool,
+    has_parameters: bool,
 }
 
 impl From<&Report> for Contribution {
     fn from(report: &Report) -> Contribution {
-        let own = report.inclusion.as_ref().and_then(|inclusion| Some((&inclusion.x, place(&inclusion.x)?)));
-        let (status, mut holdings) = (report.status, Vec::new());
-        let Some((proved, (x, own))) = report.proved.zip(own) else {
-            return Contribution {
-                status,
-                nearby_only: false,
-                not_proved_isolated: false,
-                place: None,
-                holdings,
-            };
+        let cluster = report.cluster.as_ref();
+        let with_errors = cluster.filter(|cluster| cluster.has_errors());
+        Contribution::new(Claims {
+            status: report.status,
+            root: report.proved.zip(report.inclusion.as_ref().map(|inclusion| &inclusion.x[..])),
+            cluster: cluster.map(|cluster| (cluster.count, &cluster.inner[..])),
+            errors: with_errors.map(|cluster| (cluster.uncertainty.clone(), cluster.equations.clone())),
+            errors_left_out: report.errors_left_out,
+            has_parameters: !report.parameters.is_empty(),
+        })
+    }
+}
+
+impl From<&Brief> for Contribution {
+    fn from(brief: &Brief) -> Contribution {
+        let x = brief.inclusion.as_ref().map(|inclusion| &inclusion.x[..]);
+        let cluster = brief.cluster.as_ref();
+        Contribution::new(Claims {
+            status: brief.status,
+            root: brief.proved.zip(x),
+            cluster: cluster.and_then(|cluster| Some((cluster.count, cluster.inner.as_deref().or(x)?))),
+            errors: cluster.filter(|cluster| cluster.within_errors).map(|_| (None, None)),
+            errors_left_out: brief.errors_left_out,
+            has_parameters: brief.inclusion.as_ref().is_some_and(|inclusion| !inclusion.b.is_empty()),
+        })
+    }
+}
+
+impl Contribution {
+    fn new(
+        Claims { status, root, cluster, errors, errors_left_out, has_parameters }: Claims,
+    ) -> Contribution {
+        let mut own = Contribution {
+            status,
+            nearby_only: false,
+            not_proved_isolated: false,
+            errors_left_out,
+            place: root.and_then(|(_, x)| place(x)),
+            holdings: Vec::new(),
+            within_errors: None,
         };
-        let (is_given, is_isolated) = (proved.unperturbed == Some(true), proved.isolated == Some(true));
+        let (Some((proved, x)), Some(place_of_x)) = (root, own.place.clone()) else { return own };
+        let is_given = proved.unperturbed == Some(true);
+        let is_isolated = proved.isolated == Some(true);
         let isolated = if is_isolated { proved.multiplicity.min } else { 0 };
         if is_given {
-            holdings.push(Holding {
-                place: own.clone(),
+            own.holdings.push(Holding {
+                place: place_of_x,
                 isolated,
                 is_root: true,
                 real: proved.real == Some(true),
             });
         }
         // A cluster that is just the root says nothing more.
-        if let Some(cluster) = report.cluster.as_ref().filter(|cluster| {
-            cluster.count > 0 && !(is_given && cluster.count == isolated && cluster.inner == *x)
-        }) {
-            holdings.extend(place(&cluster.inner).map(|place| Holding {
-                place,
-                isolated: cluster.count,
-                is_root: false,
-                real: false,
-            }));
+        let says_more = |&(count, inner): &(usize, &[Enclosure])| {
+            count > 0 && (errors.is_some() || !(is_given && count == isolated && inner == x))
+        };
+        if let Some((isolated, inner)) = cluster.filter(says_more)
+            && let Some(place) = place(inner)
+        {
+            let holding = Holding { place, isolated, is_root: false, real: false };
+            own.within_errors = errors.map(|errors| (errors, holding.clone()));
+            own.holdings.push(holding);
         }
-        let is_counted = report.cluster.is_some();
-        let nearby_only = !is_given && !is_counted && report.parameters.is_empty();
-        Contribution {
-            status,
-            nearby_only,
-            not_proved_isolated: !is_isolated && !is_counted,
-            place: Some(own),
-            holdings,
+        own.nearby_only = !is_given && cluster.is_none() && !has_parameters;
+        own.not_proved_isolated = !is_isolated && cluster.is_none();
+        own
+    }
+}
+
+/// The arguments that a system has no root beyond those that were found.
+#[derive(Clone, Copy)]
+pub(crate) struct Completeness<'a> {
+    pub program: &'a Program,
+    /// Isolated roots, with multiplicity.
+    pub found: usize,
+    /// Multiplies the budgets.
+    pub effort: u64,
+    pub monitor: &'a dyn Monitor,
+}
+
+impl Completeness<'_> {
+    /// `true` guarantees that there is no other root. `false` claims nothing.
+    pub fn holds_by(&self, argument: Argument) -> Metered<bool> {
+        let Completeness { program, found, effort, monitor } = *self;
+        let is_square = program.size() == program.inputs();
+        let work = match argument {
+            Argument::Bezout => return Ok(is_square && found > 0 && found == program.bezout_bound()),
+            Argument::MixedVolume if found > 0 => VOLUME_WORK.0 + VOLUME_WORK.1 * found as u64,
+            Argument::Elimination if is_square => ELIMINATION_WORK,
+            Argument::Elimination => NOT_SQUARE_SHARE * ELIMINATION_WORK,
+            _ => return Ok(false),
+        };
+        let meter = Meter::new(monitor, effort.saturating_mul(work));
+        let holds = Expanded::numerators(program, &meter).and_then(|numerators| match argument {
+            Argument::MixedVolume => {
+                Ok(complete::by_mixed_volume(&numerators, found, &meter)? == Some(found))
+            }
+            _ => complete::by_elimination(&numerators, found, &meter),
+        });
+        Ok(within_budget(holds.map(Some))? == Some(true))
+    }
+
+    /// The first of `arguments` that holds.
+    pub fn first(&self, arguments: &[Argument]) -> Metered<Option<Argument>> {
+        for &argument in arguments {
+            if self.holds_by(argument)? {
+                return Ok(Some(argument));
+            }
         }
+        Ok(None)
     }
 }
 
 impl<'a> Tally<'a> {
     /// With no results yet.
     pub fn new(system: &'a System) -> Tally<'a> {
-        Tally { system, counts: Summary::default(), boxes: Places::new(), holdings: Vec::new() }
+        Tally {
+            system,
+            counts: Summary::default(),
+            boxes: Places::new(),
+            holdings: Vec::new(),
+            errors: None,
+            within_errors: Vec::new(),
+        }
     }
 
     /// Adds the next result, and returns its `overlaps`.
     pub fn add(&mut self, result: impl Into<Contribution>) -> Option<usize> {
-        let (result, counts) = (result.into(), &mut self.counts);
+        let result = result.into();
+        let counts = &mut self.counts;
         counts.points += 1;
         *match result.status {
             Status::Singular => &mut counts.singular,
@@ -180,21 +200,109 @@ impl<'a> Tally<'a> {
         } += 1;
         counts.nearby_only += usize::from(result.nearby_only);
         counts.not_proved_isolated += usize::from(result.not_proved_isolated);
+        if result.errors_left_out || result.within_errors.is_some() {
+            counts.within_errors = Some(WithinErrors::default());
+        }
+        if let Some((errors, holding)) = result.within_errors
+            && (errors == (None, None) || *self.errors.get_or_insert_with(|| errors.clone()) == errors)
+        {
+            self.within_errors.push(holding);
+        }
         self.holdings.extend(result.holdings);
         self.boxes.add(counts.points - 1, result.place?, false)
     }
 
+    /// Only how many results there are of each kind, with no total of roots.
+    pub fn counts(&self) -> Summary {
+        self.counts
+    }
+
     /// Of the results so far.
     pub fn summary(&self) -> Summary {
-        let Totals { distinct, real, positive, with_multiplicity, complete } =
-            Totals::new(&self.system.program, &self.holdings);
-        Summary {
+        self.conclude(&()).expect("nothing can cancel it").summary
+    }
+
+    /// The batch of the results so far, without those. It looks for a proof that they are complete.
+    pub fn conclude(&self, monitor: &dyn Monitor) -> Result<Batch, Error> {
+        const ALL: [Argument; 3] = [Argument::Bezout, Argument::MixedVolume, Argument::Elimination];
+        let arguments = if self.counts.points > 0 { &ALL[..] } else { &[] };
+        let summary = self.summary_by(|completeness| completeness.first(arguments), 1, monitor);
+        Ok(self.batch(summary.map_err(|_| Error::cancelled())?))
+    }
+
+    pub(crate) fn batch(&self, summary: Summary) -> Batch {
+        Batch {
+            results: Vec::new(),
+            format: Some(FORMAT),
+            variables: Some(self.system.variables.clone()),
+            equations: Some(self.system.equations.clone()),
+            summary,
+            statement: summary.statement(None),
+            paths: None,
+            region: None,
+            evidence: Vec::new(),
+            warnings: self.system.warnings_of_a_batch(&summary),
+        }
+    }
+
+    /// Where `argue` must give only an argument that holds.
+    pub(crate) fn summary_by(
+        &self,
+        argue: impl FnOnce(Completeness) -> Metered<Option<Argument>>,
+        effort: u64,
+        monitor: &dyn Monitor,
+    ) -> Metered<Summary> {
+        let Totals { distinct, real, not_real, positive, with_multiplicity, in_single_roots } =
+            Totals::new(&self.holdings);
+        let completeness =
+            Completeness { program: &self.system.program, found: with_multiplicity, effort, monitor };
+        let complete_by = if self.system.parameters.is_empty() { argue(completeness)? } else { None };
+        let within_errors =
+            self.counts.within_errors.map(|_| self.totals_within_errors(completeness)).transpose()?;
+        Ok(Summary {
             distinct,
             real,
+            not_real,
             positive,
             with_multiplicity,
-            complete: complete.then_some(true),
+            complete: complete_by.map(|_| true),
+            complete_by,
+            distinct_is_exact: complete_by.is_some() && in_single_roots == with_multiplicity,
+            within_errors,
             ..self.counts
-        }
+        })
+    }
+
+    fn totals_within_errors(&self, as_written: Completeness) -> Metered<WithinErrors> {
+        let Totals { distinct, with_multiplicity, .. } = Totals::new(&self.within_errors);
+        let family = self
+            .errors
+            .clone()
+            .and_then(|(relative, equations)| Family::new(self.system, relative, equations).ok()?);
+        // The same effort in a check, which compares the outcome.
+        let complete = |family: Family| {
+            Completeness { program: &family.program, found: with_multiplicity, effort: 1, ..as_written }
+                .first(&[Argument::Bezout, Argument::MixedVolume])
+        };
+        let complete = family.map(complete).transpose()?.flatten().map(|_| true);
+        Ok(WithinErrors { distinct, with_multiplicity, complete })
+    }
+}
+
+impl<'a> Request<'a> {
+    /// A tally for its results, which knows the errors that brief ones leave out.
+    pub fn tally(&self) -> Tally<'a> {
+        let errors = self.family.as_ref().map(|family| (family.relative.clone(), family.equations.clone()));
+        Tally { errors, ..Tally::new(self.system) }
+    }
+}
+
+impl System {
+    fn warnings_of_a_batch(&self, summary: &Summary) -> Vec<String> {
+        let is_short = summary
+            .within_errors
+            .is_some_and(|within| within.with_multiplicity < summary.with_multiplicity.max(1));
+        let short = "Some roots could not be counted within the stated errors. Their results have `errors_left_out`, and speak only of the system as written.";
+        self.warnings.iter().cloned().chain(is_short.then(|| short.into())).collect()
     }
 }

@@ -11,7 +11,7 @@ use viss_proof::program::Program;
 use super::verdict::Refusal;
 use super::{MORE_BITS, not_proved, unproved};
 use crate::claims::Arguments;
-use crate::refine::{certify_covering, refine};
+use crate::refine::{Room, certify_from, refine};
 use crate::{Claim, Inclusion, Proved};
 
 /// Success guarantees that the boxes hold the certificate's solution and no other.
@@ -43,7 +43,7 @@ pub(super) fn prove_boxes(
         boxes.iter().for_each(|(_, unknown, bounds)| {
             reach[*unknown] = farthest_corner(bounds, &guess.centre[*unknown]).to_double()
         });
-        fault = match certify_covering(program, &guess, &reach, meter)? {
+        fault = match certify_from(program, &guess, &reach, Room::AroundASimpleRoot, meter)? {
             None => "the Krawczyk test fails on a region that holds the boxes".into(),
             Some(certificate) => match boxes
                 .iter()
@@ -64,7 +64,7 @@ pub(super) fn prove_claims(
 ) -> Result<(), Refusal> {
     let mut root = Root::new(arguments.program, certificate);
     let wanted: Vec<Claim> = unproved(claimed, root.facts()).into_iter().map(|(claim, _)| claim).collect();
-    arguments.establish(&mut root, &wanted)?;
+    arguments.establish(&mut root, &wanted, &[])?;
     // A lower bound on a curve is a part of the dual space, and an upper one may have come from any argument.
     if !unproved(claimed, root.facts()).is_empty() {
         arguments.large_dual_space(&mut root, claimed.multiplicity.min)?;

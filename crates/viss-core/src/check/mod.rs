@@ -2,11 +2,16 @@
 
 mod batch;
 mod format1;
+mod format2;
+mod region;
+mod square_part;
 mod verdict;
 
 pub use batch::BatchVerdict;
+use std::sync::Arc;
 pub use verdict::Verdict;
 use verdict::{Refusal, judge, of_witness, require};
+
 use viss_proof::boxes;
 use viss_proof::claims::{Facts, Root};
 use viss_proof::count::{AtLeast, AtMost};
@@ -16,7 +21,7 @@ use viss_proof::meter::Meter;
 use viss_proof::number::DOUBLE_BITS;
 
 use crate::claims::Arguments;
-use crate::family::{Family, for_canonical_text};
+use crate::family::Family;
 use crate::linear::Numerics;
 use crate::report::{Bounds, Description, Reader, statement};
 use crate::{
@@ -33,7 +38,7 @@ const MORE_BITS: u32 = 128;
 impl Report {
     /// The system that this result names, for [`System::check`].
     pub fn system(&self, limits: Limits) -> Result<System, Error> {
-        let builder = System::builder().limits(for_canonical_text(limits)).variables(self.variables.iter());
+        let builder = System::builder().limits(limits.for_canonical_text()).variables(self.variables.iter());
         self.parameters
             .iter()
             .fold(builder, |builder, name| builder.parameter(name, 0.0))
@@ -59,15 +64,38 @@ impl System {
     /// # Ok::<(), viss_core::Error>(())
     /// ```
     pub fn check(&self, report: &Report, monitor: &dyn Monitor) -> Result<Verdict, Error> {
-        let verdict = judge(self.prove_again(report, monitor))?;
-        let differs = |shared: &&System| {
-            self.has_named_parts || shared.program.operations() < self.program.operations()
-        };
-        let Some(shared) = (!verdict.valid).then(|| self.shared()).flatten().filter(differs) else {
-            return Ok(verdict);
-        };
-        let again = judge(shared.prove_again(report, monitor))?;
-        Ok(if again.valid { again } else { verdict })
+        // Before format 3 a system was proved with its parts repeated, unless it named them.
+        if report.format < 3 && self.is_square() {
+            let as_it_was = self.with_equations(&self.equations, true)?;
+            let errors = self.has_the_errors_of(report);
+            if judge(errors.and_then(|()| as_it_was.prove_again(report, monitor)))?.valid {
+                return judge(Ok(()));
+            }
+        }
+        judge(self.has_the_errors_of(report).and_then(|()| self.prove_again(report, monitor)))
+    }
+
+    /// Whether a claim about errors is about those of this system, as it was written.
+    fn has_these_errors(
+        &self,
+        uncertainty: &Option<String>,
+        equations: &Option<Arc<[String]>>,
+    ) -> Result<(), Refusal> {
+        let own = self
+            .equations_with_errors(uncertainty.clone())
+            .map_err(|error| Refusal::Invalid(error.to_string()))?;
+        require(own.is_none() || own == *equations, "the cluster is about other errors")
+    }
+
+    fn has_the_errors_of(&self, report: &Report) -> Result<(), Refusal> {
+        match &report.cluster {
+            _ if report.errors_left_out => require(
+                report.format >= 3 && !report.cluster.as_ref().is_some_and(Cluster::has_errors),
+                "the errors are both counted and left out",
+            ),
+            Some(cluster) => self.has_these_errors(&cluster.uncertainty, &cluster.equations),
+            None => Ok(()),
+        }
     }
 
     fn is_named_by(&self, report: &Report) -> Result<(), Refusal> {
@@ -87,9 +115,19 @@ impl System {
             "the result is `not_verified`, so there is nothing to prove",
         )?;
         require(report.reason.is_none(), "a verified result has a reason for failure")?;
+        if let Some(part) = &report.square_part {
+            return self.prove_by_square_part(report, part, monitor);
+        }
+        require(self.is_square(), "the system is not square, and the result lacks `square_part`")?;
+        let is_smooth =
+            !report.fixed.is_empty() || report.proved.is_some_and(|proved| proved.dimension.is_some());
+        require(!is_smooth, "a smooth point needs `square_part`")?;
         let Report { witness: Some(witness), inclusion: Some(inclusion), proved: Some(proved), .. } = report
         else {
-            return require(false, "the result lacks `witness`, `inclusion` or `proved`");
+            return require(
+                false,
+                "the result lacks `witness`, `inclusion` or `proved`; a check needs the full one",
+            );
         };
         let guess = of_witness(witness.guess(self))?;
         let augmented = guess.system.clone();
@@ -114,7 +152,10 @@ impl System {
             let mut root = Root::new(&self.program, &certificate);
             self.prove_claims(arguments, &mut root, witness, proved)?;
             match &report.cluster {
-                Some(cluster) => self.prove_cluster(cluster, &root, witness, readers, monitor)?,
+                Some(cluster) => {
+                    require(cluster.is_around(&inclusion.x), "the cluster is not around the box of x")?;
+                    self.prove_cluster(cluster, &root, witness, readers, monitor)?;
+                }
                 None => require(
                     of_witness(witness.regions(self))?.iter().all(Option::is_none),
                     "the witness has a region, but there is no cluster",
@@ -234,9 +275,7 @@ impl System {
             are_named(&cluster.inner, &self.variables) && are_named(&cluster.outer, &self.variables),
             "the cluster's boxes are not those of the variables",
         )?;
-        let same_errors =
-            self.equations_with_errors.is_none() || self.equations_with_errors == cluster.equations;
-        require(same_errors, "the cluster is about other errors")?;
+        require(self.parameters.is_empty(), "a cluster has no meaning with parameters")?;
         let family = Family::new(self, cluster.uncertainty.clone(), cluster.equations.clone());
         let family = family
             .map_err(|error| Refusal::Invalid(format!("the cluster's errors cannot be read: {error}")))?;

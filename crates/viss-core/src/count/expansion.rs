@@ -100,7 +100,7 @@ fn regular_block(program: &Program, frame: &Frame, meter: &Meter) -> Metered<Opt
 }
 
 /// 2^`exponent`, to five bits.
-pub(super) fn short_power(exponent: f64) -> Magnitude {
+pub(crate) fn short_power(exponent: f64) -> Magnitude {
     let whole = exponent.floor();
     Magnitude::from_finite(((exponent - whole).exp2() * 16.0).round() / 16.0)
         .unwrap_or(Magnitude::ZERO)

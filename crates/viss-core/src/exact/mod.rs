@@ -11,9 +11,9 @@ use viss_proof::claims::Root;
 use viss_proof::claims::exact::{Coordinates, Exactly, Identification, Tower};
 use viss_proof::claims::polynomial::{Polynomial, expand};
 use viss_proof::krawczyk::Guess;
-use viss_proof::meter::{Meter, Metered};
+use viss_proof::meter::{Meter, Metered, if_defined};
 use viss_proof::number::{Cx, Float, Function, Ring};
-use viss_proof::program::{Algebra, Constant, Program};
+use viss_proof::program::{Algebra, Constant, Program, Values};
 
 use crate::refine::refine;
 
@@ -23,7 +23,13 @@ const GUESSING_BITS: [u32; 3] = [80, 400, 1600];
 const SPARE_BITS: u32 = 128;
 
 /// The evidence by which `root` has been identified, if any was found.
-pub(crate) fn identify(program: &Program, root: &mut Root, meter: &Meter) -> Metered<Option<Identification>> {
+/// It also gets the square roots of `others`, so that those can be evaluated there.
+pub(crate) fn identify(
+    program: &Program,
+    others: &[&Program],
+    root: &mut Root,
+    meter: &Meter,
+) -> Metered<Option<Identification>> {
     if program.constants.list().contains(&Constant::Pi) {
         return Ok(None);
     }
@@ -35,8 +41,14 @@ pub(crate) fn identify(program: &Program, root: &mut Root, meter: &Meter) -> Met
                 break;
             }
         }
-        let mut digits =
-            Digits { program, guess: &guess, bits, tower: Tower::rationals(bits + SPARE_BITS), meter };
+        let mut digits = Digits {
+            program,
+            others,
+            guess: &guess,
+            bits,
+            tower: Tower::rationals(bits + SPARE_BITS),
+            meter,
+        };
         match digits.identification()? {
             Outcome::Found(evidence) if root.identify(&evidence, meter)? => return Ok(Some(evidence)),
             Outcome::Hopeless => break,
@@ -56,6 +68,7 @@ enum Outcome {
 /// One try, from a centre that is known to `bits` bits.
 struct Digits<'a> {
     program: &'a Program,
+    others: &'a [&'a Program],
     guess: &'a Guess,
     bits: u32,
     tower: Tower,
@@ -66,7 +79,7 @@ impl Digits<'_> {
     fn identification(&mut self) -> Metered<Outcome> {
         let Digits { program, guess, bits, meter, .. } = *self;
         let layout = guess.system.layout();
-        if !self.offer(&self.constant_roots()?)? {
+        if !self.offer(&self.constant_roots(program)?)? {
             return Ok(Outcome::NeedsMoreDigits);
         }
         if Exactly::new(program, &self.tower, meter)?.is_none() {
@@ -76,15 +89,12 @@ impl Digits<'_> {
             .map(|i| guess.centre[layout.constant_of(i)].map(|x| x.with_precision(bits + SPARE_BITS)))
             .collect();
         let Some(x) = self.coordinates(&point)? else { return Ok(Outcome::NeedsMoreDigits) };
-        if !program.is_polynomial() {
-            let (algebra, coefficients) =
-                (Algebra::trivial(), program.coefficients(bits + SPARE_BITS, meter)?);
-            let values = program.evaluate(&algebra, &coefficients, &point, meter)?;
-            let roots = values
-                .calls()
-                .filter(|(function, ..)| *function == Function::Sqrt)
-                .map(|(.., value)| value[0].clone());
-            if !self.offer(&roots.collect::<Vec<_>>())? {
+        if !self.offer(&self.roots_at(program, &point)?)? {
+            return Ok(Outcome::NeedsMoreDigits);
+        }
+        for other in self.others.iter().filter(|other| !other.constants.list().contains(&Constant::Pi)) {
+            let roots = [self.constant_roots(other)?, self.roots_at(other, &point)?].concat();
+            if !self.offer(&roots)? && bits < GUESSING_BITS[1] {
                 return Ok(Outcome::NeedsMoreDigits);
             }
         }
@@ -102,15 +112,15 @@ impl Digits<'_> {
     }
 
     /// The square roots among the constants, with i if the augmented system has it.
-    fn constant_roots(&self) -> Metered<Vec<Cx<Float>>> {
-        let constants = self.program.constants.list();
+    fn constant_roots(&self, program: &Program) -> Metered<Vec<Cx<Float>>> {
+        let constants = program.constants.list();
         let complex = |constant: &Constant| matches!(constant, Constant::Rational(z) if !z.im.is_zero());
         let needs_i = constants.iter().any(complex) || !self.guess.system.deflation().is_real();
         let mut roots: Vec<_> =
             needs_i.then(|| Cx { re: Float::zero(), im: Float::one() }).into_iter().collect();
         let is_root = |constant: &Constant| matches!(constant, Constant::Call(Function::Sqrt, _));
         if constants.iter().any(is_root) {
-            let balls = self.program.constants.balls(self.bits + SPARE_BITS, self.meter)?;
+            let balls = program.constants.balls(self.bits + SPARE_BITS, self.meter)?;
             roots.extend(
                 constants
                     .iter()
@@ -120,6 +130,19 @@ impl Digits<'_> {
             );
         }
         Ok(roots)
+    }
+
+    /// The values of the square roots and the absolute values at a point.
+    fn roots_at(&self, program: &Program, point: &[Cx<Float>]) -> Metered<Vec<Cx<Float>>> {
+        if program.is_polynomial() {
+            return Ok(Vec::new());
+        }
+        let algebra = Algebra::trivial();
+        let coefficients = program.coefficients(self.bits + SPARE_BITS, self.meter)?;
+        let values = if_defined(program.evaluate(&algebra, &coefficients, point, self.meter))?;
+        let calls = values.iter().flat_map(Values::calls);
+        let roots = calls.filter(|(function, ..)| matches!(function, Function::Sqrt | Function::Abs));
+        Ok(roots.map(|(.., value)| value[0].clone()).collect())
     }
 
     fn offer(&mut self, roots: &[Cx<Float>]) -> Metered<bool> {

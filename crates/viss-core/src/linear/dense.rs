@@ -1,178 +1,171 @@
-//! Dense decompositions in doubles, by faer on nalgebra's storage. Each runs on one thread, so
-//! that its result does not depend on the machine's load.
+//! LU factorisation of a full matrix, by rows and in panels, so that the long sums stay in registers.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::lu::partial_pivoting::{factor, solve};
-use faer::linalg::svd::{self, ComputeSvdVectors, SvdParams};
-use faer::perm::PermRef;
-use faer::traits::ComplexField;
-use faer::{Auto, MatMut, MatRef, Par, c64};
-use nalgebra::DMatrix;
+use viss_proof::number::{Approx, add_multiple};
 
 use super::Sparse;
-use viss_proof::number::{Approx, Cx, DOUBLE_BITS, largest};
 
-/// A number type of faer's that an approximate type rounds to.
-trait Native: ComplexField<Real = f64> + nalgebra::Scalar + Copy + std::ops::AddAssign {
-    fn from(z: Cx<f64>) -> Self;
-    fn into(self) -> Cx<f64>;
+/// Rows in a panel.
+const PANEL: usize = 32;
+/// So many complex doubles, or twice as many real ones, fit in the registers.
+const LANES: usize = 16;
+
+/// With the pivots of the sparse factorisation. Both factors are stored negated, and the diagonal inverted.
+pub(crate) struct DenseLu<K> {
+    entries: Vec<K>,
+    /// The original column in each place.
+    columns: Vec<usize>,
 }
 
-impl Native for f64 {
-    fn from(z: Cx<f64>) -> f64 {
-        z.re
-    }
-    fn into(self) -> Cx<f64> {
-        Cx::real(self)
-    }
-}
-
-impl Native for c64 {
-    fn from(z: Cx<f64>) -> c64 {
-        c64::new(z.re, z.im)
-    }
-    fn into(self) -> Cx<f64> {
-        Cx { re: self.re, im: self.im }
-    }
-}
-
-fn densify<T: Native, K: Approx>(matrix: &Sparse<K>, row_scale: impl Fn(usize) -> f64) -> DMatrix<T> {
-    let mut dense = DMatrix::from_element(matrix.rows(), matrix.rows(), T::zero_impl());
-    for row in 0..matrix.rows() {
-        for (column, value) in matrix.row(row) {
-            dense[(row, column)] += <T as Native>::from(value.to_complex().scale(row_scale(row)));
+/// Adds to `sum` each of `factors` times a row of `rows`. Those are `stride` apart.
+#[inline(always)]
+fn add_combination<K: Approx>(sum: &mut [K], factors: &[K], rows: &[K], stride: usize) {
+    let done = if K::COMPLEX {
+        in_lanes::<K, LANES>(sum, factors, rows, stride)
+    } else {
+        in_lanes::<K, { 2 * LANES }>(sum, factors, rows, stride)
+    };
+    if done < sum.len() {
+        for (factor, row) in factors.iter().zip(rows.chunks(stride)) {
+            add_multiple(&mut sum[done..], factor, &row[done..]);
         }
     }
-    dense
 }
 
-fn view<T: Native>(matrix: &DMatrix<T>) -> MatRef<'_, T> {
-    MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
+/// The same for as many whole runs of entries as there are. It returns how many entries those have.
+#[inline(always)]
+fn in_lanes<K: Approx, const RUN: usize>(sum: &mut [K], factors: &[K], rows: &[K], stride: usize) -> usize {
+    let (runs, _) = sum.as_chunks_mut::<RUN>();
+    for (index, run) in runs.iter_mut().enumerate() {
+        let mut lanes = run.clone();
+        for (factor, row) in factors.iter().zip(rows.chunks(stride)) {
+            lanes
+                .iter_mut()
+                .zip(&row[index * RUN..][..RUN])
+                .for_each(|(sum, entry)| sum.add_product(factor, entry));
+        }
+        *run = lanes;
+    }
+    runs.len() * RUN
 }
 
-pub(crate) enum DenseLu {
-    Real(Factors<f64>),
-    Complex(Factors<c64>),
-}
+impl<K: Approx> DenseLu<K> {
+    pub fn new(matrix: &Sparse<K>, column_sizes: &[f64], may_go_on: &dyn Fn() -> bool) -> Option<DenseLu<K>> {
+        let order = matrix.rows();
+        let mut entries = vec![K::zero(); order * order];
+        for (row, full) in entries.chunks_exact_mut(order).enumerate() {
+            matrix.row(row).for_each(|(column, value)| full[column] = full[column].add(value));
+        }
+        DenseLu::of_rows(entries, column_sizes, may_go_on)
+    }
 
-pub(crate) struct Factors<T: nalgebra::Scalar> {
-    lu: DMatrix<T>,
-    row_scales: Vec<f64>,
-    permutation: [Vec<usize>; 2],
-}
+    /// From the entries, row by row. A pivot is chosen relative to its column's size.
+    pub fn of_rows(
+        entries: Vec<K>,
+        column_sizes: &[f64],
+        may_go_on: &dyn Fn() -> bool,
+    ) -> Option<DenseLu<K>> {
+        let order = column_sizes.len();
+        let mut lu = DenseLu { entries, columns: (0..order).collect() };
+        for first in (0..order).step_by(PANEL) {
+            let end = order.min(first + PANEL);
+            (first..end).try_for_each(|step| lu.pivot(step, end, column_sizes))?;
+            if end < order {
+                may_go_on().then(|| lu.update_below(first, end))?;
+            }
+        }
+        Some(lu)
+    }
 
-impl DenseLu {
-    /// `None` if a pivot vanishes or overflows.
-    pub fn new<K: Approx>(matrix: &Sparse<K>) -> Option<DenseLu> {
-        if K::COMPLEX {
-            factorise(matrix).map(DenseLu::Complex)
-        } else {
-            factorise(matrix).map(DenseLu::Real)
+    /// Chooses a row's pivot, and clears its column in the rows of the panel, which ends at `end`.
+    #[inline(always)]
+    fn pivot(&mut self, step: usize, end: usize, column_sizes: &[f64]) -> Option<()> {
+        let order = self.order();
+        let DenseLu { entries, columns } = self;
+        let scaled =
+            |place: usize| (entries[step * order + place].size() / column_sizes[columns[place]], place);
+        let (_, best) = (step..order).map(scaled).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        if best != step {
+            columns.swap(step, best);
+            entries.chunks_exact_mut(order).for_each(|row| row.swap(step, best));
+        }
+        let (pivot, below) = entries[step * order..end * order].split_at_mut(order);
+        pivot[step] = Some(&pivot[step]).filter(|value| value.size().is_normal())?.recip();
+        pivot[step + 1..].iter_mut().for_each(|value| *value = value.neg());
+        for row in below.chunks_exact_mut(order).filter(|row| !row[step].is_zero()) {
+            let multiplier = row[step].mul(&pivot[step]);
+            add_multiple(&mut row[step + 1..], &multiplier, &pivot[step + 1..]);
+            row[step] = multiplier.neg();
+        }
+        Some(())
+    }
+
+    /// Clears a finished panel's columns in all later rows.
+    fn update_below(&mut self, first: usize, end: usize) {
+        let order = self.order();
+        let (panel, below) = self.entries[first * order..].split_at_mut((end - first) * order);
+        for row in below.chunks_exact_mut(order) {
+            let (multipliers, rest) = row[first..].split_at_mut(end - first);
+            if multipliers.iter().all(K::is_zero) {
+                continue;
+            }
+            for (index, pivot) in panel.chunks_exact(order).enumerate() {
+                let multiplier = multipliers[index].mul(&pivot[first + index]);
+                add_multiple(&mut multipliers[index + 1..], &multiplier, &pivot[first + index + 1..end]);
+                multipliers[index] = multiplier;
+            }
+            add_combination(rest, multipliers, &panel[end..], order);
+            multipliers.iter_mut().for_each(|value| *value = value.neg());
         }
     }
 
     pub fn order(&self) -> usize {
-        match self {
-            DenseLu::Real(factors) => factors.row_scales.len(),
-            DenseLu::Complex(factors) => factors.row_scales.len(),
+        self.columns.len()
+    }
+
+    pub fn solve(&self, vectors: &mut [K], width: usize) {
+        match width {
+            1 => self.solve_for(vectors, 1),
+            _ => self.solve_for(vectors, width),
         }
     }
 
-    pub fn solve<K: Approx>(&self, vectors: &mut [K], width: usize) {
-        match self {
-            DenseLu::Real(factors) => substitute(factors, vectors, width),
-            DenseLu::Complex(factors) => substitute(factors, vectors, width),
+    /// Inlined, so that a single vector has no inner loops.
+    #[inline(always)]
+    fn solve_for(&self, vectors: &mut [K], width: usize) {
+        let rows = self.entries.chunks_exact(self.order()).enumerate();
+        let mut work = vectors.to_vec();
+        for (index, row) in rows.clone() {
+            let (earlier, rest) = work.split_at_mut(index * width);
+            add_combination(&mut rest[..width], &row[..index], earlier, width);
         }
-    }
-}
-
-fn factorise<T: Native, K: Approx>(matrix: &Sparse<K>) -> Option<Factors<T>> {
-    let order = matrix.rows();
-    let row_size = |row| largest(matrix.row(row).map(|(_, value)| value.size()));
-    let row_scales: Vec<f64> = (0..order).map(|row| row_size(row).recip()).collect();
-    let mut lu = densify::<T, K>(matrix, |row| row_scales[row]);
-    let [mut forward, mut inverse] = [vec![0; order], vec![0; order]];
-    let scratch = factor::lu_in_place_scratch::<usize, T>(order, order, Par::Seq, Default::default());
-    factor::lu_in_place(
-        MatMut::from_column_major_slice_mut(lu.as_mut_slice(), order, order),
-        &mut forward,
-        &mut inverse,
-        Par::Seq,
-        MemStack::new(&mut MemBuffer::new(scratch)),
-        Default::default(),
-    );
-    let regular = (0..order).all(|i| Native::into(lu[(i, i)]).size().is_normal());
-    regular.then_some(Factors { lu, row_scales, permutation: [forward, inverse] })
-}
-
-fn substitute<T: Native, K: Approx>(factors: &Factors<T>, vectors: &mut [K], width: usize) {
-    let Factors { lu, row_scales, permutation: [forward, inverse] } = factors;
-    let order = row_scales.len();
-    let entry = |row: usize, side: usize| vectors[row * width + side].to_complex().scale(row_scales[row]);
-    let mut sides =
-        DMatrix::from_fn(order, width, |row: usize, side: usize| <T as Native>::from(entry(row, side)));
-    let scratch = solve::solve_in_place_scratch::<usize, T>(order, width, Par::Seq);
-    solve::solve_in_place(
-        view(lu),
-        view(lu),
-        PermRef::new_checked(forward, inverse, order),
-        MatMut::from_column_major_slice_mut(sides.as_mut_slice(), order, width),
-        Par::Seq,
-        MemStack::new(&mut MemBuffer::new(scratch)),
-    );
-    for (row, entries) in vectors.chunks_mut(width).enumerate() {
-        for (side, entry) in entries.iter_mut().enumerate() {
-            *entry = K::from_doubles(Native::into(sides[(row, side)]), DOUBLE_BITS);
+        for (index, row) in rows.rev() {
+            let (own, later) = work[index * width..].split_at_mut(width);
+            add_combination(own, &row[index + 1..], later, width);
+            own.iter_mut().for_each(|value| *value = value.mul(&row[index]));
+            vectors[self.columns[index] * width..][..width].clone_from_slice(own);
         }
     }
 }
 
-/// The singular values of a square matrix in increasing order, or `None` after an overflow.
-pub(crate) fn singular_values<K: Approx>(matrix: &Sparse<K>) -> Option<Vec<f64>> {
-    if K::COMPLEX {
-        spectrum(&densify::<c64, K>(matrix, |_| 1.0))
-    } else {
-        spectrum(&densify::<f64, K>(matrix, |_| 1.0))
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-fn spectrum<T: Native>(matrix: &DMatrix<T>) -> Option<Vec<f64>> {
-    if !largest(matrix.iter().map(|&entry| Native::into(entry).size())).is_finite() {
-        return None;
-    }
-    // faer's divide-and-conquer SVD loses up to 1e-5 on some sparse matrices, so it is turned off.
-    let params = SvdParams { recursion_threshold: usize::MAX, ..<SvdParams as Auto<T>>::auto() };
-    let (order, none) = (matrix.nrows(), ComputeSvdVectors::No);
-    let mut values = faer::diag::Diag::<T>::zeros(order);
-    let mut scratch =
-        MemBuffer::new(svd::svd_scratch::<T>(order, order, none, none, Par::Seq, params.into()));
-    let stack = MemStack::new(&mut scratch);
-    svd::svd(view(matrix), values.as_mut(), None, None, Par::Seq, stack, params.into()).ok()?;
-    let values: Vec<f64> = values.column_vector().iter().rev().map(|&value| Native::into(value).re).collect();
-    values.iter().all(|value| value.is_finite()).then_some(values)
-}
-
-/// The rows and columns of complete pivoting, for as long as pivots exceed `threshold` times the
-/// largest entry of their row. `matrix` has `columns` columns.
-pub(crate) fn pivots_above(
-    matrix: &Sparse<Cx<f64>>,
-    columns: usize,
-    threshold: f64,
-) -> (Vec<usize>, Vec<usize>) {
-    let mut dense = DMatrix::from_element(matrix.rows(), columns, c64::ZERO);
-    for row in 0..matrix.rows() {
-        let size = largest(matrix.row(row).map(|(_, value)| value.size()));
-        for (column, value) in matrix.row(row).filter(|_| size.is_normal()) {
-            dense[(row, column)] += <c64 as Native>::from(value.scale(size.recip()));
+    #[test]
+    fn planted_solutions_are_found_across_panels_and_lanes() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for (order, width) in [(1, 1), (7, 3), (32, 32), (33, 1), (70, 37), (131, 64)] {
+            let mut draw =
+                |count: usize| (0..count).map(|_| f64::from(rng.i32(1..99)) - 49.5).collect::<Vec<f64>>();
+            let (entries, planted) = (draw(order * order), draw(order * width));
+            let side = |place: usize| {
+                (0..order)
+                    .map(|k| entries[place / width * order + k] * planted[k * width + place % width])
+                    .sum()
+            };
+            let mut solved: Vec<f64> = (0..order * width).map(side).collect();
+            DenseLu::of_rows(entries, &vec![1.0; order], &|| true).unwrap().solve(&mut solved, width);
+            assert!(solved.iter().zip(&planted).all(|(a, b)| (a - b).abs() < 1e-7), "order {order}");
         }
     }
-    let lu = dense.full_piv_lu();
-    let upper = lu.u();
-    let rank = (0..upper.nrows()).take_while(|&i| upper[(i, i)].l1_norm() > threshold).count();
-    let first = |count: usize, permutation: &nalgebra::PermutationSequence<nalgebra::Dyn>| {
-        let mut indices = DMatrix::from_fn(count, 1, |index, _| index);
-        permutation.permute_rows(&mut indices);
-        indices.as_slice()[..rank].to_vec()
-    };
-    (first(matrix.rows(), lu.p()), first(columns, lu.q()))
 }

@@ -6,20 +6,15 @@ use std::collections::BinaryHeap;
 use super::Sparse;
 use super::dense::DenseLu;
 use super::ordering::row_order;
-use super::small::SmallLu;
 use viss_proof::meter::{Meter, Metered};
-use viss_proof::number::{Approx, ApproxPart, largest};
+use viss_proof::number::{Approx, ApproxPart, Part, largest};
 
-/// From this order, and this share of nonzero entries, dense kernels are the faster.
-const DENSE_FROM: (usize, f64) = (40, 0.1);
-
-/// Orders at which a matrix that is a third full is taken as full.
-const SMALL: std::ops::Range<usize> = 1..DENSE_FROM.0;
+/// A matrix is taken as full if this share of it is, or from this order on a tenth.
+const FULL: (f64, usize) = (1.0 / 3.0, 40);
 
 pub(crate) enum Lu<K> {
     Sparse(SparseLu<K>),
-    Small(SmallLu<K>),
-    Dense(DenseLu),
+    Dense(DenseLu<K>),
 }
 
 /// Row by row, pivoting on columns. Both factors are stored negated, so that solving only adds.
@@ -38,14 +33,15 @@ impl<K: Approx> Lu<K> {
     /// `None` if a pivot vanishes or overflows.
     pub fn new(matrix: &Sparse<K>, meter: &Meter) -> Metered<Option<Lu<K>>> {
         let order = matrix.rows();
-        let filled = matrix.entries() as f64 >= DENSE_FROM.1 * (order * order) as f64;
-        if K::Part::DOUBLE && order >= DENSE_FROM.0 && filled {
-            meter.charge(K::COST * (order as u64).pow(3) / 32)?;
-            return Ok(DenseLu::new(matrix).map(Lu::Dense));
-        }
-        if K::Part::DOUBLE && SMALL.contains(&order) && 3 * matrix.entries() >= order * order {
-            meter.charge(K::COST * (order as u64).pow(3) / 3)?;
-            return Ok(SmallLu::new(matrix, &column_sizes(matrix)).map(Lu::Small));
+        let (share, gain) = if order < FULL.1 { (FULL.0, 3) } else { (0.1, 32) };
+        if !K::Part::ARBITRARY
+            && (K::Part::DOUBLE || order < FULL.1)
+            && order > 0
+            && matrix.entries() as f64 >= share * (order * order) as f64
+        {
+            meter.charge(K::COST * (order as u64).pow(3) / gain)?;
+            let lu = DenseLu::new(matrix, &column_sizes(matrix), &|| meter.charge(0).is_ok());
+            return meter.charge(0).map(|()| lu.map(Lu::Dense));
         }
         Ok(SparseLu::new(matrix, meter)?.map(Lu::Sparse))
     }
@@ -55,7 +51,7 @@ impl<K: Approx> Lu<K> {
         K::COST
             * match self {
                 Lu::Sparse(lu) => lu.lower.entries() + lu.upper.entries() + lu.pivots.len(),
-                Lu::Small(lu) => lu.order().pow(2),
+                Lu::Dense(lu) if lu.order() < FULL.1 => lu.order().pow(2),
                 Lu::Dense(lu) => lu.order().pow(2) / 4,
             } as u64
     }
@@ -63,7 +59,6 @@ impl<K: Approx> Lu<K> {
     pub fn solve(&self, vectors: &mut [K], width: usize) {
         match self {
             Lu::Sparse(lu) => lu.solve(vectors, width),
-            Lu::Small(lu) => lu.solve(vectors, width),
             Lu::Dense(lu) => lu.solve(vectors, width),
         }
     }

@@ -6,14 +6,16 @@
 
 mod bordered;
 mod dense;
+mod descent;
 mod lu;
 mod ordering;
-mod small;
+mod spectrum;
 
 pub(crate) use bordered::{Elimination, Solver, eliminate};
-pub(crate) use dense::singular_values;
+pub(crate) use dense::DenseLu;
+pub(crate) use descent::{Linear, apart, descend, goes_on};
 pub(crate) use lu::Lu;
-pub(crate) use small::{SmallLu, small_singular_values};
+pub(crate) use spectrum::singular_values;
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, Cx};
 pub(crate) use viss_proof::sparse::Sparse;
@@ -30,6 +32,6 @@ impl Hints for Numerics {
     }
 
     fn pivots(matrix: &Sparse<Cx<f64>>, columns: usize, threshold: f64) -> (Vec<usize>, Vec<usize>) {
-        dense::pivots_above(matrix, columns, threshold)
+        spectrum::pivots_above(matrix, columns, threshold)
     }
 }

@@ -1,9 +1,5 @@
 //! The order in which to eliminate a sparse matrix's rows, so that little fills in.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::sparse::SymbolicSparseColMatRef;
-use faer::sparse::linalg::amd;
-
 use super::Sparse;
 
 /// Below this order, or within this mean bandwidth, no order is much better than the given one.
@@ -37,9 +33,5 @@ pub(super) fn row_order<K: Clone>(matrix: &Sparse<K>) -> Option<Vec<usize>> {
         neighbours.append(&mut joined);
         starts.push(neighbours.len());
     }
-    let graph = SymbolicSparseColMatRef::new_checked(order, order, &starts, None, &neighbours);
-    let (mut rows, mut places) = (vec![0; order], vec![0; order]);
-    let mut scratch = MemBuffer::new(amd::order_scratch::<usize>(order, neighbours.len()));
-    amd::order(&mut rows, &mut places, graph, amd::Control::default(), MemStack::new(&mut scratch)).ok()?;
-    Some(rows)
+    amd::order(order, &starts, &neighbours, &amd::Control::default()).ok().map(|(rows, ..)| rows)
 }

@@ -28,6 +28,19 @@ impl Bounds<'_> {
 }
 
 impl Cluster {
+    /// Whether it holds for every system within some stated errors.
+    pub fn has_errors(&self) -> bool {
+        self.uncertainty.is_some() || self.equations.is_some()
+    }
+
+    /// Whether it is about the root in `x`, and not about some other: its outer box meets that.
+    pub(crate) fn is_around(&self, x: &[Enclosure]) -> bool {
+        let meet = |(x, outer): (&Enclosure, &Enclosure)| {
+            x.read().zip(outer.read()).is_some_and(|(a, b)| boxes::meet(&a, &b))
+        };
+        x.iter().zip(&self.outer).all(meet)
+    }
+
     /// With whether it also holds in doubles. `x` are the boxes of the certificate's root.
     pub(super) fn new(proof: &Proof, style: Style, x: &[Enclosure]) -> Option<(Cluster, bool)> {
         let named = |boxes: &mut dyn Iterator<Item = Cx<[String; 2]>>| {
@@ -75,6 +88,6 @@ impl Cluster {
             Bounds { at_least, at_most },
         );
         let fits = bounds.prove(&cluster, boxes::read_as_doubles);
-        bounds.prove(&cluster, boxes::read).then_some((cluster, fits))
+        (bounds.prove(&cluster, boxes::read) && cluster.is_around(x)).then_some((cluster, fits))
     }
 }

@@ -1,11 +1,11 @@
-//! The evidence for a result's further claims, as it is stored. `docs/certificate.md` specifies it.
+//! Writing and reading the evidence for a result's further claims.
 
 use dashu_ratio::RBig;
-use serde::{Deserialize, Serialize};
 use viss_proof::claims::exact::{Coordinates, Identification, Tower};
 use viss_proof::count::Frame;
 use viss_proof::number::{Cx, DOUBLE_BITS, Float, Magnitude, PAIR_BITS, Ring};
 
+use super::stored::{WitnessExact, WitnessGenerator, WitnessRegion};
 use crate::Limits;
 use crate::count::{Degrees, Region};
 
@@ -13,10 +13,6 @@ use crate::count::{Degrees, Region};
 const MOST_JACOBIAN_BITS: u32 = 2048;
 /// Bits of the residual that it may ask for beyond four a digit. Sharpening stays below that.
 const SPARE_RESIDUAL_BITS: usize = 8192;
-
-pub(super) fn is_zero(number: &usize) -> bool {
-    *number == 0
-}
 
 /// `3p-2` is 3 · 2⁻², and a comma comes before an imaginary part.
 pub(super) fn write_point(z: &Cx<Float>) -> String {
@@ -78,29 +74,6 @@ impl Reading {
     }
 }
 
-/// An element of the tower is its coordinates, as fractions with spaces between them.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub(super) struct WitnessExact {
-    /// The precision of the generators.
-    bits: u32,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    generators: Vec<WitnessGenerator>,
-    /// Every square root that the system has, and i if it has that.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    square_roots: Vec<String>,
-    /// x, λ and b.
-    unknowns: Vec<String>,
-}
-
-/// The root near a point of g^m = Σ relation[i] · g^i.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-struct WitnessGenerator {
-    relation: Vec<String>,
-    near: String,
-}
-
 fn write_element(coordinates: &Coordinates) -> String {
     if coordinates.is_empty() {
         "0".into()
@@ -142,33 +115,6 @@ impl WitnessExact {
             .for_each(|(&index, value)| unknowns[index] = value);
         (self.unknowns.len() == order.len()).then_some(Identification { tower, unknowns })
     }
-}
-
-/// A polydisc in which the roots are bounded from one side.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub(super) struct WitnessRegion {
-    centre: Vec<String>,
-    radii: Vec<String>,
-    /// The free variables, and the equations that are left.
-    columns: Vec<usize>,
-    rows: Vec<usize>,
-    /// The order of the series, the power that is tested, and a degree above the multipliers'.
-    order: usize,
-    power: usize,
-    multipliers: usize,
-    bits: u32,
-    jacobian_bits: u32,
-    #[serde(default, skip_serializing_if = "is_zero")]
-    jacobian_order: usize,
-    /// For an upper bound, the monomials that span the quotient.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    kept: Vec<usize>,
-    /// For a lower bound, a constant for each equation, and the zeros once those are subtracted.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    shift: Vec<String>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    zeros: Vec<Vec<[f64; 2]>>,
 }
 
 impl WitnessRegion {

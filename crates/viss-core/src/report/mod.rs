@@ -1,34 +1,39 @@
 //! From certificates to the result that users read.
 
+mod brief;
 mod cluster;
 mod description;
 mod evidence;
 mod reason;
 mod statement;
+mod stored;
 mod symbolic;
 mod types;
 mod witness;
 
+pub use brief::{Brief, BriefCluster, BriefInclusion};
 pub(crate) use cluster::Bounds;
 pub(crate) use description::Description;
 pub(crate) use statement::{NOTHING_PROVED, statement};
+pub use stored::Witness;
 pub use types::{
     AugmentedSystem, Cluster, Definition, DualBasis, Enclosure, FORMAT, Inclusion, Multiplicity,
-    PerturbedSystem, Proved, Reason, ReasonCode, Report, RetryWith, Status, Step,
+    PerturbedSystem, Proved, Reason, ReasonCode, Report, RetryWith, SquarePart, Status, Step,
 };
+pub(crate) use types::{Held, Multiple};
 use viss_proof::augmented::Layout;
 use viss_proof::boxes::{self, Rectangle, Style};
 use viss_proof::claims::{Facts, Root};
 use viss_proof::krawczyk::Certificate;
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::Cx;
-pub use witness::Witness;
+pub(crate) use witness::checksum_of;
 
 use crate::claims::Evidence;
 use crate::count::Counted;
 use crate::family::Family;
 use crate::search::Spectrum;
-use crate::{Method, Options, System};
+use crate::{Detail, Method, Options, System};
 
 /// Boxes of doubles meet any request for this many digits.
 pub(crate) const DOUBLE_DIGITS: u32 = 15;
@@ -51,6 +56,7 @@ pub(crate) struct Proof<'a> {
     pub count: Count,
     pub family: Option<&'a Family>,
     pub spectra: Vec<Spectrum>,
+    pub detail: Detail,
 }
 
 impl Enclosure {
@@ -62,6 +68,11 @@ impl Enclosure {
     pub(crate) fn read(&self) -> Option<Rectangle> {
         boxes::read(&self.re, &self.im)
     }
+}
+
+/// The exact bounds of each box, if they are numbers.
+pub(crate) fn read_boxes(boxes: &[Enclosure]) -> Option<Vec<Rectangle>> {
+    boxes.iter().map(Enclosure::read).collect()
 }
 
 impl Inclusion {
@@ -92,7 +103,13 @@ impl Inclusion {
 
 impl From<Facts> for Proved {
     fn from(Facts { real, isolated, at_least, at_most, unperturbed }: Facts) -> Proved {
-        Proved { real, isolated, multiplicity: Multiplicity { min: at_least, max: at_most }, unperturbed }
+        Proved {
+            real,
+            isolated,
+            multiplicity: Multiplicity { min: at_least, max: at_most },
+            unperturbed,
+            dimension: None,
+        }
     }
 }
 
@@ -105,7 +122,7 @@ impl Report {
         }
     }
 
-    fn claiming_nothing(system: &System, method: Method) -> Report {
+    pub(crate) fn claiming_nothing(system: &System, method: Method) -> Report {
         Report {
             format: FORMAT,
             status: Status::NotVerified,
@@ -113,7 +130,9 @@ impl Report {
             reason: None,
             warnings: Vec::new(),
             cluster: None,
+            errors_left_out: false,
             proved: None,
+            fixed: Vec::new(),
             method,
             variables: system.variables.clone(),
             parameters: system.parameters.clone(),
@@ -125,6 +144,7 @@ impl Report {
             inclusion: None,
             dual_basis: None,
             witness: None,
+            square_part: None,
         }
     }
 
@@ -148,10 +168,11 @@ impl Report {
                 .map(write)
                 .collect()
         };
+        let is_augmented = options.augmented_system && proof.detail == Detail::Full;
         let mut inclusion = Inclusion {
             x: components(system.variables.to_vec(), 0),
             b: components(description.parameters(), layout.variables()),
-            lambda: options.augmented_system.then(|| {
+            lambda: is_augmented.then(|| {
                 description.multipliers().into_iter().zip(layout.multipliers()).map(write).collect()
             }),
             fits_doubles: None,
@@ -173,21 +194,17 @@ impl Report {
             }
             _ => Method::Deflation,
         };
+        let is_full = proof.detail == Detail::Full;
         let mut report = Report {
             status,
+            errors_left_out: proof.family.is_some() && cluster.is_none(),
             cluster: cluster.map(|(cluster, _)| cluster),
             proved: Some(proved),
             corank_trace: steps.iter().map(|step| step.corank).collect(),
             steps,
-            perturbed_system: Some(description.perturbed_system(&proved, &inclusion.b)),
-            augmented_system: options
-                .augmented_system
-                .then(|| {
-                    // Its text follows the program's shape, so it needs one that a check can make again.
-                    let readable = system.has_named_parts.then(|| system.shared()).flatten();
-                    Description::new(readable.unwrap_or(system), certificate.system()).augmented_system(meter)
-                })
-                .transpose()?,
+            perturbed_system: (is_full || status == Status::Singular)
+                .then(|| description.perturbed_system(&proved, &inclusion.b)),
+            augmented_system: is_augmented.then(|| description.augmented_system(meter)).transpose()?,
             dual_basis: description.dual_basis(&inclusion),
             inclusion: Some(inclusion),
             ..Report::claiming_nothing(system, method)
@@ -197,7 +214,7 @@ impl Report {
             Count::Regions(counted) if report.cluster.is_some() => Some(&**counted),
             _ => None,
         };
-        report.witness = Some(Witness::new(certificate, &proof.evidence, counted, &report));
+        report.witness = is_full.then(|| Witness::new(certificate, &proof.evidence, counted, &report));
         Ok(Some(report))
     }
 }

@@ -1,12 +1,12 @@
 //! The words for a search that found nothing.
 
 use viss_proof::error::count;
-use viss_proof::number::Function;
+use viss_proof::number::{Cx, Function};
 
 use super::{Reason, ReasonCode};
 use crate::search::policy::{LARGEST_SVD, ROUGHLY_A_ROOT};
-use crate::search::{Finding, Findings, Obstacle, Share};
-use crate::{Directions, Limits, Method, Options};
+use crate::search::{FarRoot, Finding, Findings, Obstacle, Share};
+use crate::{Directions, Limits, Method, Options, System};
 
 impl Reason {
     pub(crate) fn new(code: ReasonCode, message: impl Into<String>) -> Reason {
@@ -15,15 +15,17 @@ impl Reason {
 
     /// For a function that was undefined where it was needed.
     pub(crate) fn of_function(function: Function) -> Reason {
-        let has_a_cut = matches!(function, Function::Sqrt | Function::Log | Function::Atan);
         Reason::new(
             ReasonCode::NotAnalytic,
-            obstacle(if has_a_cut { Obstacle::Cut(function) } else { Obstacle::Pole(function) }),
+            obstacle(if function.has_a_cut() { Obstacle::Cut(function) } else { Obstacle::Pole(function) }),
         )
     }
 
-    pub(crate) fn of_search(findings: &Findings, options: &Options, limits: &Limits) -> Reason {
-        let (code, message) = cause(findings, options, limits);
+    pub(crate) fn of_search(findings: &Findings, options: &Options, system: &System) -> Reason {
+        if let Some(far) = &findings.far_root {
+            return Reason::of_far_root(far, findings, options, system);
+        }
+        let (code, message) = cause(findings, options, &system.limits);
         let tried = match (options.tolerance, &findings.coranks[..]) {
             (Some(tolerance), [_, ..]) => format!(
                 " The tolerance {tolerance:e} gave the coranks {:?}; leave it out to have the ranks searched for.",
@@ -37,6 +39,44 @@ impl Reason {
         };
         Reason::new(code, message + &tried + hint)
     }
+
+    /// What stands in the way at the start is still said, but the advice is to go to that root.
+    pub(crate) fn of_far_root(
+        far: &FarRoot,
+        findings: &Findings,
+        options: &Options,
+        system: &System,
+    ) -> Reason {
+        let (code, here) = match findings.foremost() {
+            Some(Finding::Obstacle(_) | Finding::Fading) => cause(findings, options, &system.limits),
+            _ => (
+                ReasonCode::NoRootNear,
+                format!("No root was found within max_distance ({:e}) of the point.", options.max_distance),
+            ),
+        };
+        let kind = if far.point.iter().all(|z| z.im == 0.0) { "root" } else { "non-real root" };
+        let place = place(&system.variables, &far.point);
+        Reason::new(
+            code,
+            format!(
+                "{here} There seems to be a {kind} near {place}, which is {:.1e} away. Raise max_distance to go there.",
+                far.distance
+            ),
+        )
+    }
+}
+
+/// "x = 1.41421, y = 0", for the first few variables.
+fn place(variables: &[String], point: &[Cx<f64>]) -> String {
+    const MOST_NAMED: usize = 6;
+    let short =
+        |x: f64| format!("{:?}", format!("{x:.5e}").parse().unwrap_or(x)).trim_end_matches(".0").to_string();
+    let coordinate = |(name, z): (&String, &Cx<f64>)| match z.im {
+        0.0 => format!("{name} = {}", short(z.re)),
+        im => format!("{name} = {} {} {}i", short(z.re), if im < 0.0 { '-' } else { '+' }, short(im.abs())),
+    };
+    let named = variables.iter().zip(point).take(MOST_NAMED).map(coordinate);
+    named.chain((point.len() > MOST_NAMED).then(|| "…".into())).collect::<Vec<_>>().join(", ")
 }
 
 fn cause(findings: &Findings, options: &Options, limits: &Limits) -> (ReasonCode, String) {
@@ -58,6 +98,12 @@ fn cause(findings: &Findings, options: &Options, limits: &Limits) -> (ReasonCode
                 .into(),
         ),
         Some(Finding::Obstacle(met)) => (ReasonCode::NotAnalytic, obstacle(met)),
+        Some(Finding::Fading) => (
+            ReasonCode::NoRootNear,
+            "The equations are tiny at the point, but only tend to zero: Newton's method goes on at a steady pace, and \
+             reaches no root."
+                .into(),
+        ),
         Some(Finding::AbsentParameter(index)) => (
             ReasonCode::ParametersDoNotUnfold,
             format!("Parameter {} is in no equation, so the parameters cannot unfold a root.", index + 1),
@@ -130,6 +176,7 @@ fn obstacle(obstacle: Obstacle) -> String {
     let called = |function: Function| match function {
         Function::Recip => "a quotient".into(),
         Function::Log => "`log` or a real power".into(),
+        Function::Abs | Function::Sign => "`abs`, `min` or `max`".into(),
         function => format!("`{}`", function.name()),
     };
     match obstacle {
@@ -137,6 +184,9 @@ fn obstacle(obstacle: Obstacle) -> String {
         Obstacle::CancelledFactor => "A divisor vanishes at or near the point while the equations stay small, as with a \
             cancelled factor. That leaves an equation undefined, and gives no root. Cancel such a factor yourself if that is what you mean."
             .into(),
+        Obstacle::Cut(function @ (Function::Abs | Function::Sign)) => {
+            format!("The point is at or near a kink of {}, where the system is not analytic and nothing can be proved.", called(function))
+        }
         Obstacle::Cut(function) => format!(
             "The point is at or near a branch point or the branch cut of {}, where the system is not analytic and nothing can be proved.",
             called(function)

@@ -1,27 +1,51 @@
 //! The plain words of a result. Checking a stored result compares them, so the wording belongs
 //! to the format.
 
-use super::{Multiplicity, Proved, Report, Status};
+use super::types::{Inclusion, Multiplicity, Proved, Report, Status};
 
 pub(crate) const NOTHING_PROVED: &str = "Nothing was proved.";
 
 /// What the rest of `report` says, in words.
 pub(crate) fn statement(report: &Report) -> String {
-    let (Some(proved), Some(perturbed), Some(inclusion)) =
-        (&report.proved, &report.perturbed_system, &report.inclusion)
-    else {
+    let (Some(proved), Some(inclusion)) = (&report.proved, &report.inclusion) else {
         return NOTHING_PROVED.into();
     };
+    let words = match proved.dimension {
+        Some(dimension) => smooth_point(proved, dimension),
+        None => isolated_or_singular(report, proved, inclusion),
+    };
+    match report.errors_left_out {
+        true => format!(
+            "Nothing is proved of the systems within the stated errors. {}",
+            words.replace("given system", "system as written")
+        ),
+        false => words,
+    }
+}
+
+fn smooth_point(proved: &Proved, dimension: usize) -> String {
+    let root = match proved.real {
+        Some(true) => "a real root",
+        Some(false) => "a non-real root",
+        None => "a root",
+    };
+    format!(
+        "The given system has {root} in the box of x. It is not isolated: the roots about it form a smooth set of dimension {dimension}."
+    )
+}
+
+fn isolated_or_singular(report: &Report, proved: &Proved, inclusion: &Inclusion) -> String {
     let nature = match proved.real {
         Some(true) => "simple and real",
         Some(false) => "simple and not real",
         None => "simple",
     };
     let is_regular = report.status == Status::Regular;
-    let (mut count, mut subject, mut caveat) =
-        (String::new(), "The given system", "nothing is claimed of the given system");
+    let mut count = String::new();
+    let mut subject = "The given system";
+    let mut caveat = "nothing is claimed of the given system";
     if let Some(cluster) = &report.cluster {
-        let is_uncertain = cluster.uncertainty.is_some() || cluster.equations.is_some();
+        let is_uncertain = cluster.has_errors();
         if is_regular && !is_uncertain && cluster.count == 1 && cluster.inner == inclusion.x {
             return format!(
                 "The given system has exactly one root in the box of x, and no other in the outer box. That root is {nature}."
@@ -51,7 +75,7 @@ pub(crate) fn statement(report: &Report) -> String {
     }
     let nearby = format!(
         "{count}For some parameters b of size at most {}, the perturbed system has {root}.",
-        perturbed.bound
+        report.perturbed_system.as_ref().map_or("", |perturbed| &perturbed.bound)
     );
     match proved.unperturbed {
         Some(true) => format!("{count}{subject} has {root}."),

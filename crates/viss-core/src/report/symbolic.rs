@@ -30,7 +30,7 @@ enum Node {
 type Operand = (usize, bool);
 
 /// The first node is the number 1.
-struct Graph(RefCell<Vec<Node>>);
+struct Graph(RefCell<Vec<Node>>, Spelling);
 
 #[derive(Clone, Copy)]
 enum Expression<'g> {
@@ -50,13 +50,21 @@ impl Graph {
         Expression::Signed((0, false), Some(self))
     }
 
-    fn call<'g>(&'g self, function: Function, argument: Expression) -> Expression<'g> {
-        match argument {
-            Expression::Zero => match function {
-                Function::Exp | Function::Cos | Function::Cosh => self.one(),
-                _ => Expression::Zero,
-            },
-            Expression::Signed(operand, _) => self.push(Node::Call(function.name(), operand)),
+    fn call<'g>(&'g self, function: Function, argument: Expression<'g>) -> Expression<'g> {
+        match (function, argument) {
+            (Function::Sign, _) => {
+                self.call(Function::Abs, argument).mul(&self.call(Function::Recip, argument))
+            }
+            (Function::Bell, _) => {
+                let height = self.push(Node::Leaf(format!("(2/sqrt({}))", self.1.of_pi())));
+                height.mul(&self.call(Function::Exp, argument.mul(&argument).neg()))
+            }
+            (Function::Exp | Function::Cos | Function::Cosh, Expression::Zero) => self.one(),
+            (Function::Acos | Function::Acosh, Expression::Zero) => {
+                self.call(function, self.push(Node::Leaf("0".into())))
+            }
+            (_, Expression::Zero) => Expression::Zero,
+            (_, Expression::Signed(operand, _)) => self.push(Node::Call(function.name(), operand)),
         }
     }
 
@@ -141,7 +149,8 @@ pub(super) fn write(
     prefix: &str,
     meter: &Meter,
 ) -> Metered<(Vec<Definition>, Vec<String>)> {
-    let (graph, spelling) = (Graph(RefCell::new(vec![Node::Leaf("1".into())])), program.constants.spelling);
+    let spelling = program.constants.spelling;
+    let graph = Graph(RefCell::new(vec![Node::Leaf("1".into())]), spelling);
     let mut constants: Vec<Expression> = Vec::new();
     for constant in program.constants.list() {
         let of = |index: u32| constants[index as usize];

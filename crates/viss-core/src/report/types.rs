@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::witness::Witness;
+use super::stored::Witness;
 use crate::Method;
 
 /// The version of the format that [`Report`]s are written in.
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 
 /// What was proved about one point. The parts that claim something are there only if it was
 /// verified.
@@ -31,9 +31,15 @@ pub struct Report {
     /// How many roots the given system has nearby, if that was proved.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cluster: Option<Cluster>,
+    /// Whether errors were stated, and nothing could be proved of the systems within them.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub errors_left_out: bool,
     /// What is proved of the root of the perturbed system.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub proved: Option<Proved>,
+    /// With `proved.dimension`, the variables that were held.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub fixed: Vec<String>,
     /// The method that made the augmented system.
     pub method: Method,
     /// The variables, in order.
@@ -64,6 +70,9 @@ pub struct Report {
     /// What checking this result needs.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub witness: Option<Witness>,
+    /// In place of that, where the system is not square or its equations depend on each other.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub square_part: Option<Box<SquarePart>>,
 }
 
 /// The verdict.
@@ -74,7 +83,8 @@ pub struct Report {
 pub enum Status {
     /// Some b in its boxes gives the perturbed system a singular root in the boxes of x.
     Singular,
-    /// The given system has exactly one root in the boxes of x, and it is simple.
+    /// The given system has exactly one root in the boxes of x, and its Jacobian has full rank there. With no fewer
+    /// equations than variables, that root is simple.
     Regular,
     /// Nothing is claimed.
     NotVerified,
@@ -128,7 +138,7 @@ pub struct Cluster {
     /// The relative error of each number with a decimal point or an exponent, as a decimal.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub uncertainty: Option<String>,
-    /// The equations with `±`, if a constant had it.
+    /// The equations with each `±` and each decimal exponent of the request, if the result's own have lost any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "openapi", schema(value_type = Option<Vec<String>>))]
     pub equations: Option<Arc<[String]>>,
@@ -158,6 +168,12 @@ pub enum ReasonCode {
     NotAnalytic,
     /// The parameters cannot unfold the root that is there.
     ParametersDoNotUnfold,
+    /// There are more equations than variables, and one of them is proved not to vanish where the others do.
+    EquationRefuted,
+    /// One of them may vanish there, but that could not be proved.
+    EquationUndecided,
+    /// The point is not proved to be a smooth point of a curve or surface of roots.
+    NotSmooth,
 }
 
 /// What is proved of the root of the perturbed system. True and false are both proved; an absent
@@ -174,6 +190,9 @@ pub struct Proved {
     pub multiplicity: Multiplicity,
     /// Whether b is exactly 0, so that everything holds for the given system.
     pub unperturbed: Option<bool>,
+    /// About the root, the roots of the given system form a smooth set of this dimension.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dimension: Option<usize>,
 }
 
 /// Bounds on a multiplicity. That of a root that is not isolated is infinite.
@@ -283,4 +302,34 @@ pub struct Enclosure {
     pub re: [String; 2],
     /// The lower and upper bound of its imaginary part.
     pub im: [String; 2],
+}
+
+/// A square system that is made from the given one, and the result for that. Checking trusts none of it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct SquarePart {
+    /// Its first equations, each a sum of given ones.
+    pub(crate) combinations: Vec<Vec<Multiple>>,
+    /// The others each hold a variable at a value.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) held: Vec<Held>,
+    /// Its `statement` is left empty, since it would not be of the given system.
+    #[cfg_attr(feature = "openapi", schema(no_recursion))]
+    pub(crate) result: Report,
+}
+
+/// An equation, from 0, times a whole number or a fraction.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub(crate) struct Multiple {
+    pub equation: usize,
+    pub factor: String,
+}
+
+/// A variable, from 0, and the real and imaginary part of its value as decimals.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub(crate) struct Held {
+    pub variable: usize,
+    pub value: [String; 2],
 }

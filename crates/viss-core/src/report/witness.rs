@@ -2,70 +2,18 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use viss_proof::augmented::{Augmented, Deflation, Factor};
+use viss_proof::claims::exact::{ExactRoot, Identification};
 use viss_proof::krawczyk::{Certificate, Guess};
 use viss_proof::number::{Cx, Ring};
 
 use super::description::unknowns_in_order;
-use super::evidence::{Reading, WitnessExact, WitnessRegion, is_zero, write_point};
+use super::evidence::{Reading, write_point};
+use super::stored::{Witness, WitnessExact, WitnessFactor, WitnessRegion};
 use super::types::Report;
 use crate::System;
 use crate::claims::{Evidence, Isolation};
 use crate::count::{Counted, Region};
-
-/// The evidence for a result. Checking trusts none of it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub struct Witness {
-    /// Whether the test ran over the reals.
-    real: bool,
-    /// The variables of the truncated algebra.
-    factors: Vec<WitnessFactor>,
-    /// For each column of the first factor, the point that its powers are centred on, as `[re, im]`.
-    anchors: Vec<[f64; 2]>,
-    /// x, λ and b. `3p-2` is 3 · 2⁻², and a comma comes before an imaginary part.
-    centre: Vec<String>,
-    /// The radius of the region for each of those, as a power of 2. Format 1 lacks it, and all below
-    /// that may be absent.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    radii: Vec<i32>,
-    /// The precision of the residual.
-    residual_bits: u32,
-    /// The precision of the Jacobian.
-    jacobian_bits: u32,
-    /// The order of the Taylor models that enclosed the Jacobian, if any did.
-    #[serde(default, skip_serializing_if = "is_zero")]
-    jacobian_order: usize,
-    /// The solution in algebraic numbers.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    exact: Option<Box<WitnessExact>>,
-    /// Whether the forms of top degree prove isolation.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    isolated_at_infinity: bool,
-    /// The order of a Macaulay matrix that proves it.
-    #[serde(default, skip_serializing_if = "is_zero")]
-    isolated_at_order: usize,
-    /// Where the cluster has at least its count, unless the root's multiplicity shows that.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    inner: Option<Box<WitnessRegion>>,
-    /// Where it has at most its count, unless it is a simple root.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    outer: Option<Box<WitnessRegion>>,
-    /// A checksum of the boxes and the statement. It shows edits that leave them true.
-    checksum: String,
-}
-
-/// One variable t of the algebra, with t^order = 0.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-struct WitnessFactor {
-    order: usize,
-    columns: Vec<usize>,
-    rows: Vec<usize>,
-    direction: Vec<f64>,
-}
 
 impl Witness {
     /// For `report`, which is otherwise complete.
@@ -166,6 +114,15 @@ impl Witness {
         Ok(Evidence { exact, isolation })
     }
 
+    /// The root in algebraic numbers, if it has that. Only a valid result's may be believed.
+    pub(crate) fn exact_root(&self, system: &System) -> Option<ExactRoot> {
+        let exact = self.exact.as_ref()?;
+        let Identification { tower, mut unknowns } =
+            exact.read((0..exact.unknowns.len()).collect(), Reading::new(&system.limits))?;
+        unknowns.truncate(system.variables.len());
+        Some(ExactRoot::new(tower, unknowns))
+    }
+
     /// The inner and the outer region of the count.
     pub(crate) fn regions(&self, system: &System) -> Result<[Option<Region>; 2], &'static str> {
         let read = |region: &Option<Box<WitnessRegion>>| {
@@ -180,11 +137,15 @@ impl Witness {
     }
 }
 
-/// FNV-1a, which is fixed for good, over the boxes of x and b and the statement. It is no
-/// signature, and nothing that is proved rests on it.
+/// Over the boxes of x and b and the statement.
 fn checksum(report: &Report) -> String {
     let inclusion = report.inclusion.iter().flat_map(|inclusion| inclusion.x.iter().chain(&inclusion.b));
     let texts = inclusion.flat_map(|z| z.re.iter().chain(&z.im)).chain([&report.statement]);
+    checksum_of(texts)
+}
+
+/// FNV-1a, which is fixed for good. It is no signature, and nothing that is proved rests on it.
+pub(crate) fn checksum_of<'a>(texts: impl Iterator<Item = &'a String>) -> String {
     let bytes = texts.flat_map(|text| text.bytes().chain([0]));
     let hash = bytes
         .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));

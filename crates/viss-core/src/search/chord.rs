@@ -7,8 +7,7 @@ use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Scalar, Twofold, largest, powe
 use viss_proof::program::Program;
 
 use super::policy::{AT_FULL_ACCURACY, PLAIN_CONTRACTION};
-use super::trail::Spectrum;
-use crate::linear::{Lu, Numerics};
+use crate::linear::{Lu, Numerics, Sparse};
 use crate::refine::{DOUBLE_ACCURACY, region_of_a_simple_root, snapped};
 
 /// Each step gains as many digits as the start has.
@@ -23,9 +22,16 @@ const BOUND_OVER_ESTIMATE: f64 = 32.0;
 
 /// It has converged plainly, and the guess's centre is moved.
 pub(super) struct Converged {
-    pub spectrum: Spectrum,
-    /// What came of the widest region, if that was tried on the way.
-    pub widest: Option<Option<Certificate>>,
+    /// The Jacobian at the start.
+    pub jacobian: Sparse<Cx<f64>>,
+    pub widest: Widest,
+}
+
+/// What came of the widest region on the way.
+pub(super) enum Widest {
+    NotTried,
+    Failed,
+    Proved(Certificate),
 }
 
 /// With residuals in `R` and the Jacobian in `K`.
@@ -39,12 +45,8 @@ pub(super) fn converge<R: Approx, K: Approx>(
     let jacobian =
         At::new(program, layout, &program.coefficients(bits, meter)?, &rough, bits).jacobian(meter)?;
     let Some(lu) = Lu::new(&jacobian, meter)? else { return Ok(None) };
-    let spectrum = || match K::COMPLEX {
-        true => Spectrum::of(&jacobian.map(K::to_complex)),
-        false => Spectrum::of(&jacobian.map(|x| x.to_complex().re)),
-    };
     Ok(iterate::<R, K>(program, guess, &lu, None, meter)?
-        .then(|| Converged { spectrum: spectrum(), widest: None }))
+        .then(|| Converged { jacobian: jacobian.map(K::to_complex), widest: Widest::NotTried }))
 }
 
 /// The same in doubles. At a start with all their digits, the proof's own enclosures give the Jacobian and
@@ -88,7 +90,10 @@ pub(super) fn converge_and_test<R: Approx, K: Approx<Part = f64>>(
         }
         None => {}
     }
-    Ok(Some(Converged { spectrum: Spectrum::of(&jacobian), widest: Some(certificate) }))
+    Ok(Some(Converged {
+        jacobian: jacobian.map(K::to_complex),
+        widest: certificate.map_or(Widest::Failed, Widest::Proved),
+    }))
 }
 
 /// Whether the Jacobian's radii, over steps of these `lengths`, seem to move a root by no more than `allowed`.

@@ -1,5 +1,7 @@
 //! What a search saw that could explain its failure. The report words it.
 
+use viss_proof::number::Cx;
+
 use super::obstacle::Obstacle;
 use super::policy::ROUGHLY_A_ROOT;
 
@@ -15,6 +17,8 @@ pub(crate) enum Finding {
     /// Doubles cannot hold a coefficient, or a value at the start.
     OutOfRange,
     Obstacle(Obstacle),
+    /// The equations only tend to zero.
+    Fading,
     /// A parameter that is in no equation.
     AbsentParameter(usize),
     /// The system with the parameters in place of b is singular.
@@ -51,6 +55,7 @@ impl Finding {
         match *self {
             Finding::OutOfRange
             | Finding::Obstacle(_)
+            | Finding::Fading
             | Finding::AbsentParameter(_)
             | Finding::NotUnfolded
             | Finding::NoFold => (0, 0.0),
@@ -67,10 +72,18 @@ impl Finding {
     }
 }
 
+/// A root that is past `max_distance`.
+#[derive(Debug)]
+pub(crate) struct FarRoot {
+    pub point: Vec<Cx<f64>>,
+    pub distance: f64,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Findings {
     /// The best of each kind, in order of rank.
-    list: Vec<Finding>,
+    pub(super) list: Vec<Finding>,
+    pub far_root: Option<FarRoot>,
     pub highest_bits: u32,
     /// The coranks that a tolerance gave.
     pub coranks: Vec<usize>,

@@ -304,7 +304,7 @@ impl<'a> Judge<'a> {
 }
 
 /// Relative to the larger of 1 and the start's size.
-pub(super) fn distance(x: &[Cx<f64>], start: &[Cx<f64>]) -> f64 {
+pub(crate) fn distance(x: &[Cx<f64>], start: &[Cx<f64>]) -> f64 {
     largest(x.iter().zip(start).map(|(a, b)| modulus(&a.sub(b))))
         / largest(start.iter().map(modulus)).max(1.0)
 }

@@ -10,6 +10,8 @@ use super::policy::REACH;
 const MOST_BRANCHES: usize = 32;
 /// Another branch has a root here if it leaves less than this share of the residual.
 const NEARLY_SOLVED: f64 = 0.05;
+/// An angle is near a pole within this, however large it is.
+const NEAR_A_POLE: f64 = 0.3;
 /// How far aside the slopes are measured, relative to each coordinate.
 const ASIDE: f64 = 1e-4;
 
@@ -111,25 +113,36 @@ pub(super) fn diagnose(program: &Program, start: &[Cx<f64>], meter: &Meter) -> M
         }
     }
 
+    let from_a_pole = |angle: f64| angle.rem_euclid(std::f64::consts::PI) - std::f64::consts::FRAC_PI_2;
     // How far along the line each call meets what it cannot cross, with the sign of the way there.
-    let way = |(function, argument, value): (Function, &[Probe], &[Probe])| {
+    let way = |(function, argument, _): (Function, &[Probe], &[Probe])| {
         let (z, i) = (argument[0].value, Cx { re: 0.0, im: 1.0 });
         let gap = match function {
             Function::Sqrt | Function::Log if z.re < 0.0 => Cx { re: 0.0, ..z },
             Function::Recip | Function::Sqrt | Function::Log => z,
-            Function::Tan | Function::Tanh => value[0].value.recip(),
-            Function::Atan if z.im.abs() > 1.0 => Cx::real(z.re),
-            Function::Atan => z.sub(&i.scale(z.im.signum())),
+            Function::Tan => Cx { re: from_a_pole(z.re), im: z.im },
+            Function::Tanh => Cx { re: z.re, im: from_a_pole(z.im) },
+            Function::Abs | Function::Cbrt => Cx::real(z.re),
+            Function::Asin | Function::Acos | Function::Atanh if z.re.abs() > 1.0 => Cx { re: 0.0, ..z },
+            Function::Acosh if z.re < 1.0 => Cx { re: 0.0, ..z },
+            Function::Asin | Function::Acos | Function::Atanh | Function::Acosh => {
+                Cx { re: z.re - z.re.signum(), ..z }
+            }
+            Function::Atan | Function::Asinh if z.im.abs() > 1.0 => Cx::real(z.re),
+            Function::Atan | Function::Asinh => z.sub(&i.scale(z.im.signum())),
             _ => return None,
         };
-        Some((function, gap.mul(&argument[0].slope.recip()))).filter(|(_, way)| way.size() < REACH)
+        Some((function, gap.mul(&argument[0].slope.recip()))).filter(|(_, way)| {
+            way.size() < REACH
+                && (gap.size() < NEAR_A_POLE || !matches!(function, Function::Tan | Function::Tanh))
+        })
     };
     let Some((function, way)) =
         values.calls().filter_map(way).min_by(|a, b| a.1.size().total_cmp(&b.1.size()))
     else {
         return Ok(None);
     };
-    if has_branches(&function) {
+    if function.has_a_cut() {
         return Ok(Some(Obstacle::Cut(function)));
     }
     let grows = evaluate(aside - 0.9 * way.re, None)

@@ -14,6 +14,8 @@ const TOLERABLE_GROWTH: f64 = 16.0;
 const BEYOND_CHANCE: f64 = 500.0;
 /// The range of doubles, less room for what is computed.
 const WIDEST_RATIO: f64 = 1e280;
+/// A function's argument counts as changing by at most this, or this many times itself.
+const FIRST_ORDER_REACH: f64 = 16.0;
 /// Leading bits of a coordinate that its anchor keeps, if it is below 1.
 const ANCHOR_BITS: i64 = 6;
 
@@ -150,7 +152,20 @@ impl Ring for Uncertain {
     fn apply(&self, function: Function, bits: u32) -> Option<Self> {
         let series = function.taylor(&self.value, self.value.apply(function, bits)?, 2, &Cx::one(), bits)?;
         let own = if function == Function::Recip { 0.0 } else { modulus(&series[0]) };
-        Some(Uncertain { value: series[0], spread: own + modulus(&series[1]) * self.spread })
+        // The first order holds only so far: cos(1.5x) changes by at most 2, however large x is.
+        let is_periodic_or_steep = matches!(
+            function,
+            Function::Exp
+                | Function::Sin
+                | Function::Cos
+                | Function::Tan
+                | Function::Sinh
+                | Function::Cosh
+                | Function::Tanh
+                | Function::Erf
+        );
+        let reach = FIRST_ORDER_REACH * if is_periodic_or_steep { 1.0 } else { modulus(&self.value) };
+        Some(Uncertain { value: series[0], spread: own + modulus(&series[1]) * self.spread.min(reach) })
     }
 
     fn neg(&self) -> Self {

@@ -129,7 +129,7 @@ pub(super) fn distance_penalty(distance: f64) -> f64 {
 pub(super) const MUCH_FARTHER: f64 = 2.0;
 /// Candidates of the same depth that are this close, relative to their size, are the same.
 pub(super) const SAME_POINT: f64 = 1e-11;
-/// With a tolerance, every step takes an SVD, which cannot be interrupted: some seconds at most.
+/// With a tolerance, every step takes an SVD, which cannot be interrupted: some tens of seconds at most.
 pub(crate) const LARGEST_SVD: usize = 2048;
 
 /// A block or an equation this near to vanishing is taken to vanish when a failure is explained.
@@ -154,6 +154,13 @@ pub(super) const PLAIN_WIDE_WORK: u64 = 2 * ATTEMPT_WORK;
 pub(super) const PLAIN_WIDE_AFTER: u64 = 8000;
 /// Within its allowance it may then take this many times the work so far, as a proof that is under way can.
 pub(super) const PLAIN_WIDE_SHARE: u64 = 16;
+
+/// A change of up to this share is taken for the rounding of coefficients, and is advised before a far root is.
+pub(crate) const ROUNDING_OF_COEFFICIENTS: f64 = 1e-4;
+/// For one point of a list, the global methods get this share of their work, unless it may go far.
+pub(super) const LISTED_FAR_SHARE: u64 = 16;
+/// They stop once so many of their ends have had no root near.
+pub(super) const FAR_FAILURES: usize = 3;
 
 // Curves of roots.
 

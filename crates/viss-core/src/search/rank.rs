@@ -5,8 +5,6 @@
 //! every number is disturbed by some hundred rounding errors is noise. So Gaussian elimination
 //! with complete pivoting runs on S, its slope and a disturbed shadow of it together.
 
-use rayon::prelude::*;
-
 use super::level::Reduced;
 use super::policy::rank_penalty;
 use crate::linear::Sparse;
@@ -20,8 +18,8 @@ const ABOVE_NOISE: f64 = 4.0;
 const PIVOTED_COMPLETELY: usize = 128;
 const GOOD_PIVOT: f64 = 0.125;
 
-/// After a step of this much work, some tenths of a millisecond, the next is shared among threads.
-const PARALLEL_FROM: u64 = 300_000;
+/// After a step of this much work, about a millisecond, the next is shared among threads.
+const PARALLEL_FROM: u64 = 1_000_000;
 
 /// What elimination shows of a d × d matrix.
 pub(super) struct Ranks {
@@ -202,7 +200,7 @@ pub(super) fn analyse<K: Approx>(views: &Views<K>, meter: &Meter) -> Metered<Ran
             false => 2,
         };
         work = match work >= PARALLEL_FROM {
-            true => rows.par_iter_mut().map(eliminate).sum(),
+            true => viss_proof::threads::sum_over(&mut rows, eliminate),
             false => rows.iter_mut().map(eliminate).sum(),
         };
         tab.charge(work)?;

@@ -3,24 +3,27 @@
 use std::sync::Arc;
 
 use viss_proof::augmented::{Augmented, Deflation};
-use viss_proof::krawczyk::{Certificate, Guess};
+use viss_proof::krawczyk::Guess;
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, ApproxPart, Cx, DOUBLE_BITS, Float, PAIR_BITS, Pair, Ring, largest};
 use viss_proof::program::Program;
 use viss_proof::with_number;
 
-use super::chord::{Converged, converge, converge_and_test};
+use super::Found;
+use super::chord::{Converged, Widest, converge, converge_and_test};
 use super::policy::AT_FULL_ACCURACY;
 use super::trail::Spectrum;
-use crate::refine::{certify, certify_narrowly, refine, snap};
+use crate::Detail;
+use crate::refine::{Room, certify, certify_from, refine, snap};
 
 /// A simple root to which Newton's method converges plainly from `start`, with residuals in `bits` bits.
 pub(super) fn prove(
     program: &Program,
     start: &[Cx<Float>],
     bits: u32,
+    detail: Detail,
     meter: &Meter,
-) -> Metered<Option<(Certificate, Spectrum)>> {
+) -> Metered<Option<Found>> {
     let system =
         Arc::new(Augmented::new(Deflation::default(), program.size()).expect("no deflation is well formed"));
     let scale = largest(start.iter().map(Approx::size));
@@ -44,14 +47,14 @@ pub(super) fn prove(
             true => converge_and_test::<Cx<Pair>, Cx<f64>>(program, &mut guess, meter)?,
             false => with_number!(bits, real, [Float], K => converge::<K, K>(program, &mut guess, meter)?),
         };
-        let Some(Converged { spectrum, mut widest }) = converged else {
+        let Some(Converged { jacobian, mut widest }) = converged else {
             if start.iter().all(|z| z.im.is_zero()) {
                 break;
             }
             continue;
         };
-        if !matches!(widest, Some(Some(_))) && snap(program, &mut guess, meter)? {
-            widest = None;
+        if !matches!(widest, Widest::Proved(_)) && snap(program, &mut guess, meter)? {
+            widest = Widest::NotTried;
         } else if bits > PAIR_BITS && !refine(program, &mut guess, meter)? {
             break;
         }
@@ -61,11 +64,13 @@ pub(super) fn prove(
             certificate = certify(program, &Guess { centre, real: true, ..guess.clone() }, meter)?;
         }
         let certificate = match (certificate, widest) {
-            (Some(certificate), _) | (None, Some(Some(certificate))) => Some(certificate),
-            (None, Some(None)) => certify_narrowly(program, &guess, meter)?,
-            (None, None) => certify(program, &guess, meter)?,
+            (Some(certificate), _) | (None, Widest::Proved(certificate)) => Some(certificate),
+            (None, Widest::Failed) => certify_from(program, &guess, &[], Room::ForDoubles, meter)?,
+            (None, Widest::NotTried) => certify(program, &guess, meter)?,
         };
-        return Ok(certificate.map(|certificate| (certificate, spectrum)));
+        let spectrum = || if real { Spectrum::of(&jacobian.map(|z| z.re)) } else { Spectrum::of(&jacobian) };
+        let spectra = || (detail == Detail::Full).then(spectrum).into_iter().collect();
+        return Ok(certificate.map(|certificate| Found { certificate, spectra: spectra() }));
     }
     Ok(None)
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::level::Level;
 use super::rank::Ranks;
-use crate::linear::{Lu, Sparse, singular_values, small_singular_values};
+use crate::linear::{Lu, Sparse, singular_values};
 use viss_proof::augmented::{At, Deflation, Layout};
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring, Scalar, largest};
@@ -41,7 +41,7 @@ impl Spectrum {
     pub(super) fn of<K: Approx<Part = f64>>(matrix: &Sparse<K>) -> Spectrum {
         let all = match matrix.rows() {
             rows if rows > LARGEST_REPORTED_IN_FULL => None,
-            _ => small_singular_values(matrix).or_else(|| singular_values(matrix)),
+            _ => singular_values(matrix),
         };
         Spectrum {
             estimated: all.is_none(),

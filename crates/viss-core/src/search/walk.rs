@@ -2,10 +2,10 @@
 
 use viss_proof::augmented::{At, Deflation, Layout};
 use viss_proof::meter::{Meter, Metered, if_defined};
-use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring, largest};
+use viss_proof::number::{Approx, DOUBLE_BITS, largest};
 use viss_proof::program::Program;
 
-use super::policy::{NUDGE, REACH};
+use super::policy::REACH;
 use crate::linear::Lu;
 
 const STEPS: usize = 150;
@@ -14,23 +14,16 @@ const ARRIVED: f64 = 1e-6;
 /// A step that must be cut to less than this has met a minimum that is no root.
 const STUCK: f64 = 1e-7;
 
-/// Where Newton's method with a trust region ends: from the start itself, or else from just off the real line.
-pub(super) fn walk(program: &Program, start: &[Cx<f64>], meter: &Meter) -> Metered<Option<Vec<Cx<f64>>>> {
-    let nudge = |(index, z): (usize, &Cx<f64>)| Cx {
-        im: z.im + NUDGE * z.size().max(1.0) * (index as f64).cos(),
-        ..*z
-    };
-    match from(program, start.to_vec(), meter)? {
-        None => from(program, start.iter().enumerate().map(nudge).collect(), meter),
-        arrived => Ok(arrived),
-    }
-}
-
-fn from(program: &Program, mut point: Vec<Cx<f64>>, meter: &Meter) -> Metered<Option<Vec<Cx<f64>>>> {
+/// Where Newton's method with a trust region ends.
+pub(super) fn walk<K: Approx>(
+    program: &Program,
+    mut point: Vec<K>,
+    meter: &Meter,
+) -> Metered<Option<Vec<K>>> {
     let (layout, coefficients) =
         (Layout::full(&Deflation::default(), program.size()), program.coefficients(DOUBLE_BITS, meter)?);
-    let at = |point: &[Cx<f64>]| At::new(program, &layout, &coefficients, point, DOUBLE_BITS);
-    let length = |step: &[Cx<f64>]| largest(step.iter().map(Approx::size));
+    let at = |point: &[K]| At::new(program, &layout, &coefficients, point, DOUBLE_BITS);
+    let length = |step: &[K]| largest(step.iter().map(Approx::size));
     let mut trust = REACH;
     for _ in 0..STEPS {
         let Some((mut step, jacobian)) = if_defined(at(&point).linearise(meter))? else { break };
@@ -43,10 +36,10 @@ fn from(program: &Program, mut point: Vec<Cx<f64>>, meter: &Meter) -> Metered<Op
         // A step is taken if the same Jacobian then asks for no longer a one.
         loop {
             let share = (trust * scale / full).min(1.0);
-            let next: Vec<Cx<f64>> =
+            let next: Vec<K> =
                 point.iter().zip(&step).map(|(value, step)| value.sub(&step.scale(share))).collect();
             let mut again = if_defined(at(&next).residual(meter))?
-                .unwrap_or_else(|| vec![Cx::real(f64::INFINITY); next.len()]);
+                .unwrap_or_else(|| vec![K::one().scale(f64::INFINITY); next.len()]);
             lu.solve(&mut again, 1);
             if length(&again) <= full && full.is_finite() {
                 (point, trust) = (next, (1.5 * trust).min(4.0));

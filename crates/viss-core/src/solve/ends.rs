@@ -2,52 +2,90 @@
 
 use std::collections::BTreeMap;
 
-use viss_proof::number::{Approx, Ring, largest};
+use serde::{Deserialize, Serialize};
+use viss_proof::number::{Approx, Cx, Ring};
+use viss_proof::totals::rank;
 
-use super::homotopy::Z;
+pub(super) type Z = Cx<f64>;
 
 /// Ends that are this many times their errors apart, or less, are taken for the same root at first.
 const SAME_END: f64 = 4.0;
+/// Each end's relative error is taken to be within these.
+pub(super) const ERRORS: (f64, f64) = (1e-13, 1e-2);
 
-/// The end of a path.
-#[derive(Clone)]
-pub(super) struct Start {
-    pub point: Vec<Z>,
-    /// About how far it is from its root, relative to its size.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) enum End {
+    Near(Spot),
+    /// Precision ran out before it was clear where the path goes.
+    Lost(Option<Spot>),
+    /// With whether it was followed so far that more precision would hardly change that.
+    Infinite(bool),
+}
+
+/// About where a root is.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Spot {
+    /// For each coordinate, its real and imaginary part and its error.
+    coordinates: Vec<[f64; 3]>,
+    /// The largest of those errors, relative to the coordinates.
     pub error: f64,
 }
 
-impl Start {
-    pub fn scale(&self) -> f64 {
-        largest(self.point.iter().map(Approx::size)).max(1.0)
+impl Spot {
+    /// The error of coordinate i is relative to `size(i)`. `None` unless all is finite.
+    pub fn new(point: &[Z], error: f64, size: impl Fn(usize) -> f64) -> Option<Spot> {
+        let error = if error.is_nan() { ERRORS.1 } else { error.clamp(ERRORS.0, ERRORS.1) };
+        let coordinates: Vec<[f64; 3]> =
+            point.iter().enumerate().map(|(i, z)| [z.re, z.im, error * size(i)]).collect();
+        coordinates.iter().flatten().all(|x| x.is_finite()).then_some(Spot { coordinates, error })
     }
 
-    fn is_beside(&self, other: &Start) -> bool {
-        let within = SAME_END * (self.error + other.error.min(self.error)) * self.scale();
-        self.point.iter().zip(&other.point).all(|(a, b)| a.sub(b).size() <= within)
+    pub fn point(&self) -> Vec<Z> {
+        self.coordinates.iter().map(|&[re, im, _]| Cx { re, im }).collect()
     }
 
-    /// On a line of no special direction. It moves no more than the coordinates do.
-    fn projection(&self) -> f64 {
-        let along = |(z, index): (&Z, u32)| z.re * f64::from(index).sin() + z.im * f64::from(index).cos();
-        self.point.iter().zip(1..).map(along).sum::<f64>() / self.point.len() as f64
+    fn is_beside(&self, other: &Spot) -> bool {
+        let is_near = |(a, b): (&[f64; 3], &[f64; 3])| {
+            Cx { re: a[0], im: a[1] }.sub(&Cx { re: b[0], im: b[1] }).size()
+                <= SAME_END * (a[2] + b[2].min(a[2]))
+        };
+        self.coordinates.iter().zip(&other.coordinates).all(is_near)
+    }
+
+    /// Its place on a line of no special direction, and how far from that a spot beside it can be.
+    fn projection(&self, units: &[f64]) -> (f64, f64) {
+        let scaled = || self.coordinates.iter().zip(units).map(|(z, unit)| z.map(|part| part / unit));
+        let along = scaled()
+            .zip(1..)
+            .map(|([re, im, _], index)| re * f64::from(index).sin() + im * f64::from(index).cos());
+        (along.sum(), scaled().map(|[.., error]| 2.0 * SAME_END * error).sum())
     }
 }
 
-/// Points by their projections, each with the number of ends that it can still account for.
-#[derive(Clone, Default)]
-pub(super) struct Roots(BTreeMap<(i64, usize), (Start, usize)>);
+/// Spots by their projections, each with something to remember.
+#[derive(Clone)]
+pub(super) struct Spots<'a, T> {
+    units: &'a [f64],
+    spots: BTreeMap<(i64, usize), (Spot, T)>,
+}
 
-impl Roots {
-    pub fn add(&mut self, root: Start, room: usize) {
-        self.0.insert((viss_proof::totals::rank(root.projection()), self.0.len()), (root, room));
+impl<'a, T> Spots<'a, T> {
+    pub fn new(units: &'a [f64]) -> Self {
+        Spots { units, spots: BTreeMap::new() }
     }
 
-    /// Whether `start` is beside one of them that has room for it.
-    pub fn absorb(&mut self, start: &Start) -> bool {
-        let (along, reach) = (start.projection(), 2.0 * SAME_END * start.error * start.scale());
-        let [from, to] = [along - reach, along + reach].map(viss_proof::totals::rank);
-        let mut near = self.0.range_mut((from, 0)..=(to.max(from), usize::MAX)).map(|(_, entry)| entry);
-        near.find(|(root, room)| *room > 0 && start.is_beside(root)).map(|(_, room)| *room -= 1).is_some()
+    pub fn add(&mut self, spot: Spot, value: T) {
+        self.spots.insert((rank(spot.projection(self.units).0), self.spots.len()), (spot, value));
+    }
+
+    pub fn all(&mut self) -> impl Iterator<Item = &mut T> {
+        self.spots.values_mut().map(|(_, value)| value)
+    }
+
+    pub fn beside<'s>(&'s mut self, spot: &'s Spot) -> impl Iterator<Item = &'s mut T> {
+        let (along, reach) = spot.projection(self.units);
+        let [from, to] = [along - reach, along + reach].map(rank);
+        let near = self.spots.range_mut((from, 0)..=(to.max(from), usize::MAX));
+        near.filter(|(_, (other, _))| spot.is_beside(other)).map(|(_, (_, value))| value)
     }
 }

@@ -6,9 +6,8 @@ use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring, largest};
 use viss_proof::program::{Algebra, Coefficients, Program};
 
-use crate::linear::SmallLu;
-
-pub(super) type Z = Cx<f64>;
+use super::ends::Z;
+use crate::linear::{Lu, Sparse};
 
 pub(super) fn on_the_circle(turns: f64) -> Z {
     let (im, re) = (std::f64::consts::TAU * turns).sin_cos();
@@ -17,7 +16,9 @@ pub(super) fn on_the_circle(turns: f64) -> Z {
 
 pub(super) struct Homotopy<'a, K> {
     program: &'a Program,
-    degrees: &'a [usize],
+    degrees: Vec<usize>,
+    /// The path is of each variable over its unit.
+    pub units: &'a [f64],
     coefficients: Coefficients<K>,
     /// For each equation, γ times its size.
     factors: Vec<K>,
@@ -27,7 +28,7 @@ pub(super) struct Homotopy<'a, K> {
 
 /// The Jacobian at a point, with the chart's row last, as LU factors.
 pub(super) struct Linear<K> {
-    lu: SmallLu<K>,
+    lu: Lu<K>,
     /// H, and its derivative in s.
     pub values: Vec<K>,
     pub slopes: Vec<K>,
@@ -41,24 +42,16 @@ fn power<K: Ring>(z: &K, exponent: usize) -> K {
 }
 
 impl<'a, K: Approx> Homotopy<'a, K> {
-    pub fn new(
-        program: &'a Program,
-        degrees: &'a [usize],
-        seed: u64,
-        bits: u32,
-        meter: &Meter,
-    ) -> Metered<Self> {
+    pub fn new(program: &'a Program, units: &'a [f64], seed: u64, bits: u32, meter: &Meter) -> Metered<Self> {
         let (mut rng, algebra) = (Rng::with_seed(seed), Algebra::trivial());
         let mut draw = || on_the_circle(f64::from(rng.u32(..)) / f64::from(u32::MAX));
-        let probe: Vec<Z> = (0..program.size()).map(|_| draw()).collect();
+        let degrees = program.degrees().unwrap_or_default();
+        let probe: Vec<Z> = units.iter().map(|&unit| draw().scale(unit)).collect();
         let rough = program.coefficients::<Z>(DOUBLE_BITS, meter)?;
         let gradients = program.evaluate(&algebra, &rough, &probe, meter)?.gradients(meter)?;
         let factor = |row: usize| {
-            let size = largest(
-                gradients[program.first_entry(row)..][..program.variables_of(row).len()]
-                    .iter()
-                    .map(Approx::size),
-            );
+            let slopes = gradients[program.first_entry(row)..].iter().zip(program.variables_of(row));
+            let size = largest(slopes.map(|(slope, &variable)| slope.size() * units[variable as usize]));
             K::from_doubles(
                 draw().scale(if size.is_normal() { size / degrees[row] as f64 } else { 1.0 }),
                 bits,
@@ -68,6 +61,7 @@ impl<'a, K: Approx> Homotopy<'a, K> {
         Ok(Homotopy {
             program,
             degrees,
+            units,
             coefficients: program.coefficients(bits, meter)?,
             factors,
             algebra,
@@ -87,39 +81,42 @@ impl<'a, K: Approx> Homotopy<'a, K> {
 
     /// At `z`, in the chart that holds coordinate `fixed`. `None` if the Jacobian is singular.
     pub fn linearise(&self, z: &[K], s: f64, fixed: usize, meter: &Meter) -> Metered<Option<Linear<K>>> {
-        let (size, program) = (z.len(), self.program);
-        let over_height = z[size - 1].recip();
-        let x: Vec<K> = z[..size - 1].iter().map(|value| value.mul(&over_height)).collect();
-        let values = program.evaluate(&self.algebra, &self.coefficients, &x, meter)?;
+        let program = self.program;
+        let height = z.len() - 1;
+        let over_height = z[height].recip();
+        let x: Vec<K> = z[..height].iter().map(|value| value.mul(&over_height)).collect();
+        let point: Vec<K> = x.iter().zip(self.units).map(|(x, &unit)| x.scale(unit)).collect();
+        let values = program.evaluate(&self.algebra, &self.coefficients, &point, meter)?;
         let gradients = values.gradients(meter)?;
         let near_end = K::from_doubles(Cx::real(s), self.bits);
         let rest = K::one().sub(&near_end);
-        let zeros = |count| vec![K::zero(); count];
-        let (mut matrix, mut sides, mut slopes) = (zeros(size * size), zeros(size), zeros(size));
-        for (row, entries) in matrix.chunks_mut(size).enumerate().take(size - 1) {
-            for (&variable, gradient) in
-                program.variables_of(row).iter().zip(&gradients[program.first_entry(row)..])
-            {
-                entries[variable as usize] = gradient.mul(&rest);
-            }
-            let (degree, target) = (self.degrees[row], &values.equation(row)[0]);
+        let mut matrix = Sparse::with_capacity(z.len(), gradients.len() + 2 * z.len());
+        let mut sides = vec![K::zero(); z.len()];
+        let mut slopes = sides.clone();
+        let mut entries = Vec::new();
+        for (row, &degree) in self.degrees.iter().enumerate() {
+            let target = &values.equation(row)[0];
             let lower = power(&x[row], degree - 1).mul(&self.factors[row]);
             let start = lower.mul(&x[row]).sub(&self.factors[row]);
-            entries[row].add_product(&lower.scale(degree as f64), &near_end);
             let value = target.mul(&rest).add(&start.mul(&near_end));
+            let own = program.variables_of(row).iter().zip(&gradients[program.first_entry(row)..]);
+            entries.extend(own.map(|(&variable, slope)| {
+                (variable as usize, slope.mul(&rest).scale(self.units[variable as usize]))
+            }));
+            entries.push((row, lower.scale(degree as f64).mul(&near_end)));
             // Euler's identity gives the derivative in z₀.
             let mut last = value.scale(-(degree as f64));
-            entries.iter().zip(&x).for_each(|(entry, x)| last.add_product(entry, x));
-            entries[size - 1] = last.neg();
-            (sides[row], slopes[row]) = (value.mul(&z[size - 1]), start.sub(target).mul(&z[size - 1]));
-            let scale = largest(entries.iter().map(K::size)).recip();
-            entries
-                .iter_mut()
-                .chain([&mut sides[row], &mut slopes[row]])
-                .for_each(|entry| *entry = entry.scale(scale));
+            entries.iter().for_each(|(column, entry)| last.add_product(entry, &x[*column]));
+            entries.push((height, last.neg()));
+            let scale = largest(entries.iter().map(|(_, entry)| entry.size())).recip();
+            entries.drain(..).for_each(|(column, entry)| matrix.push(column, entry.scale(scale)));
+            matrix.end_row();
+            sides[row] = value.mul(&z[height]).scale(scale);
+            slopes[row] = start.sub(target).mul(&z[height]).scale(scale);
         }
-        matrix[(size - 1) * size + fixed] = K::one();
-        Ok(SmallLu::of_rows(matrix, &vec![1.0; size]).map(|lu| Linear { lu, values: sides, slopes }))
+        matrix.push(fixed, K::one());
+        matrix.end_row();
+        Ok(Lu::new(&matrix, meter)?.map(|lu| Linear { lu, values: sides, slopes }))
     }
 }
 

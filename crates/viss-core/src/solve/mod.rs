@@ -1,52 +1,56 @@
-//! All isolated roots of a polynomial system, with no start: follow every path, verify at its end, and
-//! merge. Where the proved roots leave paths unaccounted for, follow them again with another constant.
+//! All isolated roots with no start: of polynomials and their quotients by paths, or the real ones of any system in a
+//! region. `plan` chooses the paths, `rounds` follows them and verifies their ends, and the totals say if that is all.
 
+mod aberth;
 mod ends;
+mod found;
 mod homotopy;
+mod logarithmic;
+mod plan;
+mod polyhedral;
+mod rounds;
+mod split;
+mod step;
+mod tasks;
+mod terms;
 mod track;
 
 use std::ops::ControlFlow;
 
-use ends::{Roots, Start};
-use homotopy::{Homotopy, Z};
-use track::{End, Tracker};
-use viss_proof::meter::{Meter, Metered};
-use viss_proof::number::{Approx, Cx, DOUBLE_BITS, PAIR_BITS, Pair};
-use viss_proof::totals::{Holding, Place, Places, Totals};
+pub(crate) use plan::Plan;
+pub(crate) use rounds::Quiet;
+use rounds::Rounds;
+pub use tasks::{Done, Task, Workers};
+use viss_proof::meter::Metered;
+use viss_proof::totals::{Holding, Totals};
 
-use crate::batch::on_own_threads;
+use crate::batch::Completeness;
+use crate::region::Survey;
 use crate::{
-    Batch, Contribution, Coordinate, Error, Monitor, Options, Paths, Point, Report, Request, System,
+    Argument, Batch, Contribution, Error, Inside, Monitor, Options, Paths, ReasonCode, Report, Request,
+    System, Tally,
 };
 
-/// For each round, the precision and how much error a step may have. Each has its own constants.
-const ROUNDS: [(u32, f64); 3] = [(DOUBLE_BITS, 1.0), (PAIR_BITS, 0.3), (PAIR_BITS, 0.03)];
-/// Each end's error is taken to be within these.
-const ERRORS: (f64, f64) = (1e-14, 1e-2);
-/// An end with a larger error is rough, and only this many of those are verified in a round.
-const ROUGH: (f64, usize) = (1e-6, 400);
-/// The end of a lost path counts as this many rough ones, since a search that fails costs the most.
-const LOST_WEIGHT: usize = 40;
+/// A solve has done far more work than a list, so its totals may take this many times as much.
+const EFFORT: u64 = 8;
 
 /// A solve that is under way, for one whose results are too many to hold. See [`System::solve`].
 pub struct Solver<'a> {
     request: &'a Request<'a>,
-    degrees: Vec<usize>,
-    total: usize,
-    round: usize,
-    at_infinity: usize,
-    /// The ends that are still to be verified, the last first.
-    waiting: Vec<Start>,
-    /// What has been found: the boxes of the results, their roots, and where each is.
-    boxes: Places<Place>,
-    holdings: Vec<Holding>,
-    held: Places<Place>,
-    found: Roots,
+    way: Way<'a>,
+}
+
+enum Way<'a> {
+    Paths(Box<Rounds<'a>>),
+    /// There are no paths, for this reason.
+    Nothing(&'a str),
+    /// `None` until it has been searched.
+    Region(Option<Box<Survey>>),
 }
 
 impl System {
-    /// Finds the isolated roots of a polynomial system, and proves what it can of each as
-    /// [`System::verify`] does. Only `summary.complete` guarantees that none is missing.
+    /// Finds the isolated roots, or for a system [`within`](System::within) a region the real ones there, and proves what it
+    /// can of each as [`System::verify`] does. Only `summary.complete` or `region.complete` guarantees that none is missing.
     ///
     /// ```
     /// use viss_core::{Options, System};
@@ -57,83 +61,119 @@ impl System {
     /// ```
     pub fn solve(&self, options: &Options, monitor: &dyn Monitor) -> Result<Batch, Error> {
         let request = self.request(options)?;
-        let (mut solver, mut reports) = (request.solver()?, Vec::new());
-        while let Some(group) = solver.next_results(ControlFlow::Continue, monitor)? {
-            reports.extend(group);
-        }
-        let (batch, paths) = (Batch::new(self, reports), Some(solver.paths()));
-        Ok(Batch { paths, statement: batch.summary.statement(paths), ..batch })
+        request.solver_monitored(monitor)?.batch(monitor)
     }
 
-    /// How many paths solving it follows, which is how often the monitor hears of a point. An error
-    /// says why it cannot be solved.
+    /// How often the monitor of a solve hears of a point: for each path, or for each thousandth of a region's work. An
+    /// error says why it cannot be solved.
     pub fn paths(&self) -> Result<usize, Error> {
-        let (paths, limit) = (self.program.bezout_bound(), self.limits.paths);
-        if !self.parameters.is_empty() {
-            return Err(Error::invalid(
-                "solving takes no `parameters`; give their values as `constants`, or give a start",
-            ));
+        self.paths_monitored(&())
+    }
+
+    /// As [`System::paths`], but `monitor` can stop it.
+    pub fn paths_monitored(&self, monitor: &dyn Monitor) -> Result<usize, Error> {
+        if self.region.is_some() {
+            return Ok(Survey::PROGRESS);
         }
-        let Some(degrees) = self.program.degrees() else {
-            return Err(Error::invalid(
-                "only polynomial systems can be solved with no start; multiply out the denominators, or give a rough root to verify",
-            ));
+        let starts = self.starts(monitor)?;
+        let completeness = Completeness { program: &self.program, found: 0, effort: 1, monitor };
+        if self.equations.len() < self.variables.len()
+            && !completeness.holds_by(Argument::Elimination).map_err(|_| Error::cancelled())?
+        {
+            return Err(Error::invalid(crate::shape::too_few_equations(self)));
+        }
+        Ok(starts.map_or(0, |(_, starts)| starts.total))
+    }
+
+    /// `true` guarantees that the results of `batch` have every root. They and its evidence must be true.
+    pub(crate) fn is_complete_by_its_square_part(
+        &self,
+        batch: &Batch,
+        effort: u64,
+        monitor: &dyn Monitor,
+    ) -> Metered<bool> {
+        let reports = || batch.results.iter().map(|entry| &entry.report).chain(&batch.evidence);
+        let Some(first) = reports().find_map(|report| report.square_part.as_ref()) else { return Ok(false) };
+        let Ok(square) = self.square(&first.combinations, &[]) else { return Ok(false) };
+        let is_alike = |report: &&Report| {
+            report.square_part.as_ref().is_some_and(|part| part.combinations == first.combinations)
         };
-        if let Some(row) = degrees.iter().position(|&degree| degree == 0) {
-            return Err(Error::invalid(format!(
-                "equation {} has no variable, so the system has no isolated root",
-                row + 1
-            )));
-        }
-        if paths > limit {
-            let paths: f64 = degrees.iter().map(|&degree| (degree as f64).log10()).sum();
-            return Err(Error::limit(format!(
-                "the degrees multiply to about 10^{paths:.1} paths, which is past the limit of {limit}; find rough roots with a solver that uses sparsity, and verify its list"
-            )));
-        }
-        Ok(paths)
+        let decided: Vec<Decided> = reports().filter(is_alike).filter_map(Decided::of).collect();
+        square.has_only(&decided, batch.summary.with_multiplicity, effort, monitor)
+    }
+
+    /// For a square part: `true` guarantees that it has only these roots, and that `counted` of them are the whole system's.
+    fn has_only(
+        &self,
+        decided: &[Decided],
+        counted: usize,
+        effort: u64,
+        monitor: &dyn Monitor,
+    ) -> Metered<bool> {
+        let found = Totals::new(decided.iter().map(|decided| &decided.holding)).with_multiplicity;
+        let completeness = Completeness { program: &self.program, found, effort, monitor };
+        let are_all_counted = decided.iter().map(|decided| decided.of_the_whole).sum::<usize>() == counted;
+        Ok(are_all_counted && completeness.first(&[Argument::Bezout, Argument::MixedVolume])?.is_some())
+    }
+}
+
+/// A cluster of a square part, and how many of its roots are those of the whole system.
+#[derive(Clone)]
+struct Decided {
+    holding: Holding,
+    of_the_whole: usize,
+}
+
+impl Decided {
+    fn of(report: &Report) -> Option<Decided> {
+        let part = report
+            .square_part
+            .as_ref()
+            .filter(|part| part.held.is_empty() && part.result.cluster.is_some())?;
+        let is_refuted =
+            report.reason.as_ref().is_some_and(|reason| reason.code == ReasonCode::EquationRefuted);
+        let of_the_whole = report.cluster.as_ref().map(|cluster| cluster.count).or(is_refuted.then_some(0))?;
+        Some(Decided { holding: Contribution::from(&part.result).holdings.pop()?, of_the_whole })
     }
 }
 
 impl<'a> Request<'a> {
     /// Begins a solve.
     pub fn solver(&'a self) -> Result<Solver<'a>, Error> {
-        let (program, total) = (&self.system.program, self.system.paths()?);
-        let degrees = program.degrees().unwrap_or_default();
-        let (waiting, holdings, found) = Default::default();
-        Ok(Solver {
-            request: self,
-            degrees,
-            total,
-            round: 0,
-            at_infinity: 0,
-            waiting,
-            boxes: Places::new(),
-            holdings,
-            held: Places::new(),
-            found,
-        })
+        self.solver_monitored(&())
     }
-}
 
-/// Hears of no points, since a solve counts its paths.
-struct Quiet<'a>(&'a dyn Monitor);
-
-impl Monitor for Quiet<'_> {
-    fn cancelled(&self) -> bool {
-        self.0.cancelled()
-    }
-}
-
-impl Solver<'_> {
-    /// Of the results so far.
-    pub fn paths(&self) -> Paths {
-        let left = self.total - Totals::new(&self.request.system.program, &self.holdings).with_multiplicity;
-        Paths {
-            total: self.total,
-            at_infinity: self.at_infinity.min(left),
-            unresolved: left.saturating_sub(self.at_infinity),
+    fn solver_monitored(&'a self, monitor: &dyn Monitor) -> Result<Solver<'a>, Error> {
+        self.system.paths_monitored(monitor)?;
+        match self.system.region {
+            Some(_) => Ok(Solver { request: self, way: Way::Region(None) }),
+            None => self.solver_by_paths(monitor),
         }
+    }
+
+    pub(crate) fn solver_by_paths(&'a self, monitor: &dyn Monitor) -> Result<Solver<'a>, Error> {
+        let way = match (self.system.starts(monitor)?, self.system.plan(monitor)?) {
+            (Some((square, starts)), _) => Way::Paths(Rounds::new(self, square, starts).into()),
+            (None, Plan::Nothing(reason)) => Way::Nothing(reason),
+            (None, _) => Way::Nothing("No root of the equations is isolated."),
+        };
+        Ok(Solver { request: self, way })
+    }
+}
+
+impl<'a> Solver<'a> {
+    /// Lets `workers` follow the paths and verify their ends, with the same results. A region is searched here.
+    #[must_use]
+    pub fn with_workers(mut self, workers: &'a dyn Workers) -> Solver<'a> {
+        if let Way::Paths(rounds) = &mut self.way {
+            rounds.workers = Some(workers);
+        }
+        self
+    }
+
+    /// Of the results so far. A region has none.
+    pub fn paths(&self) -> Paths {
+        if let Way::Paths(rounds) = &self.way { rounds.paths() } else { Paths::default() }
     }
 
     /// What `keep` makes of some more results, as in [`Request::verify_each`], or `None` at the end.
@@ -143,134 +183,94 @@ impl Solver<'_> {
         keep: impl Fn(Report) -> ControlFlow<T, T> + Sync,
         monitor: &dyn Monitor,
     ) -> Result<Option<Vec<T>>, Error> {
-        while self.waiting.is_empty() {
-            if self.round == ROUNDS.len() || self.round > 0 && self.paths().unresolved == 0 {
-                return Ok(None);
+        match &mut self.way {
+            Way::Paths(rounds) => rounds.next_results(&keep, monitor),
+            Way::Region(survey @ None) => {
+                let survey = survey.insert(Survey::new(self.request, monitor)?.into());
+                let kept = std::mem::take(&mut survey.results).into_iter().map(keep);
+                Ok(Some(kept.map(|(ControlFlow::Continue(kept) | ControlFlow::Break(kept))| kept).collect()))
             }
-            self.follow_all(monitor)?;
+            Way::Region(Some(_)) | Way::Nothing(_) => Ok(None),
         }
-        let point = |index: usize| {
-            let start = &self.waiting[self.waiting.len() - 1 - index];
-            Point::from(start.point.iter().map(|z| Coordinate::new(z.re, z.im)))
-        };
-        let keep = |report: Report| {
-            let (contribution, root) = (Contribution::from(&report), place_of(&report));
-            let with = |kept| (kept, contribution.clone(), root.clone());
-            keep(report).map_continue(with).map_break(with)
-        };
-        let group = self.request.verify_each(self.waiting.len(), point, keep, &Quiet(monitor))?;
-        self.waiting.truncate(self.waiting.len() - group.len());
-        let kept = group
-            .into_iter()
-            .filter_map(|(kept, contribution, root)| self.merge(contribution, root?).then_some(kept));
-        Ok(Some(kept.collect()))
     }
 
-    /// Whether a result says anything new of the given system.
-    fn merge(&mut self, result: Contribution, (point, count): (Vec<Z>, usize)) -> bool {
-        let (Some(place), Some(fullest)) =
-            (result.place, result.holdings.iter().max_by_key(|holding| holding.isolated))
-        else {
-            return false;
-        };
-        // A point that is not proved isolated is no answer to a solve.
-        let known: usize =
-            self.held.meeting(&fullest.place).into_iter().map(|index| self.holdings[index].isolated).sum();
-        let is_a_first_root = fullest.is_root && self.boxes.meeting(&place).is_empty();
-        if fullest.isolated == 0 || fullest.isolated <= known && !is_a_first_root {
-            return false;
+    /// Where the result of this index lies.
+    pub fn inside(&self, index: usize) -> Inside {
+        if let Way::Region(Some(survey)) = &self.way {
+            survey.inside.get(index).copied().unwrap_or_default()
+        } else {
+            Inside::NoRegion
         }
-        let index =
-            result.holdings.iter().position(|holding| holding.isolated == fullest.isolated).unwrap_or(0);
-        self.held.add(self.holdings.len() + index, fullest.place.clone(), false);
-        self.boxes.add(self.holdings.len(), place, false);
-        self.holdings.extend(result.holdings);
-        self.found.add(Start { point, error: 0.0 }, count);
-        true
     }
 
-    /// Follows every path, and queues the ends that no root so far accounts for.
-    fn follow_all(&mut self, monitor: &dyn Monitor) -> Result<(), Error> {
-        let quiet = Quiet(monitor);
-        let all: Vec<usize> = (0..self.total).collect();
-        let ends = match ROUNDS[self.round] {
-            (DOUBLE_BITS, care) => {
-                let mut ends = self.follow::<Z>(&all, (DOUBLE_BITS, care), monitor)?;
-                // More precision on the few that were lost mostly spares a whole further round.
-                let lost: Vec<usize> =
-                    all.into_iter().filter(|&path| matches!(ends[path], End::Lost(..))).collect();
-                let again = self.follow::<Cx<Pair>>(&lost, ROUNDS[1], &quiet)?;
-                lost.into_iter().zip(again).for_each(|(path, end)| ends[path] = end);
-                ends
-            }
-            round => self.follow::<Cx<Pair>>(&all, round, &quiet)?,
-        };
-        let lost = ends.iter().filter(|end| matches!(end, End::Lost(..))).count();
-        let at_infinity = ends.iter().filter(|end| matches!(end, End::Infinite)).count();
-        // A round that loses no path knows best.
-        self.at_infinity = if lost == 0 { at_infinity } else { at_infinity.max(self.at_infinity) };
-        let mut starts: Vec<Start> = ends
-            .into_iter()
-            .filter_map(|end| match end {
-                End::Near(point, error) | End::Lost(point, error) => {
-                    Some(Start { point, error: error.clamp(ERRORS.0, ERRORS.1) })
-                }
-                End::Infinite => None,
-            })
-            .filter(|start| start.scale().is_finite())
-            .collect();
-        starts.sort_by(|a, b| a.error.total_cmp(&b.error));
-
-        // The paths to one singular root end side by side, and the first stands for all.
-        let (mut known, mut queued, mut rough) = (self.found.clone(), Roots::default(), 0);
-        for start in starts {
-            if known.absorb(&start) || queued.absorb(&start) {
-                continue;
-            }
-            rough += if start.error >= ERRORS.1 { LOST_WEIGHT } else { usize::from(start.error >= ROUGH.0) };
-            if rough <= ROUGH.1 {
-                queued.add(start.clone(), usize::MAX);
-                self.waiting.push(start);
-            }
+    /// The whole batch.
+    pub(crate) fn batch(mut self, monitor: &dyn Monitor) -> Result<Batch, Error> {
+        let mut reports = Vec::new();
+        while let Some(group) = self.next_results(ControlFlow::Continue, monitor)? {
+            reports.extend(group);
         }
-        self.waiting.reverse();
-        self.round += 1;
-        Ok(())
+        let inside: Vec<Inside> = (0..reports.len()).map(|index| self.inside(index)).collect();
+        let mut batch = Batch::of(self.request.system, reports, |tally| self.conclude(tally, monitor))?;
+        batch.results.iter_mut().zip(inside).for_each(|(entry, inside)| entry.inside = inside);
+        Ok(batch)
     }
 
-    fn follow<K: Approx>(
-        &self,
-        paths: &[usize],
-        (bits, care): (u32, f64),
-        monitor: &dyn Monitor,
-    ) -> Result<Vec<End>, Error> {
-        let stopped = |_| Error::cancelled();
-        let homotopy = Homotopy::<K>::new(
-            &self.request.system.program,
-            &self.degrees,
-            self.round as u64,
-            bits,
-            &Meter::unlimited(monitor),
-        )
-        .map_err(stopped)?;
-        on_own_threads(paths.len(), |index| {
-            let end: Metered<End> = Tracker {
-                homotopy: &homotopy,
-                care,
-                noise: (-0.75 * f64::from(bits)).exp2(),
-                meter: &Meter::unlimited(monitor),
-            }
-            .track(paths[index]);
-            monitor.point_done();
-            end.map(ControlFlow::Continue).map_err(stopped)
+    /// The batch without its results, which `tally` has had.
+    pub fn conclude(self, tally: &Tally, monitor: &dyn Monitor) -> Result<Batch, Error> {
+        self.conclude_metered(tally, monitor).map_err(|_| Error::cancelled())
+    }
+
+    /// An argument that holds, of those that are worth a try.
+    fn argue(&self, completeness: Completeness) -> Metered<Option<Argument>> {
+        let Paths { total, unresolved, .. } = self.paths();
+        let Completeness { found, effort, monitor, .. } = completeness;
+        let by_elimination = || Completeness { effort: 1, ..completeness }.first(&[Argument::Elimination]);
+        let rounds = match &self.way {
+            Way::Paths(rounds) => rounds,
+            Way::Nothing(_) => return by_elimination(),
+            Way::Region(_) => return completeness.first(&[Argument::Bezout]),
+        };
+        let is_square = self.request.system.is_square();
+        Ok(match completeness.first(&[Argument::Bezout])? {
+            Some(bezout) => Some(bezout),
+            None if is_square && unresolved > 0 => None,
+            None if is_square && found < total => by_elimination()?,
+            // The trusted enumeration has already given every cell.
+            None if is_square && rounds.has_mixed_cells() && found == total => Some(Argument::MixedVolume),
+            None if completeness.holds_by(Argument::MixedVolume)? => Some(Argument::MixedVolume),
+            None => match by_elimination()? {
+                None => rounds
+                    .square
+                    .has_only(&rounds.decided, found, effort, monitor)?
+                    .then_some(Argument::SquarePart),
+                argument => argument,
+            },
         })
     }
-}
 
-/// About where a result's roots are, and how many they are.
-fn place_of(report: &Report) -> Option<(Vec<Z>, usize)> {
-    let lower = |bounds: &[String; 2]| bounds[0].parse().unwrap_or(f64::NAN);
-    let point =
-        report.inclusion.as_ref()?.x.iter().map(|z| Cx { re: lower(&z.re), im: lower(&z.im) }).collect();
-    Some((point, report.cluster.as_ref().map_or(report.proved?.multiplicity.min, |cluster| cluster.count)))
+    fn conclude_metered(self, tally: &Tally, monitor: &dyn Monitor) -> Metered<Batch> {
+        let paths = Some(self.paths());
+        let mut batch =
+            tally.batch(tally.summary_by(|completeness| self.argue(completeness), EFFORT, monitor)?);
+        match self.way {
+            Way::Region(None) => return Ok(batch),
+            Way::Region(Some(survey)) => {
+                batch.warnings.extend(survey.warnings);
+                return Ok(Batch {
+                    statement: survey.region.statement(),
+                    region: Some(survey.region),
+                    evidence: survey.evidence,
+                    ..batch
+                });
+            }
+            Way::Nothing(reason) => {
+                batch.warnings.extend(batch.summary.complete.is_none().then(|| reason.into()))
+            }
+            Way::Paths(rounds) if batch.summary.complete_by == Some(Argument::SquarePart) => {
+                batch.evidence = rounds.evidence
+            }
+            Way::Paths(_) => {}
+        }
+        Ok(Batch { paths, statement: batch.summary.statement(paths), ..batch })
+    }
 }

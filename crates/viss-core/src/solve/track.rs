@@ -1,20 +1,12 @@
-//! Follows one path to near its end. Like every search, this only guesses.
-//!
-//! The path is followed in τ = −log s, where the approach to a singular root or to infinity is a
-//! plain exponential and steps stay long. No endgame is needed, since verifying takes a rough point.
+//! Follows one path of the total-degree homotopy to near its end.
 
 use viss_proof::meter::{Meter, Metered};
-use viss_proof::number::{Approx, largest};
+use viss_proof::number::Approx;
 
-use super::homotopy::{Homotopy, Z};
+use super::ends::{End, Spot, Z};
+use super::homotopy::Homotopy;
+use super::step::{Care, MOST_STEPS, SHORTEST_STEP, State, length};
 
-const MOST_STEPS: usize = 3000;
-/// A step is aimed at this error of its prediction, and refused at a few times as much.
-const AIMED_AT: f64 = 2e-3;
-/// A step is refused unless the second correction is at most this share of the first, which keeps
-/// a path from jumping to its neighbour.
-const CONTRACTION: f64 = 0.15;
-const SHORTEST_STEP: f64 = 1e-7;
 const LONGEST_STEP: f64 = 4.0;
 /// A path that will move no more than this has arrived.
 const ARRIVED: f64 = 1e-7;
@@ -28,25 +20,6 @@ const FAR: f64 = 1e-2;
 /// A point that is far out, and still has this share of its size to go, is not settling.
 const WANDERING: f64 = 0.1;
 
-pub(super) enum End {
-    /// The point, and about how far it still is from the root.
-    Near(Vec<Z>, f64),
-    Infinite,
-    /// Precision ran out before either was clear.
-    Lost(Vec<Z>, f64),
-}
-
-/// A point of the path, and its derivative in τ.
-struct State<K> {
-    tau: f64,
-    z: Vec<K>,
-    velocity: Vec<K>,
-}
-
-fn length<K: Approx>(vector: &[K]) -> f64 {
-    largest(vector.iter().map(K::size))
-}
-
 impl<K: Approx> State<K> {
     /// The same in the chart where coordinate `fixed` is 1.
     fn in_chart(&mut self, fixed: usize) {
@@ -55,31 +28,6 @@ impl<K: Approx> State<K> {
         for (value, velocity) in self.z.iter_mut().zip(&mut self.velocity) {
             (*value, *velocity) = (value.mul(&factor), velocity.sub(&value.mul(&drift)).mul(&factor));
         }
-    }
-
-    /// By the cubic through this point and the one `before`, in the variable e^(−rate · τ), in which
-    /// the path's end is a straight line.
-    fn predict(&self, before: Option<&State<K>>, step: f64, rate: f64) -> Vec<K> {
-        let stretched = |tau: f64| -(-rate * tau).exp_m1() / rate;
-        let ahead = stretched(step);
-        let Some(before) = before else {
-            return self.z.iter().zip(&self.velocity).map(|(z, v)| z.add(&v.scale(ahead))).collect();
-        };
-        let back = before.tau - self.tau;
-        let (t, span) = (ahead / stretched(back), stretched(back));
-        let weights = [
-            t * t * (3.0 - 2.0 * t),
-            ahead * (1.0 - t) * (1.0 - t),
-            span * t * t * (t - 1.0) * (rate * back).exp(),
-        ];
-        let coordinate = |i: usize| {
-            let terms = [before.z[i].sub(&self.z[i]), self.velocity[i].clone(), before.velocity[i].clone()];
-            terms
-                .iter()
-                .zip(weights)
-                .fold(self.z[i].clone(), |sum, (term, weight)| sum.add(&term.scale(weight)))
-        };
-        (0..self.z.len()).map(coordinate).collect()
     }
 
     fn affine(&self) -> Vec<Z> {
@@ -97,43 +45,45 @@ impl<K: Approx> State<K> {
 
 pub(super) struct Tracker<'a, K> {
     pub homotopy: &'a Homotopy<'a, K>,
-    /// Multiplies the error that is allowed.
-    pub care: f64,
-    /// Corrections below this are rounding errors.
-    pub noise: f64,
+    pub care: Care,
     pub meter: &'a Meter<'a>,
 }
 
 impl<K: Approx> Tracker<'_, K> {
-    /// The point of the path at `tau` near `z`, and the size of the first correction.
+    /// The point of the path at `tau` near `z`, and the error of the step.
     fn correct(&self, mut z: Vec<K>, tau: f64, fixed: usize) -> Metered<Option<(State<K>, f64)>> {
-        let (s, mut first) = ((-tau).exp(), None);
-        loop {
-            let Some(linear) = self.homotopy.linearise(&z, s, fixed, self.meter)? else { return Ok(None) };
+        let s = (-tau).exp();
+        let mut first = None;
+        while let Some(linear) = self.homotopy.linearise(&z, s, fixed, self.meter)? {
             let step = linear.solve(&linear.values);
             z.iter_mut().zip(&step).for_each(|(value, step)| *value = value.sub(step));
-            let size = length(&step);
-            match first {
-                None if size <= 8.0 * AIMED_AT * self.care => first = Some(size),
-                Some(first) if size <= (CONTRACTION * first).max(self.noise) => {
-                    let velocity = linear.solve(&linear.slopes).iter().map(|slope| slope.scale(s)).collect();
-                    // The contraction, too, says how much room there is.
-                    let crowding = if size > self.noise {
-                        size / first / CONTRACTION * 3.0 * AIMED_AT * self.care
-                    } else {
-                        0.0
-                    };
-                    return Ok(Some((State { tau, z, velocity }, first.max(crowding))));
-                }
-                _ => return Ok(None),
+            if let Some(first) = first {
+                let velocity = linear.solve(&linear.slopes).iter().map(|slope| slope.scale(s)).collect();
+                return Ok(self
+                    .care
+                    .error(first, length(&step))
+                    .map(|error| (State { tau, z, velocity }, error)));
+            }
+            first = Some(length(&step)).filter(|&first| self.care.admits(first));
+            if first.is_none() {
+                break;
             }
         }
+        Ok(None)
+    }
+
+    /// Its error is relative to the largest coordinate, in the homotopy's units.
+    fn spot(&self, state: &State<K>, error: f64) -> Option<Spot> {
+        let (scaled, units) = (state.affine(), self.homotopy.units);
+        let point: Vec<Z> = scaled.iter().zip(units).map(|(z, &unit)| z.scale(unit)).collect();
+        let size = length(&scaled).max(1.0);
+        Spot::new(&point, error, |i| units[i] * size)
     }
 
     pub fn track(&self, path: usize) -> Metered<End> {
         let start = self.homotopy.start(path);
         let mut fixed = start.len() - 1;
-        let Some((mut state, _)) = self.correct(start, 0.0, fixed)? else { return Ok(End::Infinite) };
+        let Some((mut state, _)) = self.correct(start, 0.0, fixed)? else { return Ok(End::Lost(None)) };
         let (mut before, mut step, mut rate, mut steady_since) = (None::<State<K>>, 0.02, 1.0, f64::INFINITY);
         for _ in 0..MOST_STEPS {
             let predicted = state.predict(before.as_ref(), step, rate);
@@ -160,30 +110,30 @@ impl<K: Approx> Tracker<'_, K> {
             if height < INFINITE && next.tau > LATE
                 || height < FAR * FAR && next.tau > 2.0 * LATE && next.tau - steady_since > LATE
             {
-                return Ok(End::Infinite);
+                return Ok(End::Infinite(true));
             }
             let left = length(&next.velocity) / rate / height;
             if next.tau > LATE && left < ARRIVED {
-                return Ok(End::Near(next.affine(), left));
+                return Ok(self.spot(&next, left).map_or(End::Lost(None), End::Near));
             }
-            step = (step * (AIMED_AT * self.care / error).powf(0.25).clamp(0.5, 2.0)).min(LONGEST_STEP);
+            step = (step * self.care.growth(error)).min(LONGEST_STEP);
             before = Some(std::mem::replace(&mut state, next));
         }
         let (height, left) = (state.z[state.z.len() - 1].size(), length(&state.velocity) / rate);
         Ok(match state.tau > LATE / 2.0 {
             true if state.tau - steady_since > 1.0 && height < 0.3 || state.fall() > 0.03 && height < FAR => {
-                End::Infinite
+                End::Infinite(true)
             }
             // Beside a component at infinity, rounding stops the fall of z₀ and leaves the path to wander.
             true if state.tau > LATE
                 && (height < FAR && left > WANDERING * height || state.fall() > 0.1 && height < 0.1) =>
             {
-                End::Infinite
+                End::Infinite(true)
             }
             true if left / height < if height < FAR { FAR * FAR } else { FAR } => {
-                End::Near(state.affine(), left / height)
+                self.spot(&state, left / height).map_or(End::Lost(None), End::Near)
             }
-            _ => End::Lost(state.affine(), left / height),
+            _ => End::Lost(self.spot(&state, left / height)),
         })
     }
 }

@@ -25,6 +25,14 @@ pub(super) fn is_name(text: &str) -> bool {
             || index.ends_with([']', ')']) && index[1..index.len() - 1].parse::<u32>().is_ok())
 }
 
+/// Whether it compares. An arrow or a line of dashes does not.
+pub(crate) fn is_inequality(text: &str) -> bool {
+    let without_arrows = || text.replace("->", "").replace("=>", "");
+    text.contains(['<', '≤', '≥', '≠'])
+        || text.contains("!=")
+        || text.contains('>') && without_arrows().contains('>')
+}
+
 /// Where the first comma is in the bracket that opens `text`, outside any other.
 fn first_comma(text: &str) -> Option<usize> {
     let mut depth = 0;
@@ -66,7 +74,7 @@ pub(super) fn split(span: Span<'_>, between_digits: bool, limits: Limits) -> Vec
         let wrapped =
             || last.is_some_and(|last| last - start < 64 && opens_a_list(span.text[start..at].trim(), c));
         let goes_on = || {
-            last.is_some_and(|last| b"+-*/^=\\".contains(&bytes[last]) || bytes[..=last].ends_with(b"..."))
+            last.is_some_and(|last| b"+-*/^=<\\".contains(&bytes[last]) || bytes[..=last].ends_with(b"..."))
         };
         let in_number =
             || at > 0 && bytes[at - 1].is_ascii_digit() && bytes.get(at + 1).is_some_and(u8::is_ascii_digit);

@@ -87,7 +87,7 @@ fn ring(line: Span<'_>) -> Option<(Span<'_>, Span<'_>)> {
 }
 
 fn has_operator(text: &str) -> bool {
-    text.contains(['+', '-', '−', '*', '/', '^', '=', '²', '³', '(', '['])
+    text.contains(['+', '-', '−', '*', '/', '^', '=', '²', '³', '(', '[']) || super::is_inequality(text)
 }
 
 /// Whether a line with an operator in it is nevertheless words: it has a colon, or no arithmetic
@@ -97,5 +97,5 @@ fn is_prose(line: Span) -> bool {
     let words: Vec<Span> = line.words().collect();
     let wordy =
         words.windows(2).any(|pair| pair.iter().any(is_word) && pair.iter().all(|word| word.text.len() >= 2));
-    line.text.contains(": ") || wordy && !line.text.contains(['+', '*', '^', '=', '²', '³'])
+    line.text.contains(": ") || wordy && !line.text.contains(['+', '*', '^', '=', '²', '³', '<', '>'])
 }

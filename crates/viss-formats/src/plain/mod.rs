@@ -1,7 +1,8 @@
 //! Plain equations, one a line or in a list, and then values. msolve's files are of this kind.
 //!
 //! Some lines have two meanings: `k = 2` is an equation or a constant, and `x y` a product or a header.
-//! The readings are tried in order, and the first whose system is square and whose points fit is taken.
+//! The readings are tried in order, and the first whose system is square and whose points fit is taken. If none is square, the one that
+//! is nearest to it.
 
 mod equations;
 mod headings;
@@ -9,12 +10,13 @@ mod singular;
 
 use std::collections::{HashMap, HashSet};
 
+pub(crate) use equations::is_inequality;
 use headings::Headings;
 use viss_core::System;
 
 use crate::document::{Document, Error, Span};
 use crate::draft::Draft;
-use crate::{Found, unreadable, values};
+use crate::{Found, phcpy, unreadable, values};
 
 const MODULO_A_PRIME: &str = "this is a system modulo a prime, and only complex roots can be verified; if the coefficients are rational, write 0 here, or QQ in Macaulay2";
 
@@ -50,21 +52,39 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
 
     let documents = || [document].into_iter().chain(points);
     let before: Vec<Vec<String>> = documents().map(Document::take_warnings).collect();
-    let (mut first_error, mut as_a_column) = (None, None);
+    let mut first_error = None;
+    let mut best: Option<((usize, bool), Found, Vec<Vec<String>>)> = None;
     for reading in readings(all, declared, points.is_none(), document) {
         documents().zip(&before).for_each(|(document, warnings)| document.restore_warnings(warnings.clone()));
-        match reading.read(document, points) {
-            Ok((found, false)) => return Ok(found),
-            // With fewer variables, the same numbers may be as many points.
-            Ok((found, true)) => drop(
-                as_a_column
-                    .get_or_insert((found, documents().map(Document::take_warnings).collect::<Vec<_>>())),
-            ),
-            Err(error) => drop(first_error.get_or_insert(error)),
+        let system = reading.compile(document);
+        let from_square = system
+            .as_ref()
+            .map_or(usize::MAX, |system| system.equations().len().abs_diff(system.variables().len()));
+        match system.and_then(|system| reading.read(system, document, points)) {
+            Ok((found, false)) if from_square == 0 => return Ok(found),
+            // With fewer variables, the numbers of a column may be as many points.
+            Ok((found, is_a_column))
+                if best.as_ref().is_none_or(|(doubt, ..)| (from_square, is_a_column) < *doubt) =>
+            {
+                best = Some((
+                    (from_square, is_a_column),
+                    found,
+                    documents().map(Document::take_warnings).collect(),
+                ));
+            }
+            Ok(_) => {}
+            Err(error) if from_square == 0 && !matches!(first_error, Some((true, _))) => {
+                first_error = Some((true, error))
+            }
+            Err(error) => drop(first_error.get_or_insert((false, error))),
         }
     }
-    let (found, warnings) = as_a_column
-        .ok_or_else(|| first_error.unwrap_or_else(|| document.error(0, "there are no equations")))?;
+    // Bad points of a square system are likelier than good ones of another.
+    let has_bad_points = matches!(first_error, Some((true, _)));
+    let (_, found, warnings) =
+        best.filter(|((from_square, _), ..)| *from_square == 0 || !has_bad_points).ok_or_else(|| {
+            first_error.map_or_else(|| document.error(0, "there are no equations"), |(_, error)| error)
+        })?;
     documents().zip(warnings).for_each(|(document, warnings)| document.restore_warnings(warnings));
     Ok(found)
 }
@@ -94,7 +114,7 @@ fn readings<'t>(
     has_values: bool,
     document: &Document,
 ) -> Vec<Reading<'t>> {
-    let start = if has_values { values::start(all) } else { None };
+    let start = if has_values { phcpy::start(all).or_else(|| values::start(all)) } else { None };
     let above = all.cut(start.unwrap_or(all.end())).0;
     let header = above
         .lines()
@@ -110,11 +130,9 @@ fn readings<'t>(
             start.map(|start| if has_header { end } else { text.lines().last().map_or(start, Span::end) });
         for between_digits in [false, true].into_iter().take(1 + usize::from(text.decimal_comma().is_some()))
         {
-            let draft = Draft {
-                variables: variables.clone(),
-                equations: equations::split(text, between_digits, document.limits),
-                ..Draft::default()
-            };
+            let lines = equations::split(text, between_digits, document.limits);
+            let (inequalities, equations) = lines.into_iter().partition(|line| is_inequality(line.text));
+            let draft = Draft { variables: variables.clone(), equations, inequalities, ..Draft::default() };
             let named = with_names(&draft);
             readings
                 .extend([Some(draft), named].into_iter().flatten().map(|draft| Reading { draft, values }));
@@ -139,7 +157,8 @@ fn with_names<'t>(draft: &Draft<'t>) -> Option<Draft<'t>> {
             first_use.entry(name).or_insert(index);
         }
     }
-    let (mut named, mut changed) = (Draft { variables: draft.variables.clone(), ..Draft::default() }, false);
+    let mut named = Draft { equations: Vec::new(), ..draft.clone() };
+    let mut changed = false;
     for (index, &equation) in draft.equations.iter().enumerate() {
         let is_constant = |value: Span| {
             value.names().all(|name| {
@@ -179,14 +198,24 @@ impl Reading<'_> {
             "if `x2` means x^2, as in Singular's short form, put a line `variables: {letters}` first"
         );
         document.warn(equations[0].offset, format!("names with digits are read as variables; {advice}"));
-        system.map_err(|error| Error::unplaced(format!("{error}; {advice}")))
+        match system {
+            Ok(system) if !system.is_square() => {
+                Err(document.error(equations[0].offset, format!("the system is not square; {advice}")))
+            }
+            system => system.map_err(|error| Error::unplaced(format!("{error}; {advice}"))),
+        }
     }
 
     /// With whether its point was a column.
-    fn read(&self, document: &Document, points: Option<&Document>) -> Result<(Found, bool), Error> {
-        let system = self.compile(document)?;
+    fn read(
+        &self,
+        system: System,
+        document: &Document,
+        points: Option<&Document>,
+    ) -> Result<(Found, bool), Error> {
         let points = match (points, self.values) {
             (Some(points), _) => crate::read_points(points, &system)?,
+            (None, Some(_)) if phcpy::has_solutions(document) => crate::read_points(document, &system)?,
             (None, Some(start)) => values::read(document, document.all().cut(start).1, &system)?,
             (None, None) => {
                 let cause = "there are no points; put a row of numbers for each after the equations";

@@ -12,6 +12,7 @@ use shape::{Shaper, scalar};
 use viss_core::{Point, System};
 
 use crate::document::{Document, Error, Span, opens_a_comment, quote};
+use crate::plain::is_inequality;
 
 /// Rules and brackets that are drawn around a table.
 const BORDERS: [char; 12] = ['|', '│', '⎡', '⎢', '⎣', '⎤', '⎥', '⎦', '║', '┃', '⎛', '⎞'];
@@ -54,7 +55,12 @@ fn is_row(line: Span) -> bool {
         && [":", "->", "="].iter().any(|binding| line.text.contains(binding));
     let is_power = line.text.replace("*^", "").contains(['^', '²', '³'])
         && line.names().any(|name| name.len() == 1 && name != "I");
-    is_rule || has_a_digit(line.text) && line.names().all(is_notation) && !is_power
+    let is_a_list_of_constants = line.text.starts_with(['[', '{', '(']) && line.names().next().is_some();
+    is_rule
+        || (has_a_digit(line.text) || is_a_list_of_constants)
+            && line.names().all(is_notation)
+            && !is_power
+            && !is_inequality(line.text)
 }
 
 /// Whether it is values, with or without a name before them.
@@ -101,7 +107,8 @@ pub(crate) fn is_header(line: Span) -> bool {
         line.text.split(|c: char| c.is_whitespace() || ",;\"|".contains(c)).filter(|name| !name.is_empty());
     names.clone().next().is_some()
         && names.clone().all(|name| {
-            name.starts_with(char::is_alphabetic) && !name.contains(['+', '-', '*', '/', '^', '=', '²', '³'])
+            name.starts_with(char::is_alphabetic)
+                && !name.contains(['+', '-', '*', '/', '^', '=', '²', '³', '<', '>'])
         })
 }
 
@@ -382,6 +389,13 @@ fn read_body<'t>(shaper: &mut Shaper, body: impl Iterator<Item = Span<'t>> + Clo
         if size == 1 && row.len() > 2 && shaper.columns.is_none() {
             shaper.list(line.offset, &row, false, 0)?;
         } else {
+            if row.len() == 2 * size
+                && shaper.columns.is_none()
+                && (size == 1 || !is_one_of_many)
+                && !shaper.has_zero_imaginary_parts(&row)
+            {
+                shaper.warn_once("pairs", line.offset, "this row has two numbers for each variable, and is read as the real and imaginary parts of one point; for an interval, solve with a line such as `-1 <= x <= 5`, and for two points give each a line");
+            }
             shaper.row(line.offset, &row)?;
         }
     }

@@ -148,6 +148,11 @@ impl<'a> Shaper<'a> {
         self.push(offset, point)
     }
 
+    /// Whether every second cell is written as a float that is zero, which no interval or second point would be.
+    pub fn has_zero_imaginary_parts(&self, cells: &[Span]) -> bool {
+        cells.iter().skip(1).step_by(2).all(|cell| cell.text.contains('.') && cell.text.parse() == Ok(0.0))
+    }
+
     /// The columns that `names` head, with a warning for those that are left out.
     pub fn columns_of(&mut self, names: &[Span]) -> Vec<Column> {
         let columns: Vec<Column> = names.iter().map(|&name| self.names.column(name)).collect();

@@ -71,6 +71,9 @@ impl<'a> Reduction<'a> {
 
     /// Success guarantees that N_`order` is at most what is returned. Failure claims nothing.
     pub fn nullity_at_most<H: Hints>(&mut self, order: usize, meter: &Meter) -> Metered<Option<usize>> {
+        if order >= MOST_COLUMNS {
+            return Ok(None);
+        }
         let by_degree: Option<Vec<Vec<Monomial>>> =
             (0..=order).map(|degree| monomials(self.rows.len(), degree, MOST_COLUMNS)).collect();
         let Some(columns) = by_degree.map(|all| all.concat()).filter(|all| all.len() <= MOST_COLUMNS) else {

@@ -11,14 +11,14 @@ use crate::program::{Algebra, Coefficients, Program};
 /// Its variables in increasing order, each as often as its exponent.
 pub type Monomial = Vec<u32>;
 
-pub(super) fn monomial_product(a: &[u32], b: &[u32]) -> Monomial {
+pub(crate) fn monomial_product(a: &[u32], b: &[u32]) -> Monomial {
     let mut product = [a, b].concat();
     product.sort_unstable();
     product
 }
 
 /// All monomials of one degree, or `None` if there are more than `most`.
-pub(super) fn monomials(variables: usize, degree: usize, most: usize) -> Option<Vec<Monomial>> {
+pub(crate) fn monomials(variables: usize, degree: usize, most: usize) -> Option<Vec<Monomial>> {
     let mut all = vec![Monomial::new()];
     for _ in 0..degree {
         let longer = all.iter().flat_map(|monomial| {

@@ -80,6 +80,7 @@ pub fn confirm(
             && boxes::lies_in_disc(&outer[i], &at_most.centre[i], at_most.radii[i])
     };
     let proved = at_least.count == at_most.count
+        && at_least.count > 0
         && [inner.len(), outer.len(), at_most.radii.len()] == [size; 3]
         && (0..size).all(fits);
     proved.then_some(at_least.count)

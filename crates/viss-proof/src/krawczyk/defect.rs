@@ -7,12 +7,10 @@
 //! within γ = (2k + 2) · 4 · 2^−bits of |R| |M|, apart from underflow, whatever the order of the
 //! sum and whether or not products are fused. Here |z| is |re| + |im|, which bounds the modulus.
 
-use rayon::prelude::*;
-
 use crate::meter::{Meter, Metered};
 use crate::number::{Approx, Disc, Magnitude, Part, largest, power_of_two};
 use crate::sparse::Sparse;
-use crate::{Hints, Inverse, Shape};
+use crate::{Hints, Inverse, Shape, threads};
 
 /// More than a sum of any length here can lose to underflow, and more than any size that reads as 0.
 const UNDERFLOW: f64 = power_of_two(-960);
@@ -135,7 +133,7 @@ pub fn bound<H: Hints, K: Approx>(
         Ok(newton.into_iter().zip(defect).map(rounded).collect())
     };
     let blocks: Vec<_> = if order >= PARALLEL_FROM {
-        (0..order).into_par_iter().step_by(ROWS_AT_ONCE).map(rows_from).collect::<Metered<_>>()?
+        threads::map(order.div_ceil(ROWS_AT_ONCE), |block| rows_from(block * ROWS_AT_ONCE))?
     } else {
         (0..order).step_by(ROWS_AT_ONCE).map(rows_from).collect::<Metered<_>>()?
     };

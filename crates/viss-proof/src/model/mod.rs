@@ -8,7 +8,7 @@ mod monomials;
 
 pub use monomials::Monomials;
 
-use crate::number::{Ball, Cx, Enclosing, Function, Magnitude, Ring};
+use crate::number::{Ball, Cx, Enclosing, Function, Magnitude, Ring, elementary};
 
 #[derive(Clone, Debug)]
 pub struct Model<'m, T> {
@@ -26,6 +26,23 @@ fn norm<T: Enclosing>(terms: &[T]) -> Option<Magnitude> {
 
 fn widened<T: Enclosing>(value: &T, by: Magnitude, bits: u32) -> Option<T> {
     Some(T::from_ball(&value.to_balls()?.map(|x| x.clone().widened(by)), bits))
+}
+
+/// M and q such that Taylor coefficient k ≥ 1 is at most M qᵏ within `room` of `z`. For these three functions it is
+/// z⁻ᵏ times a number below 1, and but for the logarithm times the value. Rectangles would lose much of that.
+fn power_coefficients<T: Enclosing>(
+    function: Function,
+    z: &T,
+    room: Magnitude,
+) -> Option<(Magnitude, Magnitude)> {
+    let z = z.to_balls()?;
+    let radius = z.re.radius.hypot(z.im.radius).add(room);
+    let largest = |function| {
+        let (value, spread) = elementary::on_disc(function, &z.map(|x| x.mid.clone()), radius, 0)?;
+        Some(value.modulus().add(spread))
+    };
+    let size = largest(function).filter(|_| !radius.is_zero())?;
+    Some((if function == Function::Log { Magnitude::power(0) } else { size }, largest(Function::Recip)?))
 }
 
 impl<'m, T: Enclosing> Model<'m, T> {
@@ -57,7 +74,7 @@ impl<'m, T: Enclosing> Model<'m, T> {
 
     /// A bound on the function over the polydisc.
     pub fn bound(&self) -> Option<Magnitude> {
-        Some(norm(&self.terms)?.add(self.tail?))
+        norm(&self.terms)?.add(self.tail?).bounded()
     }
 
     /// The same model in balls. `None` after an overflow.
@@ -162,10 +179,17 @@ impl<T: Enclosing> Ring for Model<'_, T> {
         let (order, reach) = (self.monomials.map_or(0, Monomials::order), rest.bound()?);
         let taylor = |at: &T, count| function.taylor(at, at.apply(function, bits)?, count, &T::one(), bits);
         // Never a mere point, whose value alone would not show that.
-        let range =
-            widened(&constant, reach.max(constant.size_bound()?.shifted(-2 * i64::from(bits))), bits)?;
-        let remainder =
-            (0..=order).fold(taylor(&range, order + 2)?.pop()?.size_bound()?, |size, _| size.mul(reach));
+        let room = reach.max(constant.size_bound()?.shifted(-2 * i64::from(bits)));
+        let (coefficient, growth) = match function {
+            Function::Recip | Function::Sqrt | Function::Log => {
+                power_coefficients(function, &constant, room)?
+            }
+            _ => (
+                taylor(&widened(&constant, room, bits)?, order + 2)?.pop()?.size_bound()?,
+                Magnitude::power(0),
+            ),
+        };
+        let remainder = (0..=order).fold(coefficient, |size, _| size.mul(reach).mul(growth));
         let mut sum = Self::zero();
         for coefficient in taylor(&constant, order + 1)?.iter().rev() {
             let higher = std::mem::replace(&mut sum, Model::constant(coefficient));

@@ -67,7 +67,7 @@ impl Ball {
 
     #[inline]
     pub fn contains_zero(&self) -> bool {
-        self.mid.abs() <= self.radius.to_float()
+        self.radius.is_unbounded() || self.mid.abs() <= self.radius.to_float()
     }
 
     pub fn is_positive(&self) -> bool {
@@ -114,6 +114,11 @@ impl Cx<Ball> {
     #[inline]
     pub fn magnitude(&self) -> Magnitude {
         self.re.magnitude().add(self.im.magnitude())
+    }
+
+    /// As [`Cx::magnitude`], but tighter and slower.
+    pub fn modulus(&self) -> Magnitude {
+        self.re.magnitude().hypot(self.im.magnitude())
     }
 
     #[inline]
@@ -200,11 +205,11 @@ impl EnclosingPart for Ball {
     type Mid = Float;
 
     fn to_ball(&self) -> Option<Ball> {
-        Some(self.clone())
+        self.radius.bounded().map(|_| self.clone())
     }
 
     fn bound(&self) -> Option<Magnitude> {
-        Some(self.magnitude())
+        self.magnitude().bounded()
     }
 
     fn split(&self, bits: u32) -> (Float, f64) {

@@ -7,6 +7,7 @@ use dashu_int::{IBig, UBig, Word};
 use dashu_ratio::RBig;
 
 use super::decimal::Round;
+use super::magnitude::WIDEST_EXPONENT;
 use super::{ApproxPart, Ball, Magnitude, Part, Ring, Twofold, power_of_two};
 
 /// `mantissa · 2^exponent`. An operation rounds to the larger precision of its operands, and is
@@ -157,8 +158,21 @@ impl Float {
 
     /// The rounded product, and a bound on its error.
     pub fn product(&self, other: &Float) -> (Float, Magnitude) {
-        Float::exact(&self.mantissa * &other.mantissa, self.exponent + other.exponent)
-            .rounded(self.precision.max(other.precision))
+        let exact = Float::exact(&self.mantissa * &other.mantissa, self.exponent + other.exponent);
+        let (product, error) = exact.rounded(self.precision.max(other.precision));
+        product.within_range(error)
+    }
+
+    /// A number out of range moves to the range's edge, and its `error` takes up the difference.
+    #[inline]
+    fn within_range(self, error: Magnitude) -> (Float, Magnitude) {
+        match self.top() {
+            top if top > WIDEST_EXPONENT => (self.shifted(WIDEST_EXPONENT - top), Magnitude::UNBOUNDED),
+            top if top < -WIDEST_EXPONENT => {
+                (Float::zero().with_precision(self.precision), error.add(Magnitude::power(-WIDEST_EXPONENT)))
+            }
+            _ => (self, error),
+        }
     }
 
     /// The quotient to at least `precision` bits, and a bound on its error. `divisor` is not zero.
@@ -167,7 +181,7 @@ impl Float {
         let (whole, remainder) = dashu_base::DivRem::div_rem(&self.mantissa << places, &divisor.mantissa);
         let exponent = self.exponent - divisor.exponent - places as i64;
         let error = if remainder.is_zero() { Magnitude::ZERO } else { Magnitude::power(exponent) };
-        (Float { precision, ..Float::exact(whole, exponent) }, error)
+        Float { precision, ..Float::exact(whole, exponent) }.within_range(error)
     }
 
     /// A double near this number, and exactly what is left. Infinite on overflow.

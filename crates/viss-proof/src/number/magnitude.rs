@@ -1,8 +1,15 @@
-//! Upper bounds with 53 bits and an unlimited exponent. Every operation rounds up.
+//! Upper bounds with 53 bits and a wide exponent. Every operation rounds up.
+//!
+//! Only products and quotients can double an exponent, so they keep it within ±[`WIDEST_EXPONENT`]: a bound
+//! that is too small rises to the least, and one that is too large becomes [`Magnitude::UNBOUNDED`]. Any
+//! other operation adds a few times that at most, and no program is long enough for those to overflow.
 
 use dashu_base::UnsignedAbs;
 
 use super::Float;
+
+/// Far beyond any number that a result can hold, and small enough to write out in full.
+pub const WIDEST_EXPONENT: i64 = 1 << 24;
 
 /// 2^`exponent`, for an exponent of a normal double.
 pub const fn power_of_two(exponent: i64) -> f64 {
@@ -21,6 +28,8 @@ pub struct Magnitude {
 #[expect(clippy::should_implement_trait, reason = "operators would hide that these round up")]
 impl Magnitude {
     pub const ZERO: Magnitude = Magnitude { exponent: i64::MIN, fraction: 0.0 };
+    /// Stands for infinity. Only a product with zero makes it finite again.
+    pub const UNBOUNDED: Magnitude = Magnitude { exponent: 1 << 60, fraction: 1.0 };
 
     #[inline]
     pub fn power(exponent: i64) -> Magnitude {
@@ -72,10 +81,21 @@ impl Magnitude {
         self.fraction == 0.0
     }
 
+    #[inline]
+    pub fn is_unbounded(self) -> bool {
+        self.exponent >= Magnitude::UNBOUNDED.exponent
+    }
+
+    /// `None` if it is unbounded.
+    #[inline]
+    pub fn bounded(self) -> Option<Magnitude> {
+        (!self.is_unbounded()).then_some(self)
+    }
+
     /// ⌊log₂⌋, or `None` for zero.
     #[inline]
     pub fn log2(self) -> Option<i64> {
-        (!self.is_zero()).then_some(self.exponent)
+        (!self.is_zero()).then_some(if self.is_unbounded() { WIDEST_EXPONENT } else { self.exponent })
     }
 
     #[inline]
@@ -86,7 +106,7 @@ impl Magnitude {
     #[inline]
     pub fn add(self, other: Magnitude) -> Magnitude {
         let (large, small) = if self < other { (other, self) } else { (self, other) };
-        if small.is_zero() {
+        if small.is_zero() || large.is_unbounded() {
             return large;
         }
         let gap = (large.exponent - small.exponent).min(60);
@@ -100,13 +120,32 @@ impl Magnitude {
             return Magnitude::ZERO;
         }
         let product = (self.fraction * other.fraction).next_up();
-        Magnitude::normalised(product, self.exponent + other.exponent)
+        match self.exponent + other.exponent {
+            exponent if exponent > WIDEST_EXPONENT => Magnitude::UNBOUNDED,
+            exponent if exponent < -WIDEST_EXPONENT => Magnitude::power(2 - WIDEST_EXPONENT),
+            exponent => Magnitude::normalised(product, exponent),
+        }
+    }
+
+    /// At least the root of the sum of the squares.
+    pub fn hypot(self, other: Magnitude) -> Magnitude {
+        let (large, small) = if self < other { (other, self) } else { (self, other) };
+        if small.is_zero() || large.is_unbounded() {
+            return large;
+        }
+        let small = small.shifted(-large.exponent).to_double();
+        let length = (large.fraction * large.fraction + small * small).sqrt();
+        Magnitude::normalised(length * (1.0 + 4.0 * f64::EPSILON), large.exponent)
     }
 
     /// Exactly this times 2^`places`.
     #[inline]
     pub fn shifted(self, places: i64) -> Magnitude {
-        if self.is_zero() { self } else { Magnitude { exponent: self.exponent + places, ..self } }
+        if self.is_zero() || self.is_unbounded() {
+            self
+        } else {
+            Magnitude { exponent: self.exponent + places, ..self }
+        }
     }
 
     /// The least double that is normal, zero or infinite and no smaller than this.
@@ -120,6 +159,7 @@ impl Magnitude {
         }
     }
 
+    /// One that is unbounded gives a number beyond any box.
     #[inline]
     pub fn to_float(self) -> Float {
         let mantissa = (self.fraction * power_of_two(52)) as i64;

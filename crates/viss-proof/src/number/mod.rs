@@ -2,7 +2,7 @@
 //!
 //! | Precision | Approximate, for guessing | Enclosing, for proving |
 //! |---|---|---|
-//! | 53 bits | `f64` | [`Disc`], [`Interval`] |
+//! | 53 bits | `f64` | [`Disc`], [`Interval`], and on the real line [`Span`] |
 //! | 106 bits | [`Pair`] | [`Twofold`] |
 //! | any | [`Float`] | [`Ball`] |
 //!
@@ -35,6 +35,8 @@ mod interval;
 mod magnitude;
 mod pair;
 mod rational;
+mod series;
+mod span;
 #[cfg(test)]
 pub mod tests;
 mod twofold;
@@ -48,6 +50,7 @@ pub use interval::Interval;
 pub use magnitude::{Magnitude, power_of_two};
 pub use pair::Pair;
 pub use rational::{Gaussian, rational_bits};
+pub use span::Span;
 pub use twofold::Twofold;
 
 /// Bits in a double.

@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 use super::fold::Folder;
-use super::{Constants, Instruction, Node, Number, Output, Program, Term};
+use super::{Instruction, Node, Number, Output, Program, Term, Written};
 use crate::number::{Cx, Function};
 use crate::{Error, Limits};
 
@@ -56,6 +56,10 @@ impl Value {
         Value { coefficient, node: ONE, degree: 0, has_call: false }
     }
 
+    fn of_call(node: Node) -> Value {
+        Value { coefficient: Number::One, node, degree: 1, has_call: true }
+    }
+
     pub fn is_constant(&self) -> bool {
         self.node == ONE
     }
@@ -63,9 +67,8 @@ impl Value {
 
 impl Builder {
     pub fn new(variables: usize, limits: Limits, source_bytes: usize) -> Builder {
-        let (instructions, terms, outputs) = Default::default();
         Builder {
-            program: Program { variables, instructions, terms, outputs, constants: Constants::default() },
+            program: Program { variables, ..Program::default() },
             products: FxHashMap::default(),
             shares_all: false,
             sums: FxHashMap::default(),
@@ -159,19 +162,63 @@ impl Builder {
         }
     }
 
-    pub fn call(&mut self, function: Function, mut value: Value) -> Result<Value, Error> {
+    pub fn call(&mut self, function: Function, value: Value) -> Result<Value, Error> {
         if value.is_constant() {
             return self.folder.call(function, value.coefficient).map(Value::constant);
         }
-        if !matches!(value.coefficient, Number::One) {
-            value = self.start_sum(value).and_then(|sum| self.push_sum(sum))?;
-        }
-        let node = match self.calls.get(&(function, value.node)) {
+        let argument = self.argument(value)?;
+        let node = match self.calls.get(&(function, argument)) {
             Some(&node) => node,
-            None => self.push(Instruction::Call(function, value.node))?,
+            None => self.push(Instruction::Call(function, argument))?,
         };
-        self.calls.extend(self.shares_all.then_some(((function, value.node), node)));
-        Ok(Value { coefficient: Number::One, node, degree: 1, has_call: true })
+        self.calls.extend(self.shares_all.then_some(((function, argument), node)));
+        Ok(Value::of_call(node))
+    }
+
+    /// A node for a value that is not constant.
+    fn argument(&mut self, value: Value) -> Result<Node, Error> {
+        if matches!(value.coefficient, Number::One) {
+            return Ok(value.node);
+        }
+        let sum = self.start_sum(value)?;
+        Ok(self.push_sum(sum)?.node)
+    }
+
+    /// exp(`exponent` · log `base`).
+    pub fn real_power(&mut self, base: Value, exponent: Value) -> Result<Value, Error> {
+        let written = (!base.is_constant()).then(|| Written::Power(self.term(&base), self.term(&exponent)));
+        let logarithm = self.call(Function::Log, base)?;
+        let product = self.product(exponent, logarithm)?;
+        let Some(written) = written else { return self.call(Function::Exp, product) };
+        // A node of its own, since the same call written out has a smaller domain.
+        let argument = self.argument(product)?;
+        let node = self.push(Instruction::Call(Function::Exp, argument))?;
+        self.program.written.insert(node, written);
+        Ok(Value::of_call(node))
+    }
+
+    /// (a + b ± |a − b|) / 2, with + for the larger.
+    pub fn extreme(&mut self, a: Value, b: Value, larger: bool) -> Result<Value, Error> {
+        let written = if larger { Written::Max } else { Written::Min }(self.term(&a), self.term(&b));
+        let minus_b = self.negate(b.clone())?;
+        let difference = self.sum_of(a.clone(), minus_b)?;
+        let gap = self.call(Function::Abs, difference)?;
+        let gap = if larger { gap } else { self.negate(gap)? };
+        let half = self.literal("0.5")?;
+        let first = self.product(half.clone(), a)?;
+        let mut sum = self.start_sum(first)?;
+        for term in [b, gap] {
+            let term = self.product(half.clone(), term)?;
+            self.add_term(&mut sum, term)?;
+        }
+        let value = self.finish_sum(sum)?;
+        self.program.written.extend((!value.is_constant()).then_some((value.node, written)));
+        Ok(value)
+    }
+
+    fn term(&mut self, value: &Value) -> Term {
+        let node = if value.is_constant() { self.program.variables as Node } else { value.node };
+        Term { constant: self.folder.index(value.coefficient.clone()), node }
     }
 
     /// Any constant within `error` of `value`.

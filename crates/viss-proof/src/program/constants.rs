@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use crate::meter::{Meter, Metered, Stop};
-use crate::number::{Ball, Cx, Function, Gaussian, Ring, Twofold};
+use crate::number::{Ball, Cx, Function, Gaussian, Ring, Span, Twofold};
 
 /// The precision at which a divisor must differ from zero, and a radicand keep off the branch cut.
 pub(super) const DECIDING_BITS: u32 = 320;
@@ -101,11 +101,13 @@ impl Constants {
             self.twofolds.push(z.map(Twofold::from_rational));
         } else {
             let ball = constant.enclose(DECIDING_BITS, |operand| self.decided(operand))?;
+            ball.magnitude().bounded()?;
             self.twofolds.push(ball.map(Twofold::enclosing));
             self.decided.insert(index, ball);
         }
         self.has_complex |= self.twofolds.last().is_some_and(|z| !z.im.is_zero());
-        if self.shared.len() < MOST_SHARED {
+        // Two numbers with the same error may still differ.
+        if self.shared.len() < MOST_SHARED && !matches!(constant, Constant::Within(..)) {
             self.shared.insert(constant.clone(), index);
         }
         self.list.push(constant);
@@ -118,6 +120,11 @@ impl Constants {
             Constant::Rational(z) => z.map(|part| Ball::from_rational(part, DECIDING_BITS)),
             _ => self.decided[&index].clone(),
         }
+    }
+
+    /// Holds the real part.
+    pub fn span(&self, index: u32) -> Span {
+        Span::from_twofold(&self.twofolds[index as usize].re)
     }
 
     pub fn list(&self) -> &[Constant] {

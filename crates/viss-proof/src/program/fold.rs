@@ -15,6 +15,9 @@ const IRRATIONAL_WORK: usize = 1000;
 /// And of a function that needs a series.
 const SERIES_WORK: usize = 4000;
 
+pub const REAL_FUNCTIONS: &str =
+    "`abs`, `min`, `max` and `cbrt` are functions of real numbers, and cannot be used with complex constants";
+
 #[derive(Clone, Debug)]
 pub enum Number {
     One,
@@ -78,6 +81,17 @@ impl Folder {
     }
 
     pub fn call(&mut self, function: Function, a: Number) -> Result<Number, Error> {
+        if matches!(function, Function::Abs | Function::Cbrt) {
+            let index = self.index(a.clone());
+            let value = self.constants.decided(index);
+            if !value.im.is_zero() {
+                return Err(Error::invalid(REAL_FUNCTIONS));
+            }
+            if function == Function::Abs && (value.is_zero() || !value.re.contains_zero()) {
+                return self
+                    .product(if value.re.mid.is_negative() { Number::MinusOne } else { Number::One }, a);
+            }
+        }
         match a.rational().filter(|_| function == Function::Recip) {
             Some(z) if z.is_zero() => Err(Error::invalid("division by zero")),
             Some(z) if z.im.is_zero() => self.rational(Cx::real(RBig::ONE / z.re)),

@@ -8,20 +8,22 @@ mod fold;
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use crate::number::Function;
 
 pub use algebra::Algebra;
 pub use builder::{Builder, Value};
 pub use constants::{Constant, Constants, Spelling};
 pub use evaluate::{Coefficients, Values};
-pub use fold::Number;
+pub use fold::{Number, REAL_FUNCTIONS};
 
 /// Nodes 0 to n − 1 are the variables and then any parameters, node n is the number 1, and instructions follow.
-type Node = u32;
+pub(crate) type Node = u32;
 
 /// Operands always come before the instruction.
 #[derive(Clone, Debug)]
-enum Instruction {
+pub(crate) enum Instruction {
     /// A range of [`Program::terms`].
     Sum(Range<u32>),
     Product(Node, Node),
@@ -29,9 +31,18 @@ enum Instruction {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Term {
-    constant: u32,
-    node: Node,
+pub(crate) struct Term {
+    pub constant: u32,
+    pub node: Node,
+}
+
+/// What a node was written as, where the program computes that in a roundabout way.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Written {
+    /// The base and the exponent.
+    Power(Term, Term),
+    Min(Term, Term),
+    Max(Term, Term),
 }
 
 /// What one equation depends on.
@@ -46,17 +57,18 @@ struct Output {
     degree: Option<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Program {
     variables: usize,
     instructions: Vec<Instruction>,
     terms: Vec<Term>,
     outputs: Vec<Output>,
+    written: FxHashMap<Node, Written>,
     pub constants: Constants,
 }
 
 impl Program {
-    /// The number of variables, and of equations.
+    /// The number of equations. The tests of a root need as many variables.
     pub fn size(&self) -> usize {
         self.outputs.len()
     }
@@ -98,7 +110,32 @@ impl Program {
         self.outputs[equation].first_entry
     }
 
-    fn instruction(&self, node: Node) -> &Instruction {
+    /// Whether an equation has this function of its variables.
+    pub fn has(&self, function: Function) -> bool {
+        self.instructions
+            .iter()
+            .any(|instruction| matches!(instruction, Instruction::Call(f, _) if *f == function))
+    }
+
+    /// Whether a variable is raised to a power by way of its logarithm.
+    pub fn has_a_real_power(&self) -> bool {
+        self.written.values().any(|written| matches!(written, Written::Power(..)))
+    }
+
+    /// The node that is an equation's value.
+    pub(crate) fn output(&self, equation: usize) -> Node {
+        self.outputs[equation].nodes[0]
+    }
+
+    pub(crate) fn terms_in(&self, range: &Range<u32>) -> &[Term] {
+        &self.terms[range.start as usize..range.end as usize]
+    }
+
+    pub(crate) fn written_as(&self, node: Node) -> Option<Written> {
+        self.written.get(&node).copied()
+    }
+
+    pub(crate) fn instruction(&self, node: Node) -> &Instruction {
         &self.instructions[node as usize - self.variables - 1]
     }
 }

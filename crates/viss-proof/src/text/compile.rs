@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::names::{canonical_name, infer_variables};
+use super::inference::{Heading, Names};
+use super::names::canonical_name;
 use super::parser::Parser;
 use super::scope::{Definition, Errors, Scope};
-use crate::error::{count, quote};
-use crate::number::{Ball, Cx, Ring};
-use crate::program::{Number, Program, Value};
+use crate::error::quote;
+use crate::number::{Ball, Cx, Function, Ring};
+use crate::program::{Number, Program, REAL_FUNCTIONS, Value};
 use crate::{Error, Limits, Source};
 
 /// What is said of a system beside its equations.
@@ -25,12 +26,12 @@ pub struct Declarations {
     pub errors: Errors,
     /// Whether the equations themselves may have `±`, as canonical ones do where a constant had it.
     pub canonical: bool,
-    /// Whether a sum or a call that is written twice is computed once, as a named one is.
-    pub shares_all: bool,
+    /// Whether a sum or a call that is written twice is computed twice, as it was for results before format 3.
+    pub repeats_parts: bool,
     pub limits: Limits,
 }
 
-/// A square system. With these variables, the canonical equations read as the same system.
+/// With these variables, the canonical equations read as the same system.
 #[derive(Debug)]
 pub struct Compiled {
     pub variables: Arc<[String]>,
@@ -38,8 +39,8 @@ pub struct Compiled {
     pub equations: Arc<[String]>,
     /// Whether a `±` was read.
     pub has_errors: bool,
-    /// Whether the program shares named subexpressions, which the equations have written out.
-    pub has_named_parts: bool,
+    /// Whether the canonical text has lost an exponent with a decimal point, as `x^2.5` does in `sqrt(x)^5`.
+    pub has_lost_decimals: bool,
     /// About notation that had two meanings.
     pub warnings: Vec<String>,
     pub program: Program,
@@ -51,57 +52,106 @@ impl Declarations {
         if equations.is_empty() {
             return Err(Error::invalid("there are no equations"));
         }
-        let definitions = self.definitions.iter().zip(0..);
-        let texts = definitions.map(|((_, text), index)| (Source::Definition(index), text.as_str()));
-        let texts = texts.chain(equations.iter().zip(0..).map(|(&text, i)| (Source::Equation(i), text)));
-        let variables = match &self.variables {
-            Some(names) => canonical_variables(names)?,
+        let (texts, arguments) = self.without_headings(equations)?;
+        let equations: Vec<&str> = texts.iter().map(Cow::as_ref).collect();
+        let (variables, warnings) = match &self.variables {
+            Some(names) => (canonical_variables(names)?, Vec::new()),
             None => {
-                let defined: FxHashSet<Cow<str>> = self
-                    .definitions
-                    .iter()
-                    .map(|(name, _)| name)
-                    .chain(&self.parameters)
-                    .filter_map(|name| canonical_name(name))
-                    .collect();
-                infer_variables(texts.clone(), |name| defined.contains(name), equations.len())?
+                let defined = self.defined_names();
+                let names = Names::of(self.texts(&equations), true)?;
+                names.variables(|name| defined.contains(name), &arguments, equations.len())?
             }
         };
         if variables.len().max(equations.len()) > limits.variables {
             let limit = limits.variables;
-            return Err(Error::limit(format!("the system is past the limit of {limit} variables")));
+            return Err(Error::limit(format!(
+                "the system is past the limit of {limit} variables or equations"
+            )));
         }
         let inputs = canonical_variables(&[&variables[..], &self.parameters].concat())
             .map_err(|error| Error::invalid(format!("the parameter {}", error.cause())))?;
-        let mut scope = Scope::new(&inputs, limits, texts.map(|(_, text)| text.len()).sum());
-        scope.builder.shares_all = self.shares_all;
-        (scope.errors, scope.allows_errors) = (self.errors.clone(), true);
+        let mut scope = Scope::new(&inputs, limits, self.texts(&equations).map(|(_, text)| text.len()).sum());
+        scope.builder.shares_all = !self.repeats_parts;
+        scope.errors = self.errors.clone();
+        scope.warnings = warnings;
+        scope.allows_errors = true;
         for (index, (name, text)) in self.definitions.iter().enumerate() {
             scope.define(index, name, text)?;
         }
         scope.allows_errors = self.canonical;
         let read = equations.iter().enumerate().map(|(index, text)| scope.equation(index, text));
         let equations: Arc<[String]> = read.collect::<Result<_, _>>()?;
-        if variables.len() != equations.len() {
-            return Err(not_square(&variables, equations.len()));
+        if variables.is_empty() {
+            return Err(Error::invalid("the equations have no variable"));
         }
-        let (parameters, has_errors) = (inputs[variables.len()..].to_vec(), scope.has_errors);
-        // An unused definition could still have a pole, or make the system complex.
-        if scope.definitions.values().any(|definition| !definition.used) {
-            let (variables, definitions) = (Some(variables), Vec::new());
-            let again = Declarations { variables, definitions, canonical: true, ..self.clone() };
+        let Scope { has_errors, has_lost_decimals, warnings, .. } = scope;
+        // A result names only the canonical text, so the program must be the one which that gives.
+        let is_its_own = |definition: &Definition| definition.used && definition.value.is_constant();
+        if !scope.definitions.values().all(is_its_own) {
+            let again = Declarations {
+                variables: Some(variables),
+                definitions: Vec::new(),
+                canonical: true,
+                limits: limits.for_canonical_text(),
+                ..self.clone()
+            };
             let again = again.compile(&equations.iter().map(String::as_str).collect::<Vec<_>>())?;
-            return Ok(Compiled { has_errors, warnings: scope.warnings, ..again });
+            return Ok(Compiled { has_errors, has_lost_decimals, warnings, ..again });
         }
+        let program = scope.builder.finish();
+        if !program.constants.are_real() && (program.has(Function::Abs) || program.has(Function::Cbrt)) {
+            return Err(Error::invalid(REAL_FUNCTIONS));
+        }
+        let parameters = inputs[variables.len()..].to_vec();
         Ok(Compiled {
             variables: variables.into(),
             parameters,
             equations,
             has_errors,
-            has_named_parts: scope.definitions.values().any(|definition| !definition.value.is_constant()),
-            warnings: scope.warnings,
-            program: scope.builder.finish(),
+            has_lost_decimals,
+            warnings,
+            program,
         })
+    }
+
+    fn texts<'t>(&'t self, equations: &'t [&'t str]) -> impl Iterator<Item = (Source, &'t str)> {
+        let definitions =
+            self.definitions.iter().enumerate().map(|(i, (_, text))| (Source::Definition(i), text.as_str()));
+        definitions.chain(equations.iter().enumerate().map(|(i, &text)| (Source::Equation(i), text)))
+    }
+
+    fn defined_names(&self) -> FxHashSet<Cow<'_, str>> {
+        let names = self.definitions.iter().map(|(name, _)| name).chain(&self.parameters);
+        names.filter_map(|name| canonical_name(name)).collect()
+    }
+
+    /// Blanks each `f(x) =` whose f means nothing else, and gives the names in those brackets.
+    fn without_headings<'t>(&self, equations: &[&'t str]) -> Result<(Vec<Cow<'t, str>>, Vec<String>), Error> {
+        let mut texts: Vec<Cow<str>> = equations.iter().map(|&text| text.into()).collect();
+        let mut arguments = Vec::new();
+        let headings: Vec<Option<Heading>> = equations.iter().map(|text| Heading::of(text)).collect();
+        if headings.iter().all(Option::is_none) {
+            return Ok((texts, arguments));
+        }
+        let mut declared = self.defined_names();
+        declared.extend(self.variables.iter().flatten().filter_map(|name| canonical_name(name)));
+        let names = Names::of(self.texts(equations), false)?;
+        for (text, heading) in texts.iter_mut().zip(headings) {
+            let Some(heading) = heading.filter(|heading| !declared.contains(&heading.function)) else {
+                continue;
+            };
+            let usage = &names.0[&heading.function];
+            if usage.times == 1 {
+                text.to_mut().replace_range(..heading.end, &" ".repeat(heading.end));
+                arguments.extend(heading.arguments.iter().map(Cow::to_string));
+            } else if usage.is_called {
+                let function = quote(&heading.function);
+                return Err(usage.error(format!(
+                    "{function} is defined as a function and then used; write its formula out, or name it with no brackets"
+                )));
+            }
+        }
+        Ok((texts, arguments))
     }
 }
 
@@ -161,19 +211,4 @@ fn canonical_variables(names: &[String]) -> Result<Vec<String>, Error> {
         }
     };
     names.iter().enumerate().map(canonical).collect()
-}
-
-fn not_square(variables: &[String], equations: usize) -> Error {
-    const MOST_NAMED: usize = 12;
-    let mut names: Vec<String> = variables.iter().take(MOST_NAMED).map(|name| quote(name)).collect();
-    names.extend((variables.len() > MOST_NAMED).then(|| "…".into()));
-    let names = if names.is_empty() { String::new() } else { format!(" ({})", names.join(", ")) };
-    let advice = match equations > variables.len() {
-        true => {
-            "; send as many as there are variables, by leaving some out or adding multiples of them to the others"
-        }
-        false => "",
-    };
-    let (equations, variables) = (count(equations, "equation"), count(variables.len(), "variable"));
-    Error::invalid(format!("the system is not square: it has {equations} in {variables}{names}{advice}"))
 }

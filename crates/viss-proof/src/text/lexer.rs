@@ -116,6 +116,10 @@ impl<'t> Lexer<'t> {
             '±' => Kind::PlusOrMinus,
             '+' if self.eat("/-") => Kind::PlusOrMinus,
             '+' => Kind::Plus,
+            '-' if self.rest().starts_with('>') => {
+                let cause = "`->` is a rule or a function's arrow, and no part of an equation; give a value as `a = 2` or in `constants`";
+                return invalid(start, cause);
+            }
             '-' | '−' | '–' => Kind::Minus,
             '*' if self.eat("*") => Kind::Power,
             '*' | '·' | '×' | '⋅' | '∗' => Kind::Times,
@@ -136,7 +140,9 @@ impl<'t> Lexer<'t> {
             '{' => Kind::Open('}'),
             ')' | ']' | '}' => Kind::Close(first),
             ';' if self.rest().trim().is_empty() => Kind::End,
-            '<' | '>' | '≤' | '≥' | '≠' => return invalid(start, "inequalities are not supported"),
+            '<' | '>' | '≤' | '≥' | '≠' => {
+                return invalid(start, "an inequality is no equation; a solve takes it in `constraints`");
+            }
             _ => return invalid(start, format!("unexpected {}", quote(&first.to_string()))),
         })
     }
@@ -206,7 +212,7 @@ impl<'t> Lexer<'t> {
             }
             return name.into();
         }
-        if !self.rest().starts_with(['[', '(', '{']) || super::builtin::is_function(stem) {
+        if !self.rest().starts_with(['[', '(', '{']) || super::builtin::is_a_call(stem, self.rest()) {
             return stem.into();
         }
         match self.index() {

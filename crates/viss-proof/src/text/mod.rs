@@ -1,7 +1,9 @@
 //! From text to a program: one tolerant grammar in, the canonical grammar out.
 
 mod builtin;
+mod calls;
 mod compile;
+mod inference;
 mod lexer;
 mod names;
 mod parser;

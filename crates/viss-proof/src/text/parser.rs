@@ -1,6 +1,6 @@
 //! Recursive descent. One pass builds the program and writes the canonical text.
 
-use super::builtin::{Builtin, builtin};
+use super::builtin::{Builtin, builtin, needs_a_bracket, unknown_function};
 use super::lexer::{Kind, Lexer, Token};
 use super::names::did_you_mean;
 use super::scope::{Definition, Errors, Scope};
@@ -11,7 +11,7 @@ use crate::number::Function;
 use crate::program::{Builder, Value};
 
 pub(super) struct Parser<'s, 't> {
-    scope: &'s mut Scope,
+    pub scope: &'s mut Scope,
     text: &'t str,
     lexer: Lexer<'t>,
     pub token: Token<'t>,
@@ -65,7 +65,7 @@ impl<'s, 't> Parser<'s, 't> {
         invalid(start, cause)
     }
 
-    fn expect(&mut self, kind: Kind, wanted: &str) -> Located<()> {
+    pub fn expect(&mut self, kind: Kind, wanted: &str) -> Located<()> {
         if self.token.kind == kind { self.advance().map(drop) } else { self.unexpected(wanted) }
     }
 
@@ -274,14 +274,14 @@ impl<'s, 't> Parser<'s, 't> {
         }
     }
 
-    fn open(&mut self) -> Located<char> {
+    pub fn open(&mut self) -> Located<char> {
         match self.token.kind {
             Kind::Open(close) => self.advance().map(|_| close),
             _ => self.unexpected("`(`"),
         }
     }
 
-    fn close(&mut self, close: char) -> Located<()> {
+    pub fn close(&mut self, close: char) -> Located<()> {
         if self.token.kind == Kind::Close(close) {
             return self.advance().map(drop);
         }
@@ -294,38 +294,6 @@ impl<'s, 't> Parser<'s, 't> {
         let value = self.nested(Self::uncertain)?;
         self.echo.push(')');
         self.close(close).map(|()| value)
-    }
-
-    /// `(a, b)`, echoed as `((a)` + `joint` + `(b))`.
-    fn two_arguments(&mut self, joint: &str) -> Located<(Value, Value)> {
-        let close = self.open()?;
-        self.echo.push_str("((");
-        let first = self.nested(|parser| parser.nested(Self::expression))?;
-        self.expect(Kind::Comma, "`,`")?;
-        self.echo.extend([")", joint]);
-        let second = self.nested(|parser| parser.bracketed(close))?;
-        self.echo.push(')');
-        Ok((first, second))
-    }
-
-    /// Writes the function's name, unless that would be read as a variable.
-    pub fn write_function(&mut self, function: Function, start: usize) -> Located<()> {
-        if self.scope.variables.contains_key(function.name()) {
-            return invalid(
-                start,
-                format!("this function cannot be used beside a variable called `{}`", function.name()),
-            );
-        }
-        self.echo.push_str(function.name());
-        Ok(())
-    }
-
-    /// A function whose name has been read, and its argument.
-    fn call(&mut self, function: Function, start: usize) -> Located<Value> {
-        let close = self.open()?;
-        self.write_function(function, start)?;
-        let argument = self.bracketed(close)?;
-        self.build(start, |b| b.call(function, argument))
     }
 
     fn name(&mut self, name: &str, start: usize) -> Located<Value> {
@@ -346,7 +314,8 @@ impl<'s, 't> Parser<'s, 't> {
         }
         let unit = self.scope.spelling().of_i();
         let called = matches!(self.token.kind, Kind::Open(_)) && !self.token.spaced;
-        match builtin(name) {
+        let is_euler = name == "e" && self.token.kind == Kind::Power;
+        match builtin(name).or(is_euler.then_some(Builtin::E)) {
             Some(Builtin::ImaginaryUnit) => {
                 // Python and MATLAB read 2j^2 as (2j)^2, and Julia as 2(j^2).
                 let suffix = self.text[..start].ends_with(|c: char| c.is_ascii_digit() || c == '.');
@@ -364,51 +333,13 @@ impl<'s, 't> Parser<'s, 't> {
                 if name == "E" && !self.scope.warnings.iter().any(|warning| warning.contains("Euler")) {
                     self.warn(start, "`E` is read as Euler's number; declare it if it is a variable or a constant of yours".into());
                 }
-                self.write_function(Function::Exp, start)?;
+                self.write_function(Function::Exp.name(), start)?;
                 self.echo.push_str("(1)");
                 self.build(start, |b| b.literal("1").and_then(|one| b.call(Function::Exp, one)))
             }
-            Some(Builtin::Function(function)) => self.call(function, start),
-            Some(Builtin::Logarithm(base)) if called => {
-                self.echo.push('(');
-                let natural = self.nested(|parser| parser.call(Function::Log, start))?;
-                self.echo.extend(["/log(", base, "))"]);
-                self.build(start, |b| {
-                    let unit = b.literal(base).and_then(|base| b.call(Function::Log, base))?;
-                    b.call(Function::Recip, unit).and_then(|factor| b.product(natural, factor))
-                })
-            }
-            Some(Builtin::Power) if called => {
-                let (close, mark) = (self.open()?, self.echo.len());
-                self.echo.push_str("((");
-                let base = self.nested(|parser| parser.nested(Self::expression))?;
-                self.echo.push(')');
-                self.expect(Kind::Comma, "`,`")?;
-                let marks = [mark + 1, self.echo.len()];
-                let exponent = self.nested(|parser| parser.bracketed(close))?;
-                self.raise(base, exponent, marks, start).inspect(|_| self.echo.push(')'))
-            }
-            Some(Builtin::Wrapper) => self.open().and_then(|close| self.bracketed(close)),
-            Some(Builtin::Ratio) => {
-                let (top, bottom) = self.two_arguments("/")?;
-                self.build(start, |b| {
-                    b.call(Function::Recip, bottom).and_then(|bottom| b.product(top, bottom))
-                })
-            }
-            Some(Builtin::Complex) => {
-                let (re, im) = self.two_arguments(&format!(" + {unit}*"))?;
-                self.build(start, |b| {
-                    b.product(im, Builder::imaginary_unit()).and_then(|im| b.sum_of(re, im))
-                })
-            }
-            Some(Builtin::Equation) => invalid(start, "an equation cannot be part of an expression"),
-            Some(Builtin::Unsupported) | None if called => invalid(
-                start,
-                format!(
-                    "the function {} is not supported; only sqrt, exp, log, sin, cos, tan, atan, sinh, cosh and tanh are",
-                    quote(name)
-                ),
-            ),
+            None if name == "e" => invalid(start, "`e` is Euler's number only in `e^x`; write `exp(1)`"),
+            None if called => invalid(start, unknown_function(name)),
+            Some(function) if called || !needs_a_bracket(name) => self.function(function, name, start),
             _ => {
                 let known = self.scope.variables.keys().chain(self.scope.definitions.keys());
                 let hint = did_you_mean(name, known.map(String::as_str));

@@ -43,7 +43,8 @@ impl Parser<'_, '_> {
     ) -> Located<Value> {
         let mut text = self.echo.split_off(exponent_mark);
         let is_euler = &self.echo[base_mark..] == "exp(1)";
-        let (plain, real) = (self.build(start, |b| b.exponent(&exponent))?, exponent);
+        let plain = self.build(start, |b| b.exponent(&exponent))?;
+        let real = exponent;
         let Some(exponent) = plain.filter(|_| !is_euler) else {
             if !is_bracketed(&text) {
                 text = format!("({text})");
@@ -53,14 +54,12 @@ impl Parser<'_, '_> {
                 return self.build(start, |b| b.call(Function::Exp, real));
             }
             // The augmented system is printed with these two.
-            self.write_function(Function::Exp, start)
-                .and_then(|()| self.write_function(Function::Log, start))?;
+            self.write_function(Function::Exp.name(), start)
+                .and_then(|()| self.write_function(Function::Log.name(), start))?;
             self.echo.replace_range(exponent_mark.., &format!("^{text}"));
-            return self.build(start, |b| {
-                let logarithm = b.call(Function::Log, base)?;
-                b.product(real, logarithm).and_then(|product| b.call(Function::Exp, product))
-            });
+            return self.build(start, |b| b.real_power(base, real));
         };
+        self.scope.has_lost_decimals |= text.contains(['.', 'e', 'E']);
         for _ in 0..exponent.square_roots {
             self.echo.insert_str(base_mark, "sqrt(");
             self.echo.push(')');

@@ -38,6 +38,7 @@ pub(super) struct Scope {
     /// Whether `±` may occur in the text at hand, and whether it has in any.
     pub(super) allows_errors: bool,
     pub(super) has_errors: bool,
+    pub(super) has_lost_decimals: bool,
     pub(super) warnings: Vec<String>,
     /// The text at hand.
     pub(super) source: Source,
@@ -59,6 +60,7 @@ impl Scope {
             errors: Errors::Ignored,
             allows_errors: false,
             has_errors: false,
+            has_lost_decimals: false,
             warnings: Vec::new(),
             source: Source::Number,
         }

@@ -2,18 +2,15 @@
 //!
 //! Roots in boxes that are pairwise disjoint are different, so their numbers add up. Each total takes
 //! the boxes in an order of its own, and keeps those that meet none kept before.
-//!
-//! **Completeness.** The isolated roots of a polynomial system, with multiplicity, and the degrees of
-//! its other components add up to at most the product of its degrees (Bézout's inequality). So once
-//! the isolated roots reach that product, there is no other root of any kind.
+//! `complete` has the arguments that they are all.
 
+pub mod cells;
+pub mod complete;
 mod places;
 
 use std::cmp::Reverse;
 
 pub use places::{Place, Places, rank};
-
-use crate::program::Program;
 
 /// A box that is proved to hold a root of the given system.
 #[derive(Clone, Debug)]
@@ -32,34 +29,46 @@ pub struct Holding {
 pub struct Totals {
     pub distinct: usize,
     pub real: usize,
+    pub not_real: usize,
     pub positive: usize,
     pub with_multiplicity: usize,
-    /// `true` guarantees that there is no other root.
-    pub complete: bool,
+    /// The same from boxes of single roots alone. If it reaches all the roots, `distinct` is exact.
+    pub in_single_roots: usize,
 }
 
-/// The sum of `weight` over the boxes that are kept.
-fn add_up<'a>(holdings: impl Iterator<Item = &'a Holding>, weight: impl Fn(&Holding) -> usize) -> usize {
+/// The boxes that meet none kept before.
+fn apart<'a>(holdings: impl Iterator<Item = &'a Holding>) -> Vec<&'a Holding> {
     let mut kept = Places::new();
-    holdings
-        .enumerate()
-        .filter(|&(number, holding)| kept.add(number, &holding.place, true).is_none())
-        .map(|(_, holding)| weight(holding))
-        .sum()
+    let is_kept =
+        |&(number, holding): &(usize, &'a Holding)| kept.add(number, &holding.place, true).is_none();
+    holdings.enumerate().filter(is_kept).map(|(_, holding)| holding).collect()
 }
 
 impl Totals {
-    pub fn new(program: &Program, holdings: &[Holding]) -> Totals {
-        let mut order: Vec<&Holding> = holdings.iter().collect();
+    pub fn new<'a>(holdings: impl IntoIterator<Item = &'a Holding>) -> Totals {
+        let mut order: Vec<&Holding> = holdings.into_iter().collect();
         // Two simple roots say more than the cluster around them, and a real root more than its twin.
         order.sort_by_key(|holding| (!holding.is_root, !holding.real, holding.isolated));
-        let distinct = add_up(order.iter().copied(), |_| 1);
-        let real = || order.iter().copied().filter(|holding| holding.real);
-        let (real, positive) =
-            (add_up(real(), |_| 1), add_up(real(), |holding| holding.place.is_positive().into()));
+        let distinct = apart(order.iter().copied());
+        let are_all_apart = distinct.len() == order.len();
+        let among = |order: &[&'a Holding], is_wanted: fn(&Holding) -> bool| {
+            let wanted = order.iter().copied().filter(|holding| is_wanted(holding));
+            if are_all_apart { wanted.collect() } else { apart(wanted) }
+        };
+        let real = among(&order, |holding| holding.real);
+        let not_real = among(&order, |holding| holding.place.is_not_real());
         order.sort_by_key(|holding| Reverse(holding.isolated));
-        let with_multiplicity = add_up(order.iter().copied(), |holding| holding.isolated);
-        let complete = with_multiplicity > 0 && with_multiplicity == program.bezout_bound();
-        Totals { distinct, real, positive, with_multiplicity, complete }
+        Totals {
+            distinct: distinct.len(),
+            real: real.len(),
+            not_real: not_real.len(),
+            positive: real.iter().filter(|holding| holding.place.is_positive()).count(),
+            with_multiplicity: among(&order, |_| true).iter().map(|holding| holding.isolated).sum(),
+            in_single_roots: distinct
+                .iter()
+                .filter(|holding| holding.is_root)
+                .map(|holding| holding.isolated)
+                .sum(),
+        }
     }
 }

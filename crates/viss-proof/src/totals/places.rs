@@ -54,6 +54,11 @@ impl Place {
         self.doubles.iter().step_by(2).all(|[lo, _]| *lo > 0.0)
     }
 
+    /// `true` guarantees that it has no real point.
+    pub fn is_not_real(&self) -> bool {
+        self.doubles.iter().skip(1).step_by(2).any(|[lo, hi]| *lo > 0.0 || *hi < 0.0)
+    }
+
     /// `false` guarantees that they have no point in common.
     fn meets(&self, other: &Place) -> bool {
         fn overlap<T: PartialOrd>(a: &[[T; 2]], b: &[[T; 2]]) -> bool {
@@ -72,8 +77,13 @@ impl Place {
 
 /// Numbered boxes, by the width of their shadows and then by where those start, so that a look-up
 /// compares only with boxes nearby.
-#[derive(Default)]
 pub struct Places<P>(BTreeMap<i32, BTreeMap<(i64, usize), P>>);
+
+impl<P> Default for Places<P> {
+    fn default() -> Self {
+        Places(BTreeMap::new())
+    }
+}
 
 /// An integer in the same order as the doubles.
 pub fn rank(x: f64) -> i64 {
@@ -83,7 +93,7 @@ pub fn rank(x: f64) -> i64 {
 
 impl<P: std::borrow::Borrow<Place>> Places<P> {
     pub fn new() -> Self {
-        Places(BTreeMap::new())
+        Places::default()
     }
 
     fn near(&self, place: &Place) -> impl Iterator<Item = (usize, &Place)> {

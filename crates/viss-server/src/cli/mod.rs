@@ -9,10 +9,10 @@ use std::time::Duration;
 
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressStyle};
-use viss_core::{Paths, Status, Summary, Verdict};
+use viss_core::{Status, Verdict};
 
 use crate::settings::{DEFAULT_ADDRESS, LimitSettings};
-use viss_request::{Answer, Checked, Expect, Outcome, Overrides, Submission};
+use viss_request::{Answer, Checked, Confines, Expect, Outcome, Overrides, Submission};
 
 /// JSON is printed in pieces that stay in the processor's cache.
 const PIECE_BYTES: usize = 48 << 10;
@@ -29,8 +29,10 @@ pub struct Verify {
 
 #[derive(clap::Args)]
 pub struct Solve {
-    /// A JSON request or a file with a polynomial system; - is standard input
+    /// A JSON request or a file of equations and inequalities; - is standard input
     file: PathBuf,
+    #[command(flatten)]
+    confines: Confines,
     #[command(flatten)]
     flags: Flags,
 }
@@ -95,33 +97,32 @@ impl viss_core::Monitor for Progress {
 }
 
 impl Flags {
-    /// Whether every point was verified, or every path resolved.
+    /// Whether nothing is left open.
     fn run(&self, submission: &Submission, expect: Expect) -> anyhow::Result<bool> {
         let work = submission.prepare(expect, &self.overrides, self.limits.get(), &())?;
-        let unit = if work.is_a_solve() { "paths" } else { "points" };
-        let style =
-            ProgressStyle::with_template(&format!("{{wide_bar}} {{pos}}/{{len}} {unit}, {{eta}} left"))?;
+        let style = ProgressStyle::with_template(match (work.has_a_region(), work.is_a_solve()) {
+            (true, _) => "{wide_bar} {percent}% of the work allowed",
+            (_, true) => "{wide_bar} {pos}/{len} paths, {eta} left",
+            _ => "{wide_bar} {pos}/{len} points, {eta} left",
+        })?;
         let progress = Progress(ProgressBar::new(work.points() as u64).with_style(style));
-        let (last, is_whole) = if self.json {
-            let (last, ending) = Answer::new(&work, usize::MAX)
-                .in_pieces_of(PIECE_BYTES)
-                .write(&progress, &mut |piece| progress.0.suspend(|| print(&[&piece.json])))?;
-            (last.json, is_whole(&ending.summary, ending.paths))
+        let (last, is_settled) = if self.json {
+            let (last, ending) =
+                Answer::new(&work, &work.request()?, usize::MAX)
+                    .in_pieces_of(PIECE_BYTES)
+                    .write(&progress, &mut |piece| progress.0.suspend(|| print(&[&piece.json])))?;
+            (last.json, ending.is_settled)
         } else {
             let outcome = work.outcome(&progress)?;
-            let is_whole = match &outcome {
+            let is_settled = match &outcome {
                 Outcome::One(report) => report.status != Status::NotVerified,
-                Outcome::Many(batch) => is_whole(&batch.summary, batch.paths),
+                Outcome::Many(batch) => batch.is_settled(),
             };
-            (table::write(&outcome).into_bytes(), is_whole)
+            (table::write(&outcome).into_bytes(), is_settled)
         };
         progress.0.finish_and_clear();
-        print(&[&last, b"\n"]).map(|()| is_whole)
+        print(&[&last, b"\n"]).map(|()| is_settled)
     }
-}
-
-fn is_whole(summary: &Summary, paths: Option<Paths>) -> bool {
-    summary.not_verified == 0 && paths.is_none_or(|paths| paths.unresolved == 0)
 }
 
 impl Verify {
@@ -134,8 +135,10 @@ impl Verify {
 
 impl Solve {
     pub fn run(self) -> anyhow::Result<bool> {
-        self.flags
-            .run(&Submission { body: read(&self.file)?.into(), ..Submission::default() }, Expect::NoPoint)
+        self.flags.run(
+            &Submission { query: self.confines.query(), body: read(&self.file)?.into(), second: None },
+            Expect::NoPoint,
+        )
     }
 }
 
@@ -154,7 +157,7 @@ impl Check {
                         words(verdict, if verified[index] { "valid" } else { "claims nothing" })
                     )
                 };
-                let totals = format!("The overlaps and the summary are {}", words(&batch.totals, "valid"));
+                let totals = format!("The totals are {}", words(&batch.totals, "valid"));
                 batch.results.iter().enumerate().map(line).chain([totals]).collect()
             }
         };

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use viss_core::{Batch, Enclosure, Report};
+use viss_core::{Batch, Enclosure, Inside, Multiplicity, Report, RetryWith, Side, Unresolved};
 
 use viss_request::Outcome;
 
@@ -30,14 +30,14 @@ fn warnings(warnings: &[String]) -> impl Iterator<Item = String> {
 }
 
 fn one(report: &Report) -> String {
-    let mut lines = vec![report.statement.clone()];
+    let mut lines = Vec::new();
+    if report.inclusion.is_some() {
+        lines.push(format!("Near {}: {}.\n", place(report, (15, 6)), finding(report)));
+    }
+    lines.push(report.statement.clone());
     if let Some(reason) = &report.reason {
         lines.push(reason.message.clone());
-        lines.extend(
-            reason
-                .retry_with
-                .map(|options| format!("It is verified with the options {}.", serde_json::json!(options))),
-        );
+        lines.extend(reason.retry_with.map(advice));
     }
     lines.extend(warnings(&report.warnings));
     let equations = report.perturbed_system.as_ref().map_or(&*report.equations, |system| &system.equations);
@@ -53,76 +53,105 @@ fn one(report: &Report) -> String {
             };
             lines.extend(["\nInner box:".into(), inner, "Outer box:".into(), boxes(cluster.outer.iter())]);
         }
-        lines.extend([String::new(), format!("Corank trace: {}", trace(report))]);
+        lines.extend((report.corank_trace.len() > 1).then(|| format!("\nCorank trace: {}", trace(report))));
     }
     lines.join("\n")
 }
 
-fn many(batch: &Batch) -> String {
-    let headings = [
-        "#",
-        "status",
-        "roots",
-        "multiplicity",
-        "isolated",
-        "real",
-        "unperturbed",
-        "trace",
-        "overlaps",
-        "near",
+fn advice(retry: RetryWith) -> String {
+    let flags = [
+        retry.max_distance.map(|distance| format!("--max-distance {distance:?}")),
+        retry.max_perturbation.map(|change| format!("--max-perturbation {change:?}")),
+        retry
+            .method
+            .map(|method| format!("--method {}", serde_json::json!(method).as_str().unwrap_or_default())),
     ];
-    let mut rows = vec![headings.map(String::from).to_vec()];
-    for ((index, entry), near) in batch.results.iter().enumerate().zip(places(batch)) {
-        let report = &entry.report;
-        let mut row =
-            vec![index.to_string(), serde_json::json!(report.status).as_str().unwrap_or_default().into()];
-        if let Some(proved) = report.proved {
-            let answer =
-                |claim: Option<bool>| claim.map_or("?", |holds| if holds { "yes" } else { "no" }).into();
-            let multiplicity = match (proved.multiplicity.min, proved.multiplicity.max) {
-                _ if proved.isolated == Some(false) => "not isolated".into(),
-                (min, Some(max)) if min == max => min.to_string(),
-                (min, Some(max)) => format!("{min} to {max}"),
-                (min, None) => format!("at least {min}"),
-            };
-            row.extend([
-                report.cluster.as_ref().map_or("?".into(), |cluster| cluster.count.to_string()),
-                multiplicity,
-            ]);
-            row.extend([proved.isolated, proved.real, proved.unperturbed].map(answer));
-            row.extend([
-                trace(report),
-                entry.overlaps.map_or("-".into(), |earlier| earlier.to_string()),
-                near,
-            ]);
+    let flags: Vec<String> = flags.into_iter().flatten().collect();
+    let or_far = if retry.max_distance.is_some() && flags.len() == 1 { ", or --far" } else { "" };
+    format!("It is verified with {}{or_far}.", flags.join(" "))
+}
+
+/// What is proved of the user's own system, and nothing of a nearby one.
+fn finding(report: &Report) -> String {
+    let Some(proved) = report.proved else { return "not verified".into() };
+    let is_own = proved.unperturbed == Some(true) || !report.parameters.is_empty();
+    let count = report.cluster.as_ref().map(|cluster| cluster.count);
+    let has_errors = report
+        .cluster
+        .as_ref()
+        .is_some_and(|cluster| cluster.uncertainty.is_some() || cluster.equations.is_some());
+    let Multiplicity { min, max, .. } = proved.multiplicity;
+    let root = match proved.real {
+        Some(true) => "real root",
+        Some(false) => "non-real root",
+        None => "root",
+    };
+    let of_the_root = match (proved.dimension, proved.isolated, max) {
+        (Some(dimension), ..) => format!("{root} on a smooth set of roots of dimension {dimension}"),
+        (_, Some(false), _) => format!("{root} that is not isolated"),
+        (_, _, Some(1)) => format!("simple {root}"),
+        (_, _, Some(max)) if max == min => format!("{root} of multiplicity {min}"),
+        _ => format!("{root} of multiplicity at least {min}"),
+    };
+    let roots = |count: usize| if count == 1 { "1 root".into() } else { format!("{count} roots") };
+    match (is_own, count) {
+        (true, Some(count)) if has_errors => {
+            format!("{of_the_root} as written; {} within the errors", roots(count))
         }
-        row.extend(report.reason.iter().map(|reason| reason.message.clone()));
-        rows.push(row);
+        (true, Some(count)) if Some(count) != max => format!("{of_the_root}, in a cluster of {count}"),
+        (true, _) if report.errors_left_out => {
+            format!("{of_the_root} as written; nothing proved within the errors")
+        }
+        (true, _) if !report.parameters.is_empty() => format!("{of_the_root} at these parameters"),
+        (true, _) => of_the_root,
+        (false, Some(count)) if has_errors => format!("{} within the errors, real or not", roots(count)),
+        (false, Some(count)) => format!("{} with multiplicity, real or not", roots(count)),
+        (false, None) => "nothing proved of this system; a nearby one has a singular root".into(),
     }
-    let legend = "`roots` counts those of the given system nearby. Where `unperturbed` is not yes, the other columns speak of a nearby system.";
-    let needs_legend = batch.results.iter().any(|entry| {
-        entry.report.proved.is_some_and(|proved| proved.unperturbed != Some(true))
-            && entry.report.parameters.is_empty()
-    });
-    let notes = [batch.statement.clone()]
-        .into_iter()
-        .chain(needs_legend.then(|| legend.into()))
-        .chain(warnings(&batch.warnings));
-    format!("{}\n\n{}", aligned(rows), notes.collect::<Vec<_>>().join("\n"))
+}
+
+fn many(batch: &Batch) -> String {
+    let mut rows = vec![["#", "near", "proved of the given system"].map(String::from).to_vec()];
+    for ((index, entry), near) in batch.results.iter().enumerate().zip(places(batch)) {
+        let remarks = [
+            entry.report.reason.as_ref().map(|reason| format!(": {}", reason.message)),
+            entry.overlaps.map(|earlier| format!("; overlaps #{earlier}")),
+            (entry.inside == Inside::Undecided)
+                .then(|| "; at the edge, and perhaps outside the region".into()),
+        ];
+        let finding =
+            remarks.into_iter().flatten().fold(finding(&entry.report), |text, remark| text + &remark);
+        rows.push(vec![index.to_string(), near, finding]);
+    }
+    let table = (rows.len() > 1).then(|| aligned(rows) + "\n");
+    let unresolved = batch.region.iter().flat_map(|region| &region.unresolved).map(unresolved);
+    let lines =
+        table.into_iter().chain([batch.statement.clone()]).chain(unresolved).chain(warnings(&batch.warnings));
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+fn unresolved(open: &Unresolved) -> String {
+    let side = |Side { name, re: [lower, upper], .. }: &Side| {
+        format!("{name} in [{}, {}]", lower.as_deref().unwrap_or("-inf"), upper.as_deref().unwrap_or("inf"))
+    };
+    format!("Unresolved: {}. {}", open.sides.iter().map(side).collect::<Vec<_>>().join(", "), open.reason)
+}
+
+fn place(report: &Report, (digits, coordinates): (usize, usize)) -> String {
+    let boxes = report
+        .inclusion
+        .iter()
+        .flat_map(|inclusion| inclusion.x.iter().chain(inclusion.b.iter().take(report.parameters.len())));
+    let mut near: Vec<String> = boxes.clone().take(coordinates).map(|z| rough(z, digits)).collect();
+    near.extend((boxes.count() > coordinates).then(|| "…".into()));
+    near.join(", ")
 }
 
 /// Where each result is, with as many digits and coordinates as tell it from those that it does not overlap.
 fn places(batch: &Batch) -> Vec<String> {
-    let write = |report: &Report, (digits, coordinates): (usize, usize)| {
-        let boxes = report
-            .inclusion
-            .iter()
-            .flat_map(|inclusion| inclusion.x.iter().chain(inclusion.b.iter().take(report.parameters.len())));
-        let mut near: Vec<String> = boxes.clone().take(coordinates).map(|z| rough(z, digits)).collect();
-        near.extend((boxes.count() > coordinates).then(|| "…".into()));
-        near.join(", ")
-    };
-    let mut places: Vec<String> = batch.results.iter().map(|entry| write(&entry.report, DETAIL[0])).collect();
+    let is_narrow = batch.variables.as_ref().is_some_and(|variables| variables.len() <= 2);
+    let first = DETAIL[if is_narrow { 2 } else { 0 }];
+    let mut places: Vec<String> = batch.results.iter().map(|entry| place(&entry.report, first)).collect();
     for detail in &DETAIL[1..] {
         let mut distinct: HashMap<String, usize> = HashMap::new();
         for (place, _) in places
@@ -132,10 +161,10 @@ fn places(batch: &Batch) -> Vec<String> {
         {
             *distinct.entry(place.clone()).or_default() += 1;
         }
-        for (place, entry) in
+        for (near, entry) in
             places.iter_mut().zip(&batch.results).filter(|(place, _)| distinct.get(*place) > Some(&1))
         {
-            *place = write(&entry.report, *detail);
+            *near = place(&entry.report, *detail);
         }
     }
     places
@@ -145,18 +174,23 @@ fn trace(report: &Report) -> String {
     report.corank_trace.iter().map(usize::to_string).collect::<Vec<_>>().join("→")
 }
 
-/// A lower bound to so many digits, or as it is written if a double has fewer.
+/// The middle to so many digits, or the lower bound as it is written if a double cannot give those.
 fn rough(z: &Enclosure, digits: usize) -> String {
     let short = |bounds: &[String; 2]| match bounds.each_ref().map(|bound| bound.parse().unwrap_or(f64::NAN))
     {
-        [lo, hi] if lo <= 0.0 && 0.0 <= hi => "0".into(),
-        _ if digits > 16 => bounds[0].clone(),
-        [lo, _] => format!("{:?}", format!("{lo:.*e}", digits - 1).parse().unwrap_or(lo))
-            .trim_end_matches(".0")
-            .to_string(),
+        _ if bounds.contains(&"0".into()) || bounds[0].starts_with('-') != bounds[1].starts_with('-') => {
+            "0".into()
+        }
+        [lo, _] if digits > 16 || !lo.is_normal() => bounds[0].clone(),
+        [lo, hi] => {
+            format!("{:?}", format!("{:.*e}", digits - 1, f64::midpoint(lo, hi)).parse().unwrap_or(lo))
+                .trim_end_matches(".0")
+                .to_string()
+        }
     };
     match (short(&z.re), short(&z.im)) {
         (re, im) if im == "0" => format!("{}={re}", z.name),
+        (re, im) if re == "0" => format!("{}={im}i", z.name),
         (re, im) => format!("{}={re}{}{im}i", z.name, if im.starts_with('-') { "" } else { "+" }),
     }
 }

@@ -17,7 +17,7 @@ use super::spec::{Files, JobRequest, JobWithResult, Results};
 use super::{App, results};
 use crate::jobs::{Job, JobStatus};
 use crate::problem::Problem;
-use viss_request::Overrides;
+use viss_request::{Confines, Overrides};
 
 const LONGEST_POLL: Duration = Duration::from_secs(60);
 const RESULTS_A_RANGE: u32 = 1000;
@@ -92,7 +92,7 @@ fn parameters<T>(query: Result<Query<T>, QueryRejection>) -> Result<T, Problem> 
 ///
 /// Takes the body of /v1/verify, /v1/batch or /v1/solve. Once it is answered, the job is on disk.
 #[utoipa::path(post, path = "/v1/jobs", tag = "jobs",
-    params(Overrides, ("Idempotency-Key" = Option<String>, Header, nullable = false, max_length = 255,
+    params(Overrides, Confines, ("Idempotency-Key" = Option<String>, Header, nullable = false, max_length = 255,
         description = "A repeat of a request under the same key gives the first job")),
     request_body(content((JobRequest = "application/json"), (String = "text/plain"), (Files = "multipart/form-data"))),
     responses((status = ACCEPTED, description = "The job", body = Accepted,

@@ -41,7 +41,14 @@ const REFUSALS: [(&str, &str); 9] = [
         BatchRequest,
         SolveRequest,
         viss_core::Directions,
-        viss_core::Claim
+        viss_core::Claim,
+        viss_core::Report,
+        viss_core::Brief,
+        viss_core::Batch,
+        BriefBatch,
+        BriefEntry,
+        OneResult,
+        ManyResults
     ))
 )]
 struct Frame;
@@ -75,14 +82,21 @@ described! {
         "description": "Each is a Point. Anything else gets the reason `invalid_point`, and does not fail the others.",
         "items": {"type": ["array", "object", "string", "number", "boolean", "null"]},
     }), json!([[1.0003, 1.9996], [-3, -6]]));
-    CheckRequest = request(false, "result", json!({"type": "object", "description": "A stored result or batch."}), json!({}));
-    SolveRequest = system(true);
+    CheckRequest = with_a_region(request(false, "result", json!({"type": "object", "description": "A stored result or batch."}), json!({})));
+    SolveRequest = with_a_region(system(true));
+    OneResult = json!({"oneOf": [named("Report"), named("Brief")]});
+    ManyResults = json!({"oneOf": [full_batch(), named("BriefBatch")]});
+    BriefEntry = json!({"allOf": [named("Brief"), {
+        "type": "object",
+        "properties": {"overlaps": {"type": ["integer", "null"]}, "inside": {"type": ["boolean", "null"]}},
+    }]});
+    BriefBatch = brief_batch();
     JobRequest = json!({"oneOf": [named("VerifyRequest"), named("BatchRequest"), named("SolveRequest")]});
-    Results = json!({"type": "object", "required": ["results"], "properties": {"results": {"type": "array", "items": named("BatchEntry")}}});
+    Results = json!({"type": "object", "required": ["results"], "properties": {"results": {"type": "array", "items": {"oneOf": [named("BatchEntry"), named("BriefEntry")]}}}});
     JobWithResult = json!({"allOf": [named(&Job::name()), {
         "type": "object",
         "required": ["result"],
-        "properties": {"result": {"oneOf": [{"type": "null"}, named("Report"), named("Batch")]}},
+        "properties": {"result": {"oneOf": [{"type": "null"}, named("OneResult"), named("ManyResults")]}},
     }]});
     Files = json!({
         "type": "object",
@@ -112,6 +126,40 @@ fn coordinate() -> Value {
     })
 }
 
+/// With no results, only the lack of `detail` tells it from a brief one.
+fn full_batch() -> Value {
+    json!({"allOf": [named("Batch"), {"type": "object", "properties": {"detail": {"type": "null"}}}]})
+}
+
+fn brief_batch() -> Value {
+    let mut batch = json!(viss_core::Batch::schema());
+    batch["description"] = json!("The results for a list of points or of a solve, with no evidence.");
+    batch["required"] = json!(["results", "summary", "detail"]);
+    batch["properties"]["results"]["items"] = named("BriefEntry");
+    batch["properties"]["detail"] = named("Detail");
+    batch["properties"]
+        .as_object_mut()
+        .into_iter()
+        .for_each(|fields| fields.retain(|name, _| name != "equations" && name != "evidence"));
+    batch
+}
+
+fn with_a_region(mut request: Value) -> Value {
+    let pair = json!({"type": "array", "items": {"type": ["number", "string", "null"]}, "minItems": 2, "maxItems": 2});
+    let name = json!({"type": "string", "enum": ["real", "positive"]});
+    let bounds = json!({"oneOf": [pair, name, {"type": "null"}]});
+    request["properties"]["within"] = json!({
+        "description": "Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound.",
+        "anyOf": [bounds, {"type": "object", "additionalProperties": bounds}, {"type": "array", "items": bounds}],
+    });
+    request["properties"]["constraints"] = json!({
+        "type": ["array", "null"],
+        "items": {"type": "string"},
+        "description": "Inequalities with `<`, `<=`, `>`, `>=` or `!=`. They imply real roots.",
+    });
+    request
+}
+
 /// A system and one more required field.
 fn request(with_options: bool, field: &str, schema: Value, example: Value) -> Value {
     let mut request = system(with_options);
@@ -125,7 +173,7 @@ fn system(with_options: bool) -> Value {
     let text = json!({"type": "string"});
     let mut properties =
         if with_options { json!(Overrides::schema())["properties"].take() } else { json!({}) };
-    properties["equations"] = json!({"type": "array", "items": text, "minItems": 1, "description": "As many as there are variables."});
+    properties["equations"] = json!({"type": "array", "items": text, "minItems": 1, "description": "Each is an expression that is to vanish, or `lhs = rhs`."});
     properties["variables"] = json!({"type": ["array", "null"], "items": text, "description": "Their order. By default x2 comes before x10."});
     properties["constants"] = json!({
         "type": ["object", "null"],

@@ -6,20 +6,20 @@ use axum::Json;
 use axum::extract::State;
 use axum::http::HeaderName;
 use axum::response::{IntoResponse, Response};
-use viss_core::{Batch, Report, Verdict};
+use viss_core::Verdict;
 
 use super::App;
 use super::body::Upload;
-use super::spec::{BatchRequest, CheckRequest, Files, SolveRequest, VerifyRequest};
+use super::spec::{BatchRequest, CheckRequest, Files, ManyResults, OneResult, SolveRequest, VerifyRequest};
 use crate::pool::count_points;
 use crate::problem::Problem;
-use viss_request::{Answer, Expect, Overrides};
+use viss_request::{Answer, Confines, Expect, Overrides};
 
 /// Verify one point
 ///
 /// Stores nothing. A proof that fails is a 200 with the status `not_verified`.
 #[utoipa::path(post, path = "/v1/verify", tag = "proofs", request_body = VerifyRequest,
-    responses((status = OK, description = "What was proved", body = Report)))]
+    responses((status = OK, description = "What was proved", body = OneResult)))]
 pub async fn verify(State(app): State<App>, upload: Upload) -> Result<Response, Problem> {
     compute(&app, upload, Expect::One).await
 }
@@ -30,17 +30,17 @@ pub async fn verify(State(app): State<App>, upload: Upload) -> Result<Response, 
 /// query outrank those in the body.
 #[utoipa::path(post, path = "/v1/batch", tag = "proofs", params(Overrides),
     request_body(content((BatchRequest = "application/json"), (String = "text/plain"), (Files = "multipart/form-data"))),
-    responses((status = OK, description = "A result for each point", body = Batch)))]
+    responses((status = OK, description = "A result for each point", body = ManyResults)))]
 pub async fn batch(State(app): State<App>, upload: Upload) -> Result<Response, Problem> {
     compute(&app, upload, Expect::Many).await
 }
 
-/// Find all isolated roots of a polynomial system
+/// Find all isolated roots, or all real roots in a region
 ///
-/// The body is JSON or a file, with no point. Only `summary.complete` guarantees that none is missing.
-#[utoipa::path(post, path = "/v1/solve", tag = "proofs", params(Overrides),
+/// The body is JSON or a file, with no point. Only `summary.complete` or `region.complete` guarantees that none is missing.
+#[utoipa::path(post, path = "/v1/solve", tag = "proofs", params(Overrides, Confines),
     request_body(content((SolveRequest = "application/json"), (String = "text/plain"))),
-    responses((status = OK, description = "A result for each root or cluster", body = Batch)))]
+    responses((status = OK, description = "A result for each root or cluster", body = ManyResults)))]
 pub async fn solve(State(app): State<App>, upload: Upload) -> Result<Response, Problem> {
     compute(&app, upload, Expect::NoPoint).await
 }
@@ -64,8 +64,9 @@ async fn compute(app: &App, upload: Upload, expect: Expect) -> Result<Response, 
             let start = Instant::now();
             let work = submission.prepare(expect, &Overrides::default(), limits, control)?;
             let read = start.elapsed();
-            let (last, ending) =
-                Answer::new(&work, most_bytes).write(control, &mut |piece| spool.push(piece.json))?;
+            let request = work.request()?;
+            let (last, ending) = Answer::new(&work, &request, most_bytes)
+                .write(control, &mut |piece| spool.push(piece.json))?;
             let proved = start.elapsed();
             count_points(&ending.summary);
             spool.push(last.json)?;

@@ -13,6 +13,10 @@ const WINDOW: usize = 128 * CHUNK;
 
 const INSERT: &str = "INSERT INTO viss_chunks (id, position, first_result, bytes) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING";
 
+/// Opens every change to an attempt's chunks. It holds the job's row, so no other attempt can begin until the change has ended.
+const FENCE: &str =
+    "UPDATE viss_jobs SET heartbeats = heartbeats + 1 WHERE id = $1 AND epoch = $2 AND status = 'running'";
+
 pub struct Chunk {
     /// If it starts between two results, how many come before it.
     pub first_result: Option<i64>,
@@ -22,17 +26,10 @@ pub struct Chunk {
 impl Database {
     /// Stores a piece from `position` on, and returns the next position. `None` if the attempt no longer may.
     pub async fn append(&self, attempt: &Attempt, position: i64, piece: &Piece) -> Result<Option<i64>> {
-        let fence = "UPDATE viss_jobs SET heartbeats = heartbeats + 1 WHERE id = $1 AND epoch = $2 AND status = 'running'";
         with_pool!(self, |pool| {
             let mut transaction = pool.begin().await?;
-            if sqlx::query(fence)
-                .bind(&attempt.id)
-                .bind(attempt.epoch)
-                .execute(&mut *transaction)
-                .await?
-                .rows_affected()
-                == 0
-            {
+            let fence = sqlx::query(FENCE).bind(&attempt.id).bind(attempt.epoch);
+            if fence.execute(&mut *transaction).await?.rows_affected() == 0 {
                 return Ok(None);
             }
             for (bytes, at) in piece.json.chunks(CHUNK).zip(position..) {
@@ -77,15 +74,15 @@ impl Database {
 
     /// Drops the chunks from `position` on, unless the attempt has been taken over.
     pub async fn truncate(&self, attempt: &Attempt, position: i64) -> Result<()> {
-        let sql = "DELETE FROM viss_chunks WHERE id = $1 AND position >= $3 \
-                   AND EXISTS (SELECT 1 FROM viss_jobs WHERE id = $1 AND epoch = $2 AND status <> 'done')";
-        with_pool!(self, |pool| sqlx::query(sql)
-            .bind(&attempt.id)
-            .bind(attempt.epoch)
-            .bind(position)
-            .execute(pool)
-            .await
-            .map(drop))
+        let sql = "DELETE FROM viss_chunks WHERE id = $1 AND position >= $2";
+        with_pool!(self, |pool| {
+            let mut transaction = pool.begin().await?;
+            let fence = sqlx::query(FENCE).bind(&attempt.id).bind(attempt.epoch);
+            if fence.execute(&mut *transaction).await?.rows_affected() > 0 {
+                sqlx::query(sql).bind(&attempt.id).bind(position).execute(&mut *transaction).await?;
+            }
+            transaction.commit().await
+        })
     }
 
     /// Drops what jobs wrote before they failed or were cancelled, and cuts up the results of the first release.

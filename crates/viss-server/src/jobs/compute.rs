@@ -21,12 +21,14 @@ pub(super) struct Computation<'a> {
 }
 
 impl Computation<'_> {
-    pub fn run(&self, submission: &Submission) -> Result<(), Problem> {
+    /// Returns the number of chunks in the result.
+    pub fn run(&self, submission: &Submission) -> Result<i64, Problem> {
         let Computation { jobs, attempt, control } = *self;
         let work = submission.prepare(Expect::Anything, &Overrides::default(), jobs.limits, control)?;
-        let mut answer = Answer::new(&work, jobs.max_result);
+        let request = work.request()?;
+        let mut answer = Answer::new(&work, &request, jobs.max_result);
         // A solve's results depend on all its paths, so it starts anew.
-        let mut position = if work.is_a_list() { self.resume(&mut answer, work.points())? } else { 0 };
+        let mut position = if work.is_a_list() { self.resume(&mut answer)? } else { 0 };
         self.patiently(|| jobs.database.truncate(attempt, position))?;
         let mut store = |piece: Piece| {
             let next = self.patiently(|| jobs.database.append(attempt, position, &piece))?;
@@ -34,24 +36,38 @@ impl Computation<'_> {
             Ok::<_, Problem>(())
         };
         let (last, ending) = answer.write(control, &mut store)?;
-        store(last).map(|()| count_points(&ending.summary))
+        store(last)?;
+        count_points(&ending.summary);
+        Ok(position)
     }
 
-    /// Gives `answer` each stored piece of results, and returns the position after them.
-    fn resume(&self, answer: &mut Answer, points: usize) -> Result<i64, Problem> {
-        let (mut piece, mut position, mut results) = (Vec::new(), 0, 0);
+    /// Gives `answer` each stored piece that it can take, and returns the position after them. It does not take the one with
+    /// the summary, which is written again.
+    fn resume(&self, answer: &mut Answer) -> Result<i64, Problem> {
+        let mut position = 0;
+        let mut results = 0;
+        loop {
+            let (piece, end) = self.piece_at(position)?;
+            let Some(count) = answer.resume(&piece) else { break };
+            results += count;
+            position = end;
+        }
+        if results > 0 {
+            self.control.skip(results);
+            tracing::info!(results, "resumed");
+        }
+        Ok(position)
+    }
+
+    /// The piece that starts at this position, and where it ends.
+    fn piece_at(&self, start: i64) -> Result<(Vec<u8>, i64), Problem> {
+        let mut piece = Vec::new();
+        let mut position = start;
         loop {
             let chunk = self.patiently(|| self.jobs.database.chunk(&self.attempt.id, position))?;
-            if !piece.is_empty() && chunk.as_ref().is_none_or(|chunk| chunk.first_result.is_some()) {
-                results += answer.resume(&std::mem::take(&mut piece))?;
-            }
-            // The piece with the summary is written again.
-            let Some(chunk) = chunk.filter(|chunk| chunk.first_result != Some(points as i64)) else {
-                if results > 0 {
-                    self.control.skip(results);
-                    tracing::info!(results, "resumed");
-                }
-                return Ok(position);
+            let Some(chunk) = chunk.filter(|chunk| chunk.first_result.is_some() == (position == start))
+            else {
+                return Ok((piece, position));
             };
             piece.extend(chunk.bytes);
             position += 1;

@@ -7,7 +7,7 @@ use anyhow::bail;
 use sqlx::migrate::{Migration, MigrationType, Migrator};
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
-use sqlx::{Connection, PgConnection, PgPool, SqlSafeStr, SqliteConnection, SqlitePool};
+use sqlx::{Connection, Executor, PgConnection, PgPool, SqlSafeStr, SqliteConnection, SqlitePool};
 
 /// A request waits no longer than this for a database that is away.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(3);
@@ -22,6 +22,12 @@ const CLOSE_TIMEOUT: Duration = Duration::from_secs(3);
 const TRIES: usize = 10;
 /// The PostgreSQL advisory lock under which replicas migrate one at a time: "viss" in ASCII.
 const MIGRATION_LOCK: i64 = 0x7669_7373;
+/// What PostgreSQL is told on each connection. It ends the transaction of a replica that has frozen, or whose host is lost,
+/// and frees its locks. A wait for a lock outlasts that.
+const TIMEOUTS: &str = "SET idle_in_transaction_session_timeout = '10s'; SET lock_timeout = '12s'; \
+                        SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3";
+/// The lock on migrations is held between transactions too, and a long migration is worth the wait.
+const MIGRATION_TIMEOUTS: [&str; 3] = [TIMEOUTS, "SET lock_timeout = 0", "SET idle_session_timeout = '10s'"];
 
 #[derive(Clone)]
 pub enum Database {
@@ -39,6 +45,17 @@ macro_rules! with_pool {
     };
 }
 pub(super) use with_pool;
+
+/// SQL whose `SELECT`, which ends with the first part, passes over rows that others hold. SQLite has no locks on rows.
+macro_rules! skipping_locked_rows {
+    ($database:expr, $select:literal, $rest:literal) => {
+        match $database {
+            Database::Sqlite(_) => concat!($select, $rest),
+            Database::Postgres(_) => concat!($select, " FOR NO KEY UPDATE SKIP LOCKED", $rest),
+        }
+    };
+}
+pub(super) use skipping_locked_rows;
 
 /// Milliseconds since 1970, as the tables hold times.
 pub fn now() -> i64 {
@@ -84,9 +101,11 @@ impl Database {
             }
             Some(("postgres" | "postgresql", _)) => {
                 let options = PgConnectOptions::from_str(url)?;
-                Database::Postgres(
-                    PgPoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT).connect_lazy_with(options),
-                )
+                let pool =
+                    PgPoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT).after_connect(|connection, _| {
+                        Box::pin(async move { connection.execute(TIMEOUTS).await.map(drop) })
+                    });
+                Database::Postgres(pool.connect_lazy_with(options))
             }
             _ => bail!("the URL must start with sqlite:// or postgres://"),
         };
@@ -117,10 +136,12 @@ impl Database {
 
     /// Fails unless the database takes a write.
     pub async fn probe(&self) -> sqlx::Result<()> {
-        with_pool!(self, |pool| sqlx::query("UPDATE viss_probes SET probes = probes + 1")
-            .execute(pool)
-            .await
-            .map(drop))
+        let sql = skipping_locked_rows!(
+            self,
+            "UPDATE viss_probes SET probes = probes + 1 WHERE probes IN (SELECT probes FROM viss_probes",
+            ")"
+        );
+        with_pool!(self, |pool| sqlx::query(sql).execute(pool).await.map(drop))
     }
 
     async fn migrate(&self) -> anyhow::Result<()> {
@@ -131,6 +152,10 @@ impl Database {
             Database::Postgres(pool) => {
                 // The lock ends with the connection, however that ends.
                 let mut connection = PgConnection::connect_with(&pool.connect_options()).await?;
+                for setting in MIGRATION_TIMEOUTS {
+                    // PostgreSQL before 14 lacks the last.
+                    let _ = connection.execute(setting).await;
+                }
                 sqlx::query("SELECT pg_advisory_lock($1)")
                     .bind(MIGRATION_LOCK)
                     .execute(&mut connection)

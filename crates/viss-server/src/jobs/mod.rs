@@ -33,12 +33,16 @@ const FULL_QUEUE_RETRY_SECONDS: u64 = 5;
 /// Submissions that are read at a time, and that may wait for that however low the setting is.
 const READERS: usize = 2;
 const LEAST_WAITING: usize = 64;
+/// Submissions that are written at a time.
+const WRITERS: usize = 3;
 
 pub struct Jobs {
     pub database: Database,
     pool: Arc<Pool>,
     /// Reads what is submitted, so that a job can be queued while every worker is busy.
     readers: Pool,
+    /// Submissions that wait for a frozen replica must leave connections for the rest.
+    writers: Semaphore,
     long_polls: Semaphore,
     limits: Limits,
     max_result: usize,
@@ -78,6 +82,7 @@ impl Jobs {
                 settings.max_waiting.max(LEAST_WAITING),
                 settings.timeout,
             ),
+            writers: Semaphore::new(WRITERS),
             long_polls: Semaphore::new(settings.max_long_polls),
             limits: settings.limits.get(),
             max_result: settings.max_result,
@@ -145,6 +150,7 @@ impl Jobs {
                 points,
                 submission: &submission,
             };
+            let _turn = self.writers.acquire().await;
             // It fails only if another has just taken the key or the last place.
             if self.database.insert(job, self.max_queue).await? {
                 self.submitted.notify_one();

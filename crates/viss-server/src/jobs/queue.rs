@@ -3,7 +3,7 @@
 
 use sqlx::Result;
 
-use super::database::{Database, now, with_pool};
+use super::database::{Database, now, skipping_locked_rows, with_pool};
 
 /// One start of a job. A later start, or a cancellation, makes its writes do nothing.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -22,7 +22,11 @@ pub struct Pulse {
 impl Database {
     /// The oldest queued job, and how often it has been started.
     pub async fn next_queued(&self) -> Result<Option<(String, i64)>> {
-        let sql = "SELECT id, attempts FROM viss_jobs WHERE status = 'queued' ORDER BY id LIMIT 1";
+        let sql = skipping_locked_rows!(
+            self,
+            "SELECT id, attempts FROM viss_jobs WHERE status = 'queued' ORDER BY id LIMIT 1",
+            ""
+        );
         with_pool!(self, |pool| sqlx::query_as(sql).fetch_optional(pool).await)
     }
 
@@ -50,10 +54,14 @@ impl Database {
             .collect())
     }
 
-    /// Queues a job again, unless its pulse has moved on.
+    /// Queues a job again, unless its pulse has moved on or a frozen replica still holds its row.
     pub async fn requeue(&self, Pulse { attempt, heartbeats }: &Pulse) -> Result<()> {
-        let sql = "UPDATE viss_jobs SET status = 'queued' \
-                   WHERE id = $1 AND epoch = $2 AND heartbeats = $3 AND status = 'running'";
+        let sql = skipping_locked_rows!(
+            self,
+            "UPDATE viss_jobs SET status = 'queued' WHERE id IN \
+             (SELECT id FROM viss_jobs WHERE id = $1 AND epoch = $2 AND heartbeats = $3 AND status = 'running'",
+            ")"
+        );
         with_pool!(self, |pool| sqlx::query(sql)
             .bind(&attempt.id)
             .bind(attempt.epoch)
@@ -86,15 +94,25 @@ impl Database {
             .map(drop))
     }
 
-    /// Ends the job, with its error if it failed. `false` if the attempt no longer may.
-    pub async fn finish(&self, attempt: &Attempt, error: Option<&str>) -> Result<bool> {
+    /// Ends the job, with the number of its chunks or with its error. `false` if the attempt no longer may, or if a chunk is
+    /// missing. Then the job has no heartbeat, and is queued again.
+    pub async fn finish(&self, attempt: &Attempt, outcome: &Result<i64, String>) -> Result<bool> {
         let sql = "UPDATE viss_jobs SET status = $3, error = $4, finished_at = $5, \
                    points_done = CASE WHEN $3 = 'done' THEN points ELSE points_done END \
-                   WHERE id = $1 AND epoch = $2 AND status = 'running'";
-        let status = if error.is_none() { "done" } else { "failed" };
+                   WHERE id = $1 AND epoch = $2 AND status = 'running' \
+                   AND ($3 = 'failed' OR $6 = (SELECT COUNT(*) FROM viss_chunks WHERE id = $1))";
+        let (status, chunks, error) = match outcome {
+            Ok(chunks) => ("done", *chunks, None),
+            Err(error) => ("failed", 0, Some(error)),
+        };
         with_pool!(self, |pool| {
-            let update =
-                sqlx::query(sql).bind(&attempt.id).bind(attempt.epoch).bind(status).bind(error).bind(now());
+            let update = sqlx::query(sql)
+                .bind(&attempt.id)
+                .bind(attempt.epoch)
+                .bind(status)
+                .bind(error)
+                .bind(now())
+                .bind(chunks);
             Ok(update.execute(pool).await?.rows_affected() > 0)
         })
     }

@@ -135,7 +135,7 @@ impl Jobs {
         attempt: &Attempt,
         worker: Option<Worker>,
         cancelled: &CancellationToken,
-    ) -> Option<Result<(), String>> {
+    ) -> Option<Result<i64, String>> {
         let Some(worker) = worker else {
             return Some(Err(format!(
                 "the job was started {MOST_ATTEMPTS} times, and each time its worker died"
@@ -157,12 +157,12 @@ impl Jobs {
     }
 
     /// Until a failure is on disk, as when that is full, this process answers for it.
-    async fn record(&self, attempt: &Attempt, outcome: Result<(), String>) {
+    async fn record(&self, attempt: &Attempt, outcome: Result<i64, String>) {
         if let Err(error) = &outcome {
             self.unrecorded().insert(attempt.id.clone(), error.clone());
             let _ = self.database.truncate(attempt, 0).await;
         }
-        if patiently(|| self.database.finish(attempt, outcome.as_ref().err().map(String::as_str))).await {
+        if patiently(|| self.database.finish(attempt, &outcome)).await {
             let status = if outcome.is_ok() { "done" } else { "failed" };
             metrics::counter!("viss_jobs_finished_total", "status" => status).increment(1);
             tracing::info!(status, "finished");

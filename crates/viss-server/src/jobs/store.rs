@@ -6,8 +6,10 @@ use serde::Serialize;
 use sqlx::Result;
 use utoipa::ToSchema;
 
-use super::database::{Database, now, with_pool};
+use super::database::{Database, now, skipping_locked_rows, with_pool};
 use viss_request::Submission;
+
+const UNFINISHED: &str = "SELECT COUNT(*) FROM viss_jobs WHERE finished_at IS NULL";
 
 /// Where a job stands.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
@@ -111,19 +113,19 @@ pub struct NewJob<'a> {
 impl Database {
     /// Records a queued job, unless `most_unfinished` are there or its idempotency key is taken.
     pub async fn insert(&self, job: NewJob<'_>, most_unfinished: u32) -> Result<bool> {
+        // Submissions take turns at counting, so that each sees the one before. In SQLite, writers do anyway. The turn comes
+        // after the request has been sent, so it is short. The key is "jobs" in ASCII.
+        let take_a_turn = matches!(self, Database::Postgres(_))
+            .then_some("SELECT pg_advisory_xact_lock(x'6a6f6273'::bigint)");
         with_pool!(self, |pool| {
             let mut transaction = pool.begin().await?;
-            // Submissions take turns, so that each counts the one before.
-            sqlx::query("UPDATE viss_probes SET probes = probes").execute(&mut *transaction).await?;
             let inserted = sqlx::query(
                 "INSERT INTO viss_jobs (id, owner, idempotency_key, fingerprint, status, points, created_at) \
-                 SELECT $1, $2, $3, $4, 'queued', $5, $6 \
-                 WHERE (SELECT COUNT(*) FROM viss_jobs WHERE finished_at IS NULL) < $7 \
-                 ON CONFLICT (owner, idempotency_key) DO NOTHING",
+                 VALUES ($1, $2, $3, $4, 'queued', $5, $6) ON CONFLICT (owner, idempotency_key) DO NOTHING",
             );
             let inserted =
                 inserted.bind(job.id).bind(job.owner).bind(job.idempotency_key).bind(job.fingerprint);
-            let inserted = inserted.bind(job.points as i64).bind(now()).bind(i64::from(most_unfinished));
+            let inserted = inserted.bind(job.points as i64).bind(now());
             if inserted.execute(&mut *transaction).await?.rows_affected() == 0 {
                 return Ok(false);
             }
@@ -137,6 +139,14 @@ impl Database {
                 .bind(second.as_deref())
                 .execute(&mut *transaction)
                 .await?;
+            if let Some(sql) = take_a_turn {
+                sqlx::query(sql).execute(&mut *transaction).await?;
+            }
+            if sqlx::query_scalar::<_, i64>(UNFINISHED).fetch_one(&mut *transaction).await?
+                > i64::from(most_unfinished)
+            {
+                return Ok(false);
+            }
             transaction.commit().await.map(|()| true)
         })
     }
@@ -148,8 +158,7 @@ impl Database {
     }
 
     pub async fn unfinished(&self) -> Result<i64> {
-        let sql = "SELECT COUNT(*) FROM viss_jobs WHERE finished_at IS NULL";
-        with_pool!(self, |pool| sqlx::query_scalar(sql).fetch_one(pool).await)
+        with_pool!(self, |pool| sqlx::query_scalar(UNFINISHED).fetch_one(pool).await)
     }
 
     pub async fn job(&self, owner: &str, id: &str) -> Result<Option<Job>> {
@@ -198,7 +207,11 @@ impl Database {
     }
 
     pub async fn delete_finished_before(&self, time: i64) -> Result<()> {
-        let sql = "DELETE FROM viss_jobs WHERE finished_at < $1";
+        let sql = skipping_locked_rows!(
+            self,
+            "DELETE FROM viss_jobs WHERE id IN (SELECT id FROM viss_jobs WHERE finished_at < $1",
+            ")"
+        );
         with_pool!(self, |pool| sqlx::query(sql).bind(time).execute(pool).await.map(drop))
     }
 

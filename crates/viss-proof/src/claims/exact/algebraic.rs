@@ -23,6 +23,16 @@ impl<F: Exact> Relations<F> {
         Algebraic { coordinates: trimmed(coordinates), relations: Some(self) }
     }
 
+    /// That of the real part, for a rational number or one of the principal roots.
+    fn sign_of(&self, coordinates: &[F]) -> Option<F> {
+        let is_positive = |sign: &F| {
+            let signed = self.element(coordinates.iter().map(|q| q.mul(sign)).collect());
+            matches!(&signed.coordinates[..], [only] if only.is_positive())
+                || self.principal_roots.iter().any(|root| self.element(root.clone()).sub(&signed).is_zero())
+        };
+        [F::one(), F::one().neg()].into_iter().find(is_positive)
+    }
+
     /// The same relations over another ring, if `image` maps every coefficient there.
     pub(super) fn map<G>(&self, image: impl Fn(&[F]) -> Option<Vec<G>>) -> Option<Relations<G>> {
         let powers = self.powers.iter().map(|relation| relation.iter().map(|lower| image(lower)).collect());
@@ -103,7 +113,7 @@ impl<F: Exact> Ring for Algebraic<'_, F> {
         Algebraic { coordinates: self.coordinates.iter().map(Ring::neg).collect(), ..*self }
     }
 
-    /// Beyond quotients and square roots, these are the only algebraic values at algebraic points.
+    /// `None` for any value that is not plainly in the tower.
     fn apply(&self, function: Function, _: u32) -> Option<Self> {
         let with = |coordinates| Algebraic { coordinates, ..*self };
         match function {
@@ -112,11 +122,23 @@ impl<F: Exact> Ring for Algebraic<'_, F> {
                 let mut roots = self.relations?.principal_roots.iter().cloned().map(with);
                 roots.find(|root| root.mul(root).sub(self).is_zero())
             }
-            Function::Log => self.sub(&Self::one()).is_zero().then(|| with(Vec::new())),
-            Function::Exp | Function::Cos | Function::Cosh => self.is_zero().then(|| with(vec![F::one()])),
-            Function::Sin | Function::Tan | Function::Atan | Function::Sinh | Function::Tanh => {
-                self.is_zero().then(|| self.clone())
+            Function::Abs => self.apply(Function::Sign, 0).map(|sign| sign.mul(self)),
+            Function::Sign => self.relations?.sign_of(&self.coordinates).map(|sign| with(vec![sign])),
+            Function::Cbrt => self.mul(self).sub(&Self::one()).is_zero().then(|| self.clone()),
+            Function::Bell => None,
+            Function::Log | Function::Acos | Function::Acosh => {
+                self.sub(&Self::one()).is_zero().then(|| with(Vec::new()))
             }
+            Function::Exp | Function::Cos | Function::Cosh => self.is_zero().then(|| with(vec![F::one()])),
+            Function::Sin
+            | Function::Tan
+            | Function::Asin
+            | Function::Atan
+            | Function::Sinh
+            | Function::Tanh
+            | Function::Asinh
+            | Function::Atanh
+            | Function::Erf => self.is_zero().then(|| self.clone()),
         }
     }
 }

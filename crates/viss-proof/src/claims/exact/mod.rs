@@ -15,8 +15,8 @@ mod tower;
 pub use algebraic::Algebraic;
 use dashu_ratio::RBig;
 pub use dual::Functional;
-pub use echelon::{Exact, null_space};
-pub(super) use multiplicity::{Dimension, ExactRoot};
+pub use echelon::{Exact, free_columns, null_space};
+pub use multiplicity::{Dimension, ExactRoot};
 pub use residue::Residue;
 pub use tower::{Coordinates, LARGEST_DEGREE, Tower};
 

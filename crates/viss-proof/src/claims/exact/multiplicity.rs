@@ -5,9 +5,9 @@ use dashu_ratio::RBig;
 use super::dual::{Basis, Functional};
 use super::{Coordinates, Exact, Exactly, Residue, Tower};
 use crate::claims::polynomial::{Polynomial, expand};
-use crate::meter::{Meter, Metered, Stop};
+use crate::meter::{Meter, Metered, Stop, if_defined};
 use crate::number::{Ring, Twofold};
-use crate::program::Program;
+use crate::program::{Algebra, Program};
 
 /// How far a recursion came. It stays true if the work runs out.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,19 +22,38 @@ pub struct Dimension {
     pub order: usize,
 }
 
-/// A root of the given system.
+/// A point in a tower. Whatever is said of it as a root assumes that it is one.
 pub struct ExactRoot {
     tower: Tower,
     x: Vec<Coordinates>,
 }
 
 impl ExactRoot {
-    pub(super) fn new(tower: Tower, x: Vec<Coordinates>) -> ExactRoot {
+    pub fn new(tower: Tower, x: Vec<Coordinates>) -> ExactRoot {
         ExactRoot { tower, x }
     }
 
     pub fn is_rational(&self) -> bool {
         self.x.iter().flat_map(|value| value.iter().skip(1)).all(RBig::is_zero)
+    }
+
+    /// For each equation of any program in the same variables, whether it is proved to vanish there.
+    pub fn vanishing(&self, program: &Program, meter: &Meter) -> Metered<Vec<bool>> {
+        let mut vanishing = vec![false; program.size()];
+        let exactly = Exactly::new(program, &self.tower, meter)?;
+        if let Some(exactly) = exactly.filter(|_| program.inputs() == self.x.len()) {
+            let point: Vec<_> = self.x.iter().map(|value| self.tower.element(value.clone())).collect();
+            let algebra = Algebra::trivial();
+            if let Some(values) =
+                if_defined(program.evaluate(&algebra, &exactly.coefficients, &point, meter))?
+            {
+                vanishing
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(row, zero)| *zero = values.equation(row)[0].is_zero());
+            }
+        }
+        Ok(vanishing)
     }
 
     /// `true` guarantees that the equations vanish wherever that one variable is moved to.

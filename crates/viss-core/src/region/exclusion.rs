@@ -1,0 +1,230 @@
+//! The pieces of a region that wait, and the rounds in which they are examined on all cores.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+
+use viss_proof::meter::Metered;
+use viss_proof::number::{Function, Span, largest};
+use viss_proof::program::Program;
+use viss_proof::region::{Ledger, Piece, Slopes};
+use viss_proof::threads;
+
+use super::Conditions;
+use super::examine::{Leftovers, Task};
+use super::policy::{DOUBTFUL_PART, FAILURES, MOST_SIDES, SMALL, TASK_WORK, TASKS_IN_A_ROUND};
+use super::series::Orders;
+use crate::Monitor;
+
+/// Why a piece is unlikely to be settled by splitting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Doubt {
+    Rounding,
+    Unverified,
+    Curve,
+}
+
+pub(super) struct Job {
+    pub piece: Piece,
+    pub depth: u32,
+    /// The size below which it is next searched for a root.
+    pub hunted: f64,
+    pub doubt: Option<Doubt>,
+}
+
+/// A point that seems to be a root.
+pub(super) struct Candidate {
+    pub point: Vec<f64>,
+    pub is_likely_simple: bool,
+    pub is_on_a_curve: bool,
+}
+
+/// What all tasks of a round share.
+pub(super) struct Setting<'a> {
+    pub ledger: Ledger<'a>,
+    pub program: &'a Program,
+    pub square: Option<(&'a Program, Orders)>,
+    pub monitor: &'a dyn Monitor,
+    hull: &'a [Span],
+    pub covers: Vec<Vec<Span>>,
+    pub has_errors: bool,
+    /// Whether roots are looked for. A check has them all already.
+    pub is_hunting: bool,
+    /// The size below which a piece is.
+    pub small: f64,
+    /// Candidates that gave no cover, and why.
+    pub troubles: Vec<(Candidate, String)>,
+    pub slopes_work: u64,
+}
+
+impl Setting<'_> {
+    /// The size that counts as 1 for a variable.
+    pub fn unit(&self, variable: usize) -> f64 {
+        self.hull[variable].width().clamp(1e-280, 1.0)
+    }
+
+    /// A side's width, relative to its place or to the region.
+    pub fn share(&self, variable: usize, side: Span) -> f64 {
+        let scale = side.magnitude().min(self.hull[variable].width()).max(self.unit(variable));
+        if !side.is_bounded() {
+            2.0
+        } else if side.width() <= 1e-13 * side.magnitude() {
+            0.0
+        } else {
+            side.width() / scale
+        }
+    }
+
+    pub fn size(&self, sides: &[Span]) -> f64 {
+        largest(sides.iter().enumerate().map(|(variable, &side)| self.share(variable, side)))
+    }
+
+    pub fn is_covered(&self, point: &[f64]) -> bool {
+        self.covers.iter().rev().any(|cover| cover.iter().zip(point).all(|(side, &x)| side.contains(x)))
+    }
+
+    /// Why a candidate of a piece is not worth verifying, if it is not.
+    pub fn doubt_of(&self, candidate: &Candidate, sides: &[Span]) -> Option<Doubt> {
+        let troubles = || self.troubles.iter().map(|(trouble, _)| trouble);
+        let is_beside = |trouble: &Candidate| {
+            let is_near =
+                |((a, b), side): ((&f64, &f64), &Span)| (a - b).abs() <= side.width().max(1e-12 * a.abs());
+            trouble.point.iter().zip(&candidate.point).zip(sides).all(is_near)
+        };
+        let is_past_curves =
+            self.square.is_none() || troubles().filter(|trouble| trouble.is_on_a_curve).count() >= FAILURES.1;
+        if candidate.is_on_a_curve && (is_past_curves || troubles().any(is_beside)) {
+            Some(Doubt::Curve)
+        } else {
+            let is_past_failures = self.troubles.len() >= FAILURES.0 && !candidate.is_likely_simple;
+            (self.square.is_none() || is_past_failures || troubles().any(is_beside))
+                .then_some(Doubt::Unverified)
+        }
+    }
+}
+
+/// Those in no doubt come first; then where roots may go on for good the nearest; then the largest; then the latest.
+type Turn = (bool, i32, u32, Reverse<usize>);
+
+pub(super) struct Exclusion<'a> {
+    pub setting: Setting<'a>,
+    waiting: BTreeMap<Turn, Job>,
+    queued: usize,
+    stuck: Vec<Job>,
+    is_periodic: bool,
+    pub work: u64,
+    doubtful_work: u64,
+    budget: u64,
+}
+
+impl<'a> Exclusion<'a> {
+    /// Every root of `program` must be one of `square`. `None` unless the constants are real.
+    pub fn new(
+        program: &'a Program,
+        square: Option<&'a Program>,
+        conditions: &'a Conditions,
+        budget: u64,
+        monitor: &'a dyn Monitor,
+    ) -> Option<Exclusion<'a>> {
+        let (ledger, piece) = Ledger::new(program, square, &conditions.all)?;
+        let setting = Setting {
+            slopes_work: Slopes::cost(ledger.tape()),
+            ledger,
+            program,
+            square: square.map(|square| (square, Orders::new(square))),
+            monitor,
+            hull: &conditions.hull,
+            covers: Vec::new(),
+            has_errors: !program.constants.are_certain(),
+            is_hunting: false,
+            small: SMALL.0,
+            troubles: Vec::new(),
+        };
+        let is_periodic =
+            [Function::Sin, Function::Cos, Function::Tan].into_iter().any(|function| program.has(function))
+                && conditions.hull.iter().any(|side| !side.is_bounded());
+        let mut exclusion = Exclusion {
+            setting,
+            waiting: BTreeMap::new(),
+            queued: 0,
+            stuck: Vec::new(),
+            is_periodic,
+            work: 0,
+            doubtful_work: 0,
+            budget,
+        };
+        exclusion.queue(Job { piece, depth: 0, hunted: f64::INFINITY, doubt: None });
+        Some(exclusion)
+    }
+
+    pub fn queue(&mut self, job: Job) {
+        let distance = largest(job.piece.sides().iter().map(|side| side.abs().lo));
+        let ring = if self.is_periodic { (4.0 * distance.max(1.0).log2()) as i32 } else { 0 };
+        self.queued += 1;
+        self.waiting.insert((job.doubt.is_some(), ring, job.depth, Reverse(self.queued)), job);
+    }
+
+    /// Whether a periodic system may have roots without end.
+    pub fn is_endless(&self) -> bool {
+        self.is_periodic
+            && self
+                .waiting
+                .values()
+                .chain(&self.stuck)
+                .any(|job| job.piece.sides().iter().any(|side| side.magnitude() > 1e12))
+    }
+
+    /// Whether a piece waits, and there is work left for it.
+    pub fn goes_on(&self) -> bool {
+        let has_room =
+            |job: &Job| (self.waiting.len() + self.stuck.len()) * job.piece.sides().len() <= MOST_SIDES;
+        let has_work = |job: &Job| {
+            self.work < self.budget
+                && (job.doubt.is_none() || self.doubtful_work < self.budget / DOUBTFUL_PART)
+        };
+        self.waiting.first_key_value().is_some_and(|(_, job)| has_room(job) && has_work(job))
+    }
+
+    pub fn has_pieces_waiting(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    pub fn is_stuck(&self) -> bool {
+        !self.stuck.is_empty()
+    }
+
+    /// Examines some pieces, and returns those that wait for a root to be verified.
+    pub fn round(&mut self) -> Metered<Vec<(Candidate, Job)>> {
+        let is_doubtful = self.waiting.first_key_value().is_some_and(|(turn, _)| turn.0);
+        let next = || {
+            self.waiting
+                .first_entry()
+                .filter(|entry| entry.key().0 == is_doubtful)
+                .map(|entry| Mutex::new(Some(entry.remove())))
+        };
+        let jobs: Vec<_> = std::iter::from_fn(next).take(TASKS_IN_A_ROUND).collect();
+        let work =
+            if is_doubtful { TASK_WORK.1 } else { (self.work / TASK_WORK.0).clamp(TASK_WORK.1, TASK_WORK.2) };
+        let run = |index: usize| match jobs[index].lock().ok().and_then(|mut job| job.take()) {
+            Some(job) => Task::run(&self.setting, job, work),
+            None => Ok(Leftovers::default()),
+        };
+        let mut parked = Vec::new();
+        for left in threads::map(jobs.len(), run)? {
+            self.work += left.work;
+            self.doubtful_work += if is_doubtful { left.work } else { 0 };
+            left.jobs.into_iter().for_each(|job| self.queue(job));
+            self.stuck.extend(left.stuck);
+            parked.extend(left.parked);
+        }
+        Ok(parked)
+    }
+
+    /// Success guarantees that every root is in a cover, or in one of these pieces. Each comes with whether it could
+    /// have been split further.
+    pub fn close(self) -> Option<Vec<(Job, bool)>> {
+        let waiting = self.waiting.into_values().map(|job| (job, true));
+        let left: Vec<(Job, bool)> = self.stuck.into_iter().map(|job| (job, false)).chain(waiting).collect();
+        self.setting.ledger.balances(left.iter().map(|(job, _)| &job.piece)).then_some(left)
+    }
+}

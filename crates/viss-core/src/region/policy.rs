@@ -1,0 +1,87 @@
+//! Every choice that steers the search of a region. None of it bears on what is proved. Work is in about nanoseconds.
+
+use viss_proof::number::Span;
+use viss_proof::region::Effort;
+
+// Budgets and rounds.
+
+/// The work for each unit of `Limits::region_work`.
+pub(super) const WORK_OF_A_UNIT: u64 = 1_000_000_000;
+/// Pieces in doubt, as on a curve of roots or at 0/0, share this part of the budget.
+pub(super) const DOUBTFUL_PART: u64 = 40;
+/// Pieces that are searched side by side. It is fixed, so that the results do not depend on the threads.
+pub(super) const TASKS_IN_A_ROUND: usize = 32;
+/// The work of one of them: this part of all so far, within these bounds.
+pub(super) const TASK_WORK: (u64, u64, u64) = (128, 300_000, 8_000_000);
+/// What verifying a root is taken to cost, and failing to.
+pub(super) const VERIFYING_WORK: (u64, u64) = (1_000_000, 150_000_000);
+/// After so many failures, only roots that seem simple are verified; and after so many on a curve, no other there.
+pub(super) const FAILURES: (usize, usize) = (24, 2);
+/// An unbounded region of a periodic system can have roots without end. It stops at this many.
+pub(super) const MOST_PERIODIC_ROOTS: usize = 200;
+/// No more pieces wait than this many sides take: some tens of megabytes.
+pub(super) const MOST_SIDES: usize = 1 << 21;
+
+// Solving for all complex roots instead.
+
+/// It is looked into after this much work, for at most this product of degrees, or with division this many variables.
+pub(super) const SOLVE_AFTER: (u64, usize, usize) = (4_000_000, 20_000, 10);
+/// It is tried once the search has had this much work for each path.
+pub(super) const WORK_FOR_A_PATH: u64 = 200_000;
+
+// Contractors.
+
+pub(super) const PROPAGATION: Effort = Effort { share: 0.95, sweeps: 12 };
+pub(super) const IN_A_SLICE: Effort = Effort { share: 0.9, sweeps: 8 };
+pub(super) const SLICES: usize = 4;
+/// Shaving goes on to the next variable until so many in a row have gained less than this.
+pub(super) const SHAVING: (usize, f64) = (2, 0.02);
+/// A contractor is run again if the sides have lost this share on average.
+pub(super) const WORTH_REPEATING: f64 = 0.15;
+pub(super) const MOST_REPEATS: usize = 30;
+/// Charts that are looked at far out or near zero, for each variable.
+pub(super) const CHARTS: usize = 12;
+/// A side is far out from this size, and near zero up to this.
+pub(super) const FAR: (f64, f64) = (3.0, 0.25);
+/// Series are tried on large pieces with up to this many variables, if the slopes are this many times too wide.
+pub(super) const CANCELLATION: (usize, f64) = (4, 64.0);
+
+// Sizes of a piece, relative to its place.
+
+/// Below this it is searched for a root, and again each time that it has shrunk by the second.
+pub(super) const SMALL: (f64, f64) = (1.0 / 256.0, 1.0 / 64.0);
+/// The first of those, once there seems to be a curve of roots.
+pub(super) const SMALL_BESIDE_A_CURVE: f64 = 1.0 / 16.0;
+/// Below this, one whose values are all rounding is in doubt.
+pub(super) const TINY: f64 = 1e-6;
+
+/// Whether doubles can still tell its parts apart.
+pub(super) fn can_be_split(side: Span) -> bool {
+    side.width() > 1e-290
+        && (side.width() > 1e-14 * side.magnitude() || !side.is_bounded() && side.abs().lo < 1e300)
+}
+
+/// Where to split a side: in its logarithm if it spans many decades. `unit` is the size that counts as 1. A side is split
+/// at zero only if it `has_a_pole` or is wide, since many roots lie there.
+pub(super) fn split_point(side: Span, unit: f64, has_a_pole: bool) -> f64 {
+    /// Beside the middle, where roots are often found.
+    const SHARE: f64 = 0.47;
+    const DECADES: f64 = 1000.0;
+    if side.hi <= 0.0 {
+        return -split_point(-side, unit, has_a_pole);
+    }
+    let Span { lo, hi } = side;
+    if lo < 0.0 && (has_a_pole || side.magnitude() > DECADES * unit) {
+        0.0
+    } else if hi == f64::INFINITY {
+        (lo.max(unit) * (lo / unit).clamp(4.0, 1e30)).min(f64::MAX)
+    } else if lo >= 0.0 && hi > DECADES * lo.max(unit) {
+        hi.sqrt() * lo.max(unit).sqrt()
+    } else if lo > 0.0 && hi > DECADES * lo {
+        hi.sqrt() * lo.sqrt()
+    } else if lo == 0.0 && hi < unit / DECADES {
+        hi * (hi / unit).max(1e-30)
+    } else {
+        lo * (1.0 - SHARE) + hi * SHARE
+    }
+}

@@ -1,0 +1,256 @@
+//! How a system is to be solved, and the following of its paths.
+
+use serde::{Deserialize, Serialize};
+use viss_proof::expanded::Expanded;
+use viss_proof::meter::{Meter, Metered, Stop, within_budget};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, PAIR_BITS, Pair, Ring};
+use viss_proof::totals::cells::MOST_SUPPORTS;
+use viss_proof::{Hints, threads};
+
+use super::ends::{End, Spot, Z};
+use super::homotopy::Homotopy;
+use super::polyhedral::{Cells, Enumerated, Polyhedral};
+use super::step::{AIMED_AT, Care};
+use super::terms::Terms;
+use super::track::Tracker;
+use super::{aberth, logarithmic};
+use crate::linear::{Linear, Lu, Numerics};
+use crate::shape::{Combinations, conserved, generic_combinations, too_few_equations};
+use crate::{Error, Monitor, System};
+
+/// The work allowed for multiplying the equations out: about a second.
+const EXPANSION_WORK: u64 = 1_000_000_000;
+/// That for the mixed cells is this much for each path of the total degree, which they may save, within these bounds.
+const CELL_WORK: (u64, u64, u64) = (1_000_000, 200_000_000, 40_000_000_000);
+/// The ends of all paths are held at once, and have no more coordinates than this.
+const MOST_COORDINATES: usize = 1 << 23;
+/// Equations that multiply out to this many times their operations are faster, and more accurate, as they are.
+const MOST_GROWTH: u64 = 30;
+
+pub(crate) enum Plan {
+    Paths(Starts),
+    /// Solve a square part, and decide the other equations at its roots.
+    Extra(Box<System>, Combinations),
+    /// It has no isolated root, for this reason.
+    Nothing(String),
+}
+
+impl std::fmt::Debug for Plan {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("Plan")
+    }
+}
+
+pub(crate) struct Starts {
+    /// No more roots than this are isolated.
+    pub(super) total: usize,
+    pub(super) method: Method,
+    pub(super) units: Vec<f64>,
+    divisors: Option<Terms>,
+}
+
+pub(super) enum Method {
+    Linear,
+    OneVariable(Expanded),
+    Polyhedral(Terms, Box<Cells>),
+    TotalDegree,
+}
+
+/// How a round of paths is followed.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(super) struct Manner {
+    pub seed: u64,
+    pub in_pairs: bool,
+    /// Multiplies the error that is allowed.
+    pub care: f64,
+    /// Whatever the plan's own method.
+    pub by_total_degree: bool,
+}
+
+fn too_many_paths(limit: usize) -> Error {
+    Error::limit(format!(
+        "solving needs more paths than the limit of {limit}; ask for the real roots `within` a region, or find rough roots with \
+         another solver and verify its list"
+    ))
+}
+
+impl System {
+    pub(crate) fn plan(&self, monitor: &dyn Monitor) -> Result<&Plan, Error> {
+        let plan = match self.plan.get() {
+            Some(plan) => plan,
+            None => {
+                let plan = self.make_plan(monitor).map_err(|_| Error::cancelled())?;
+                self.plan.get_or_init(|| plan)
+            }
+        };
+        plan.as_ref().map_err(Error::clone)
+    }
+
+    fn make_plan(&self, monitor: &dyn Monitor) -> Metered<Result<Plan, Error>> {
+        if !self.parameters.is_empty() {
+            return Ok(Err(Error::invalid(
+                "solving takes no `parameters`; give their values as `constants`, or give a start",
+            )));
+        }
+        let numerators = match Expanded::numerators(&self.program, &Meter::new(monitor, EXPANSION_WORK)) {
+            Ok(numerators) => Some(numerators),
+            Err(Stop::Cancelled) => return Err(Stop::Cancelled),
+            Err(Stop::OutOfWork) if self.program.is_polynomial() => None,
+            Err(Stop::OutOfWork) => {
+                return Ok(Err(Error::limit(
+                    "with its fractions cleared, the system is past the limit on terms",
+                )));
+            }
+            Err(Stop::Undefined(_)) => {
+                return Ok(Err(Error::invalid(
+                    "only polynomials and their quotients can be solved for all complex roots; for the real roots add `within`, \
+                     as in \"within\": \"real\" or --within=-10,10, or give a rough root to verify",
+                )));
+            }
+        };
+        if !self.is_square() || self.seems_dependent(monitor)? {
+            let rows = self.independent(monitor)?;
+            if rows.len() < self.variables.len() {
+                let conserved =
+                    conserved(self, &[], monitor)?.map_or(String::new(), |sentence| format!(" {sentence}"));
+                let reason = too_few_equations(self);
+                return Ok(Ok(Plan::Nothing(format!("T{}.{conserved}", &reason[1..]))));
+            }
+            if !self.is_square() {
+                let combinations = generic_combinations(self, rows, monitor)?;
+                return Ok(self
+                    .square(&combinations, &[])
+                    .map(|square| Plan::Extra(square.into(), combinations)));
+            }
+        }
+        self.plan_paths(numerators, monitor)
+    }
+
+    /// Whether the Jacobian seems singular at a point that is nothing special. A large one is not looked at.
+    fn seems_dependent(&self, monitor: &dyn Monitor) -> Metered<bool> {
+        let size = self.variables.len();
+        let probe: Vec<Z> = (0..size)
+            .map(|i| Cx { re: 0.9 + 0.3 * (i as f64).cos(), im: 0.4 * (2.3 * i as f64 + 1.0).sin() })
+            .collect();
+        let linear = if size <= MOST_SUPPORTS {
+            Linear::at(&self.program, &probe, &Meter::unlimited(monitor))?
+        } else {
+            None
+        };
+        Ok(linear.is_some_and(|linear| Numerics::pivots(&linear.jacobian, size, 1e-11).0.len() < size))
+    }
+
+    fn plan_paths(
+        &self,
+        numerators: Option<Expanded>,
+        monitor: &dyn Monitor,
+    ) -> Metered<Result<Plan, Error>> {
+        let program = &self.program;
+        let size = program.size();
+        let limit = self.limits.paths.min(MOST_COORDINATES / size);
+        let bezout = program.bezout_bound();
+        let is_constant = |row: &usize| numerators.as_ref().is_some_and(|all| all.degree(*row) == 0);
+        if let Some(row) = (0..size).find(is_constant) {
+            return Ok(Ok(Plan::Nothing(format!(
+                "Equation {} has no variable, once it is multiplied out.",
+                row + 1
+            ))));
+        }
+        let meter = Meter::new(monitor, EXPANSION_WORK);
+        let terms_of = |expanded: &Expanded| within_budget(Terms::new(program, expanded, &meter).map(Some));
+        let terms = numerators.as_ref().filter(|_| bezout > 1).map(terms_of).transpose()?.flatten();
+        let divisors = numerators.as_ref().filter(|all| !all.divisors.is_empty());
+        let divisors = divisors.map(|all| Expanded {
+            variables: size,
+            equations: all.divisors.clone(),
+            divisors: Vec::new(),
+        });
+        let divisors = divisors.as_ref().map(terms_of).transpose()?.flatten();
+        let units = terms.as_ref().map_or_else(|| vec![1.0; size], |terms| terms.units.clone());
+        let (total, method) = match (numerators, terms) {
+            _ if bezout == 1 => (1, Method::Linear),
+            (Some(numerators), _) if size == 1 => (numerators.degree(0), Method::OneVariable(numerators)),
+            (_, Some(terms)) => {
+                let count = terms.equations.iter().map(Vec::len).sum::<usize>() as u64;
+                let work = CELL_WORK.0.saturating_mul(bezout as u64).clamp(CELL_WORK.1, CELL_WORK.2);
+                match within_budget(Cells::new(&terms, limit, &Meter::new(monitor, work)).map(Some))? {
+                    Some(Enumerated::TooMany) => return Ok(Err(too_many_paths(limit))),
+                    Some(Enumerated::All(cells))
+                        if cells.volume < bezout || count <= MOST_GROWTH * program.operations() =>
+                    {
+                        (cells.volume, Method::Polyhedral(terms, cells))
+                    }
+                    _ => (bezout, Method::TotalDegree),
+                }
+            }
+            _ => (bezout, Method::TotalDegree),
+        };
+        Ok(match total {
+            0 => Ok(Plan::Nothing("Some of the equations have fewer variables between them than their number, so no root is isolated.".into())),
+            _ if total > limit => Err(too_many_paths(limit)),
+            _ => Ok(Plan::Paths(Starts { total, method, units, divisors })),
+        })
+    }
+}
+
+impl Starts {
+    /// Whether a divisor seems to vanish there.
+    pub(super) fn is_a_pole(&self, spot: &Spot) -> bool {
+        self.divisors.as_ref().is_some_and(|divisors| divisors.one_vanishes(&spot.point(), spot.error))
+    }
+
+    /// The ends of these paths. A method that has no paths gives all its ends for the first.
+    pub(super) fn follow(
+        &self,
+        system: &System,
+        manner: Manner,
+        paths: &[usize],
+        monitor: &dyn Monitor,
+    ) -> Metered<Vec<End>> {
+        match &self.method {
+            Method::Linear if !manner.by_total_degree => Ok(vec![solve_linear(system, monitor)?]),
+            Method::OneVariable(numerators) if !manner.by_total_degree => {
+                aberth::roots(&system.program, numerators, monitor)
+            }
+            _ if manner.in_pairs => self.follow_in::<Cx<Pair>>(system, manner, PAIR_BITS, paths, monitor),
+            _ => self.follow_in::<Z>(system, manner, DOUBLE_BITS, paths, monitor),
+        }
+    }
+
+    fn follow_in<K: Approx>(
+        &self,
+        system: &System,
+        manner: Manner,
+        bits: u32,
+        paths: &[usize],
+        monitor: &dyn Monitor,
+    ) -> Metered<Vec<End>> {
+        let care = Care { aim: AIMED_AT * manner.care, noise: (-0.75 * f64::from(bits)).exp2() };
+        let each = |track: &(dyn Fn(usize, &Meter) -> Metered<End> + Sync)| {
+            threads::map(paths.len(), |index| {
+                track(paths[index], &Meter::unlimited(monitor)).inspect(|_| monitor.point_done())
+            })
+        };
+        if let (Method::Polyhedral(terms, cells), false) = (&self.method, manner.by_total_degree) {
+            let homotopy = Polyhedral::<K>::new(terms, cells, manner.seed);
+            // The logarithms themselves are doubles.
+            let care = Care { noise: care.noise.max(1e-15), ..care };
+            return each(&|path, meter| logarithmic::track(&homotopy, path, care, meter));
+        }
+        let homotopy =
+            Homotopy::<K>::new(&system.program, &self.units, manner.seed, bits, &Meter::unlimited(monitor))?;
+        each(&|path, meter| Tracker { homotopy: &homotopy, care, meter }.track(path))
+    }
+}
+
+fn solve_linear(system: &System, monitor: &dyn Monitor) -> Metered<End> {
+    let meter = Meter::unlimited(monitor);
+    let origin = vec![Z::zero(); system.variables.len()];
+    let Some(Linear { mut values, jacobian }) = Linear::at(&system.program, &origin, &meter)? else {
+        return Ok(End::Lost(None));
+    };
+    let Some(lu) = Lu::new(&jacobian, &meter)? else { return Ok(End::Infinite(true)) };
+    lu.solve(&mut values, 1);
+    let root: Vec<Z> = values.iter().map(Z::neg).collect();
+    Ok(Spot::new(&root, 0.0, |i| root[i].size()).map_or(End::Lost(None), End::Near))
+}

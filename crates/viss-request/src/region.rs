@@ -1,0 +1,131 @@
+//! Regions, in JSON and in a query.
+
+use serde_json::value::RawValue;
+use viss_core::{Region, System};
+
+use crate::Refusal;
+use crate::json::{self, Object};
+
+pub(crate) const REGION_FIELDS: [&str; 2] = ["within", "constraints"];
+const MOST_CONSTRAINTS: usize = 10_000;
+const FORMS: &str =
+    r#"expected "real", "positive", a pair such as [0, null], or an object of pairs by variable"#;
+const TEXT_FORMS: &str =
+    "expected `real`, `positive`, a range such as `0..2*pi`, or one for a variable such as `x=0..`";
+
+/// A region as flags or as parameters of a query. It narrows any that the body has.
+#[derive(Clone, Default)]
+#[cfg_attr(feature = "server", derive(clap::Args, utoipa::IntoParams), into_params(parameter_in = Query))]
+pub struct Confines {
+    /// Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. It may be repeated.
+    #[cfg_attr(feature = "server", arg(long, allow_hyphen_values = true), param(required = false))]
+    within: Vec<String>,
+    /// Only real roots, at which this inequality holds, such as "x + y < 1". It may be repeated.
+    #[cfg_attr(
+        feature = "server",
+        arg(long, visible_alias = "constraint", allow_hyphen_values = true),
+        param(required = false)
+    )]
+    constraints: Vec<String>,
+}
+
+impl Confines {
+    pub fn query(&self) -> String {
+        let fields = REGION_FIELDS.into_iter().zip([&self.within, &self.constraints]);
+        let pairs = fields.flat_map(|(field, texts)| texts.iter().map(move |text| (field, text)));
+        form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+    }
+}
+
+impl Object<'_> {
+    /// Takes [`REGION_FIELDS`], and confines `system` to them.
+    pub fn confine(&mut self, system: System) -> Result<System, Refusal> {
+        let within = self.take::<&RawValue>("within")?.map(|within| read(within.get(), &system));
+        let within = within.transpose().map_err(|refusal| refusal.about("within"))?;
+        let constraints = self.take_texts("constraints", MOST_CONSTRAINTS)?.unwrap_or_default();
+        if within.is_none() && constraints.is_empty() {
+            return Ok(system);
+        }
+        Ok(system.within(&constraints.into_iter().fold(within.unwrap_or_default(), Region::constraint))?)
+    }
+}
+
+/// Confines `system` to what one parameter of a query says. Each narrows what came before.
+pub(crate) fn confine_by_text(system: System, field: &str, text: &str) -> Result<System, Refusal> {
+    let region = match field {
+        "within" => read_text(text.trim(), &system).map_err(|refusal| refusal.about("within"))?,
+        _ => Region::real().constraint(text),
+    };
+    Ok(system.within(&region)?)
+}
+
+fn named(name: &str) -> Option<Region> {
+    match name {
+        "real" => Some(Region::real()),
+        "positive" => Some(Region::positive()),
+        _ => None,
+    }
+}
+
+fn read(within: &str, system: &System) -> Result<Region, Refusal> {
+    let variables = system.variables();
+    let by_variable: Vec<(String, &RawValue)> = match within.as_bytes()[0] {
+        b'"' => return named(&json::read::<String>(within)?).ok_or_else(|| Refusal::invalid(FORMS)),
+        b'{' => json::read::<Object>(within)?.0,
+        b'[' => match json::first_of_list(within, variables.len())? {
+            (pairs, _) if !pairs.iter().any(|pair| pair.get().starts_with('[')) => {
+                let [lower, upper] = pair(within)?;
+                return Ok(Region::real().bound_all(lower.as_deref(), upper.as_deref()));
+            }
+            (pairs, count) if count == variables.len() => variables.iter().cloned().zip(pairs).collect(),
+            (_, count) => {
+                return Err(Refusal::invalid(format!(
+                    "a list needs a pair for each variable: {}, not {count}",
+                    variables.len()
+                )));
+            }
+        },
+        _ => return Err(Refusal::invalid(FORMS)),
+    };
+    by_variable.into_iter().try_fold(Region::real(), |region, (name, bounds)| match bounds.get() {
+        "null" | r#""real""# => Ok(region.bound(name, None, None)),
+        r#""positive""# => Ok(region.bound(&name, None, None).constraint(format!("{name} > 0"))),
+        bounds => {
+            let [lower, upper] = pair(bounds)
+                .map_err(|refusal| refusal.about(&format!("`{}`", json::shortened(&name, 40))))?;
+            Ok(region.bound(name, lower.as_deref(), upper.as_deref()))
+        }
+    })
+}
+
+fn pair(bounds: &str) -> Result<[Option<String>; 2], Refusal> {
+    let bound = |value: &RawValue| {
+        (value.get() != "null").then(|| json::number_text(value).map(String::from)).transpose()
+    };
+    match json::first_of_list(bounds, 3).as_ref().map(|(ends, _)| &ends[..]) {
+        Ok(&[lower, upper]) => Ok([bound(lower)?, bound(upper)?]),
+        _ => Err(Refusal::invalid("expected a lower and an upper bound, such as [0, null]")),
+    }
+}
+
+/// JSON, a name, or a range with or without a variable: `x=-1..1`, `x=[-1, 1]`, `0..`.
+fn read_text(text: &str, system: &System) -> Result<Region, Refusal> {
+    if text.starts_with(['{', '[', '"']) && json::read::<&RawValue>(text).is_ok() {
+        return read(text, system);
+    }
+    if let Some(region) = named(text) {
+        return Ok(region);
+    }
+    let (name, range) =
+        text.split_once('=').map_or((None, text), |(name, range)| (Some(name.trim()), range.trim()));
+    let range = range.strip_prefix('[').and_then(|range| range.strip_suffix(']')).unwrap_or(range);
+    let ends = ["..", ":", ","].into_iter().find_map(|separator| range.split_once(separator));
+    // In `0...5` the third point could belong to either end.
+    let (lower, upper) =
+        ends.filter(|_| !range.contains("...")).ok_or_else(|| Refusal::invalid(TEXT_FORMS))?;
+    let [lower, upper] = [lower, upper].map(|end| Some(end.trim()).filter(|end| !["", "null"].contains(end)));
+    Ok(match name {
+        Some(name) => Region::real().bound(name, lower, upper),
+        None => Region::real().bound_all(lower, upper),
+    })
+}
