@@ -10,6 +10,7 @@ from itertools import combinations_with_replacement, product
 from typing import Any, TypeAlias
 
 import flint
+from budget import Clock, require, require_small
 
 acb: Any = flint.acb
 arb: Any = flint.arb
@@ -21,20 +22,15 @@ Tree: TypeAlias = Any
 Json: TypeAlias = Any
 Monomial = tuple[int, ...]
 Equations = Callable[[Sequence[Number]], list[Number]]
-MOST_UNKNOWNS, MOST_COLUMNS, MOST_IN_MODELS = 600, 800, 6
-FUNCTIONS = ("sqrt", "exp", "log", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh")
-
-
-class Unconfirmed(Exception):
-    """A test failed or was too large. The claim may still be true."""
-
-
-def require(holds: object, otherwise: str) -> None:
-    if not holds:
-        raise Unconfirmed(otherwise)
+MOST_UNKNOWNS, MOST_COLUMNS, MOST_IN_MODELS, MOST_BITS = 600, 800, 6, 100_000
+# The slope of each is s · (a + b z²)^(k/2), for these s, a, b and k.
+ARCS = {"asin": (1, 1, -1, -1), "acos": (-1, 1, -1, -1), "asinh": (1, 1, 1, -1), "acosh": (1, -1, 1, -1)}
+ARCS |= {"atan": (1, 1, 1, -2), "atanh": (1, 1, -1, -2)}
+FUNCTIONS = ("sqrt", "cbrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erf", "abs", *ARCS)
 
 
 def rational(text: str | float) -> Number:
+    require_small(not isinstance(text, str) or len(text.lower().partition("e")[2]) <= 7)
     return fmpq(*Fraction(text).as_integer_ratio())
 
 
@@ -85,12 +81,22 @@ class Algebraic:
         if name == "inverse":
             require(self != 0, "a divisor is zero")
             return Algebraic(self.value.xgcd(self.field[0])[1], self.field)
+        if name == "abs":
+            require(sign(self) != 0, "a kink is not analytic")
+            return self * sign(self)
+        if name == "cbrt":
+            root = fmpq(abs(self.value[0].p).root(3), self.value[0].q.root(3)) * sign(self)
+            require(self == root**3, "a cube root is not rational")
+            return Algebraic(root, self.field)
         if name == "sqrt":
             guesses = [*self.field[2], fmpq(abs(self.value[0].p).isqrt(), self.value[0].q.isqrt())]
             for root in (Algebraic(guess, self.field) for guess in guesses):
                 if root * root == self and (root == 0 or 0 not in root.ball() + self.ball().sqrt()):
                     return root
-        require(name != "sqrt" and self == int(name == "log"), f"a value of {name} is not in the field")
+        require(
+            name != "sqrt" and name != "acosh" and self == int(name in ("log", "acos")),
+            f"a value of {name} is not in the field",
+        )
         return Algebraic(int(name in ("exp", "cos", "cosh")), self.field)
 
 
@@ -130,6 +136,8 @@ class Series:
         if isinstance(other, Series) and other.ring.level > self.ring.level:
             return other * self
         ring, other, tail, terms = self.ring, self.lift(other), 0, dict[Monomial, Number]()
+        Clock.look()
+        require_small(len(self.terms) * len(other.terms) <= 2 * MOST_COLUMNS**2)
         for (left, a), (right, b) in product(self.terms.items(), other.terms.items()):
             if len(left) + len(right) > ring.order:
                 tail += size(a * b) if ring.is_model else 0
@@ -155,6 +163,14 @@ def minus(a: Number, b: Number) -> Number:
     return a + b * -1
 
 
+def sign(z: Number) -> int:
+    """Of the real part, or 0 if that is not decided. For a series, of its constant term."""
+    if isinstance(z, Series):
+        return sign(z[()])
+    real = (z.ball() if isinstance(z, Algebraic) else acb(z)).real
+    return int(real > 0) - int(real < 0)
+
+
 def apply(name: str, z: Number) -> Number:
     """A ball that meets a pole or a cut gives NaN, which fails every later test."""
     if isinstance(z, Series | Algebraic):
@@ -162,7 +178,9 @@ def apply(name: str, z: Number) -> Number:
     z = acb(z)
     if name in ("sqrt", "log"):
         return getattr(z, name)(analytic=True)
-    if name == "atan" and not (1 + z * z).log(analytic=True).is_finite():
+    if name in ("abs", "cbrt"):
+        return acb("nan") if not sign(z) else z * sign(z) if name == "abs" else (z * sign(z)).root(3) * sign(z)
+    if name in ARCS and not (z - 1 if name == "acosh" else 1 + z * z * ARCS[name][2]).log(analytic=True).is_finite():
         return acb("nan")
     return 1 / z if name == "inverse" else getattr(z, name)()
 
@@ -179,16 +197,36 @@ def taylor(name: str, z: Number, count: int) -> list[Number]:
         for k in range(count - 1):
             square = sum(terms[i] * terms[k - i] for i in range(k + 1))
             terms.append((square * (1 if name == "tan" else -1) + int(k == 0)) * fmpq(1, k + 1))
-    elif name == "atan":
-        slopes = [0, apply("inverse", z * z + 1)]
-        for k in range(1, count):
-            terms.append(slopes[-1] * fmpq(1, k))
-            slopes.append((z * slopes[-1] * 2 + slopes[-2]) * slopes[1] * -1)
+    elif name == "abs":
+        terms += [sign(z) or acb("nan")] + [0 if sign(z) else acb("nan")] * count
+    elif name in ARCS or name == "erf":
+        terms += [slope * fmpq(1, k) for k, slope in enumerate(taylor_of_slope(name, z, count - 1), 1)]
     else:
-        inverse, exponent = apply("inverse", z), {"inverse": fmpq(-1), "sqrt": fmpq(1, 2), "log": fmpq(0)}[name]
+        exponents = {"inverse": fmpq(-1), "sqrt": fmpq(1, 2), "cbrt": fmpq(1, 3), "log": fmpq(0)}
+        inverse, exponent = apply("inverse", z), exponents[name]
         for k in range(count - 1):
             terms.append(inverse if name == "log" and k == 0 else terms[k] * inverse * ((exponent - k) / (k + 1)))
     return terms[:count]
+
+
+def taylor_of_slope(name: str, z: Number, count: int) -> list[Number]:
+    """From s′ = −2 z s for erf, and from g s′ = α g′ s for a power α of a quadratic g."""
+    if count <= 0:
+        return []
+    if name == "erf":
+        slopes = [0, apply("exp", z * z * -1) * (2 / acb.pi().sqrt())]
+        for k in range(1, count):
+            slopes.append((z * slopes[-1] + slopes[-2]) * fmpq(-2, k))
+        return slopes[1:]
+    factor, constant, leading, twice = ARCS[name]
+    g = z * z * leading + constant
+    inverse = apply("inverse", g)
+    root = 1 if twice == -2 else apply("sqrt", z + 1) * apply("sqrt", z + -1) if name == "acosh" else apply("sqrt", g)
+    slopes = [0, inverse * root * factor]
+    for k in range(1, count):
+        mixed = z * slopes[-1] * (twice + 2 - 2 * k) + slopes[-2] * (twice + 2 - k)
+        slopes.append(mixed * inverse * fmpq(leading, k))
+    return slopes[1:]
 
 
 def power(z: Number, exponent: int) -> Number:
@@ -203,5 +241,7 @@ def coefficient(z: Number, ring: Ring, monomial: Monomial) -> Number:
 
 
 def monomials(variables: int, degrees: range) -> list[Monomial]:
-    require(sum(math.comb(variables + k - 1, k) for k in degrees) <= MOST_COLUMNS, "it is too large for the audit")
+    require_small(
+        len(degrees) <= MOST_COLUMNS and sum(math.comb(variables + k - 1, k) for k in degrees) <= MOST_COLUMNS
+    )
     return [m for k in degrees for m in combinations_with_replacement(range(variables), k)]

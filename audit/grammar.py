@@ -2,17 +2,34 @@
 
 import operator
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from functools import reduce
 
-from arithmetic import FUNCTIONS, Number, Tree, acb, apply, arb, power, rational, require, size
+from arithmetic import ARCS, FUNCTIONS, Number, Tree, acb, apply, arb, power, rational, size
+from budget import require
+
+# A number is its text, and whether a relative error applies to it.
+MINUS_ONE = ("minus", ("number", "1", ""))
+HALF = ("inverse", ("number", "2", ""))
+
+
+def extreme(is_largest: bool, a: Tree, b: Tree) -> Tree:
+    gap = ("abs", ("sum", a, ("minus", b)))
+    return ("product", HALF, ("sum", a, b, gap if is_largest else ("minus", gap)))
 
 
 def parse(text: str, names: dict[str, Tree]) -> Tree:
     tokens = ["", *reversed(re.findall(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[^\W\d]\w*|\S", text))]
 
+    # How many tokens were left after the last `±` and any sign.
+    error_at = [0]
+
     def take(*options: str) -> str:
-        return str(tokens.pop()) if tokens[-1] in options else ""
+        token = str(tokens.pop()) if tokens[-1] in options else ""
+        if token == "±" or token in ("+", "-") and error_at[0] == len(tokens) + 1:
+            error_at[0] = len(tokens)
+        return token
 
     def chain(kind: str, signs: str, inverse: str, operand: Callable[[], Tree]) -> Tree:
         parts = [operand()]
@@ -40,16 +57,77 @@ def parse(text: str, names: dict[str, Tree]) -> Tree:
             return value
         if token in FUNCTIONS and tokens[-1] == "(":
             return (token, atom())
+        if token == "cot" and token not in names and tokens[-1] == "(":
+            angle = atom()
+            return ("product", ("cos", angle), ("inverse", ("sin", angle)))
+        if token in ("min", "max") and take("("):
+            value = expression()
+            while take(","):
+                value = extreme(token == "max", value, expression())
+            require(take(")"), "a bracket is not closed")
+            return value
         if token in names:
             return names[token]
         if token in ("I", "pi", "Pi", "π"):
-            return ("sqrt", ("minus", ("number", "1"))) if token == "I" else ("pi",)
+            return ("sqrt", MINUS_ONE) if token == "I" else ("pi",)
         require(re.match(r"[\d.]", token), f"`{token}` cannot be read")
-        return ("number", token)
+        is_stated = tokens[-1] == "±" or error_at[0] == len(tokens) + 1
+        return ("number", token, "" if token.isdigit() or is_stated else "rounded")
 
     tree = expression()
     require(tokens == [""], "an equation cannot be read to its end")
     return tree
+
+
+def parse_all(texts: list[str], names: list[str]) -> list[Tree]:
+    indices = {name: index for index, name in enumerate(names)}
+    return [parse(text, indices) for text in texts]
+
+
+def parts_of(tree: Tree) -> Iterator[Tree]:
+    """It and all below it, but for variables."""
+    if isinstance(tree, tuple):
+        yield tree
+        yield from (part for branch in tree[1:] for part in parts_of(branch))
+
+
+def has_variables(tree: Tree) -> bool:
+    return isinstance(tree, int) or any(isinstance(branch, int) for part in parts_of(tree) for branch in part[1:])
+
+
+def as_written(tree: Tree) -> Tree:
+    """Without its errors, and with one form for each rational number and each rational power."""
+    if isinstance(tree, int):
+        return tree
+    if tree[0] in ("number", "within"):
+        return Fraction(str(rational(tree[1]))) if tree[0] == "number" else as_written(tree[1])
+    kind, parts = tree[0], [as_written(part) for part in tree[1:] if not isinstance(part, str)]
+    exponent = {"sqrt": Fraction(1, 2), "inverse": Fraction(-1)}.get(
+        kind, Fraction(tree[2]) if kind == "power" else None
+    )
+    if kind == "exp" and isinstance(inner := parts[0], tuple) and inner[0] == "product" and len(inner) == 3:
+        if isinstance(inner[1], tuple) and inner[1][0] == "log" and isinstance(inner[2], Fraction):
+            parts, exponent = [inner[1][1]], inner[2]
+    if exponent is not None:
+        base = parts[0]
+        # On the principal branch, (b^p)^q = b^(pq) for a whole q or a p between 0 and 1.
+        while isinstance(base, tuple) and base[0] == "^" and (exponent.denominator == 1 or 0 < base[2] < 1):
+            base, exponent = base[1], exponent * base[2]
+        is_rational = isinstance(base, Fraction) and exponent.denominator == 1 and abs(exponent) <= 1000
+        return base**exponent if is_rational else base if exponent == 1 else ("^", base, exponent)
+    if kind in ("sum", "product", "minus") and all(isinstance(part, Fraction) for part in parts):
+        return -parts[0] if kind == "minus" else reduce(operator.add if kind == "sum" else operator.mul, parts)
+    return (
+        parts[1]
+        if kind == "product" and len(parts) == 2 and parts[0] == 1 and isinstance(parts[0], Fraction)
+        else (kind, *parts)
+    )
+
+
+def has_the_same_values(texts: list[str], others: list[str], names: list[str]) -> bool:
+    """True guarantees that they are the same equations, once any errors are left out."""
+    # A variable's index must not pass for a number.
+    return texts == others or len({repr(list(map(as_written, parse_all(own, names)))) for own in (texts, others)}) == 1
 
 
 class System:
@@ -57,8 +135,8 @@ class System:
 
     def __init__(self, texts: list[str], names: list[str], one: Number = None, uncertainty: str = "0") -> None:
         self.one, self.uncertainty, self.is_real, self.is_polynomial = one, rational(uncertainty), True, True
-        indices = {name: index for index, name in enumerate(names)}
-        self.trees = [self.fold(parse(text, indices)) for text in texts]
+        require(self.uncertainty >= 0, "the uncertainty is negative")
+        self.trees = [self.fold(tree) for tree in parse_all(texts, names)]
 
     def __call__(self, inputs: Sequence[Number]) -> list[Number]:
         return [self.evaluate(tree, inputs) for tree in self.trees]
@@ -68,7 +146,7 @@ class System:
         if isinstance(tree, int):
             return tree
         if tree[0] == "number":
-            value, error = rational(tree[1]), 0 if tree[1].isdigit() else self.uncertainty
+            value, error = rational(tree[1]), self.uncertainty if tree[2] else 0
             return ("value", acb(arb(value) * arb(1, error)) if self.one is None else self.one * value)
         if tree[0] == "pi":
             require(self.one is None, "π is not in the field")
@@ -81,8 +159,11 @@ class System:
             return tree
         if tree[0] == "within":
             return ("value", values[0] + arb(0, size(values[1])))
+        if tree[0] in ("abs", "cbrt") and self.one is None and 0 in values[0].real and values[0].imag == 0:
+            reach = abs(values[0]).upper() if tree[0] == "abs" else abs(values[0]).upper().root(3)
+            return ("value", acb(arb(0, 0 if values[0] == 0 else reach)))
         # A constant may lie on a cut.
-        on_a_cut = tree[0] in ("sqrt", "log") and self.one is None
+        on_a_cut = tree[0] in ("sqrt", "log", *ARCS) and self.one is None
         return ("value", getattr(values[0], tree[0])() if on_a_cut else self.evaluate(tree, []))
 
     def evaluate(self, tree: Tree, inputs: Sequence[Number]) -> Number:

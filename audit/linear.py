@@ -13,7 +13,6 @@ from arithmetic import (
     Number,
     Ring,
     Series,
-    Unconfirmed,
     acb,
     acb_mat,
     apply,
@@ -22,12 +21,13 @@ from arithmetic import (
     middle,
     minus,
     monomials,
-    require,
     size,
 )
+from budget import Clock, Unconfirmed, require, require_indices
 
 
 def jacobian(equations: Equations, point: Sequence[Number]) -> list[list[Number]]:
+    Clock.look()
     dual = Ring(3, 1)
     moved = ([Series(dual, {(): z, (0,): 1}) if i == j else z for i, z in enumerate(point)] for j in range(len(point)))
     columns = [[coefficient(value, dual, (0,)) for value in equations(inputs)] for inputs in moved]
@@ -88,6 +88,7 @@ def eliminate(rows: list[dict[Any, Number]], among: Callable[[Any], bool] = lamb
         return float(z != 0) if isinstance(z, Algebraic) else float(acb(z).abs_lower())
 
     while rows := [row for row in rows if row]:
+        Clock.look()
         exact = isinstance(next(iter(rows[0].values())), Algebraic)
         places = ((i, c) for i, row in enumerate(rows[:1] if exact else rows) for c in row if among(c))
         index, column = max(places, key=lambda place: merit(rows[place[0]][place[1]]), default=(0, None))
@@ -98,6 +99,7 @@ def eliminate(rows: list[dict[Any, Number]], among: Callable[[Any], bool] = lamb
         inverse = apply("inverse", row.pop(column))
         pivots[column] = row = {c: z * inverse for c, z in row.items()}
         for other in (other for other in rows if column in other):
+            Clock.look()
             factor = other.pop(column) * -1
             for c, z in row.items():
                 other[c] = factor * z + other.get(c, 0)
@@ -108,6 +110,8 @@ def eliminate(rows: list[dict[Any, Number]], among: Callable[[Any], bool] = lamb
 
 def along_curve(equations: Equations, point: list[Number], split: Json, ring: Ring, radii: Sequence[Number]) -> Json:
     """The variables as series in the free ones, on which the regular equations vanish up to their values at `point`."""
+    for key in ("rows", "columns"):
+        require_indices(split[key], len(point))
     rows, columns = ([i for i in range(len(point)) if i not in split[key]] for key in ("rows", "columns"))
     require(len(rows) == len(columns) == len(point) - len(split["columns"]), "the split is malformed")
     inputs = [Series(ring, {(): z}) for z in point]

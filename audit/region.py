@@ -1,141 +1,162 @@
-"""One side of a count."""
+"""What a batch says of a region. Its results and its evidence must have been confirmed."""
 
-import operator
-from collections.abc import Callable, Iterator, Sequence
-from functools import reduce
+import re
+from contextlib import suppress
+from itertools import chain
 
 import flint
-from arithmetic import (
-    MOST_COLUMNS,
-    MOST_UNKNOWNS,
-    Json,
-    Monomial,
-    Number,
-    Ring,
-    Series,
-    Unconfirmed,
-    acb,
-    acb_mat,
-    arb,
-    binary,
-    middle,
-    minus,
-    monomials,
-    require,
-    size,
-)
-from grammar import System
-from linear import Contraction, along_curve, jacobian, krawczyk, polydiscs
+from arithmetic import Json, Number, Tree, acb, arb, rational
+from boxes import ball_of, corners
+from budget import Unconfirmed, require
+from complete import is_complete
+from exclusion import Condition, Exclusion, fails
+from grammar import System, has_the_same_values, parse_all
+from intervals import ALL, Box, Evaluation, enclosing, hull, inward, on_intervals
+from root import Root
+from totals import Holding, place, totals
+
+FIELDS = {
+    "complete",
+    "roots",
+    "unresolved",
+    "within",
+    "constraints",
+    "uncertainty",
+    "equations",
+    "complete_by",
+    "checksum",
+}
 
 
-class Region:
-    """Making it proves that the roots in a polydisc are within `reach`, and are the zeros of functions in `models`."""
+def comparisons(region: Json, names: list[str]) -> list[tuple[str, str]]:
+    """Each bound and constraint, as a text and how that compares with 0."""
+    require(set(region["within"]) == set(names), "the bounds are of other variables")
+    bounds = (
+        (name, sign, bound) for name in names for sign, bound in zip((">=", "<="), region["within"][name], strict=True)
+    )
+    triples = [
+        *(triple for triple in bounds if triple[2] is not None),
+        *(re.split(" (<=|>=|!=|<|>) ", text) for text in region["constraints"]),
+    ]
+    turned = [
+        (right, sign.replace("<", ">"), left) if "<" in sign else (left, sign, right) for left, sign, right in triples
+    ]
+    return [(left if right == "0" else f"{left} - ({right})", sign) for left, sign, right in turned]
 
-    def __init__(self, system: System, region: Json) -> None:
-        flint.ctx.prec = max(flint.ctx.prec, 2 * region["bits"])
-        self.region, self.power, self.free = region, region["power"], len(region["columns"])
-        self.centre, self.radii = [binary(z) for z in region["centre"]], [binary(r).real for r in region["radii"]]
-        require(len(self.centre) == len(system.trees) and all(r > 0 for r in self.radii), "a region is malformed")
-        require(len(self.centre) <= MOST_UNKNOWNS, "it is too large for the audit")
-        self.ring = Ring(1, region["order"], is_model=True)
-        rows, columns = ([i for i in range(len(self.centre)) if i not in region[key]] for key in ("rows", "columns"))
-        point = list(self.centre)
-        for _ in range(4) if rows else ():
-            slopes, values = jacobian(system, point), system(point)
-            block = acb_mat([[middle(slopes[i][j]) for j in columns] for i in rows])
-            step = block.solve(acb_mat([[middle(values[i])] for i in rows]), algorithm="approx")
-            for j, change in zip(columns, step.entries(), strict=True):
-                point[j] = (point[j] - change).mid()
-        curve = along_curve(system, point, region, self.ring, [acb(r) for r in self.radii])
-        values = [curve[0].lift(value) for value in system(curve)]
-        self.reach = [size(minus(w, c)) for w, c in zip(curve, self.centre, strict=True)]
-        self.candidates = self.reduced(system, values, rows, columns)
 
-    def reduced(
-        self, system: System, values: list[Series], rows: list[int], columns: list[int]
-    ) -> Iterator[list[Series]]:
-        """Taylor models of the equations that are left, from ever tighter Jacobians. Each sets `reach`."""
-        along, left = list(self.reach), [values[i] for i in self.region["rows"]]
-        for inputs in polydiscs(self.centre, self.radii) if rows else ():
-            slopes = jacobian(system, inputs)
-            test = Contraction([[slopes[i][j] for j in columns] for i in rows], [self.radii[j] for j in columns])
-            errors = (
-                dict(zip(columns, test.errors([values[i] for i in rows]), strict=True))
-                if test.ratio is not None
-                else {}
-            )
-            if errors and all(along[j] + e <= self.radii[j] for j, e in errors.items()):
-                self.reach = [reach + errors.get(j, 0) for j, reach in enumerate(along)]
-                tails = (sum(size(slopes[i][j]) * e for j, e in errors.items()) for i in self.region["rows"])
-                yield [f + Series(self.ring, {}, tail) for f, tail in zip(left, tails, strict=True)]
-        yield from [] if rows else [left]
+class Cluster:
+    """That of a result, or of the square part of one that is refuted."""
 
-    def first(self, count: Callable[[list[Series]], int | None]) -> int:
-        """With one free variable or none, the count is exact."""
-        for models in self.candidates:
-            found: int | None = 1
-            if self.free > 1:
-                found = count(models)
-            elif self.free:
-                leading = (0,) * self.power
-                rest = Series(self.ring, {m: z for m, z in models[0].terms.items() if m != leading}, models[0].tail)
-                found = self.power if size(rest) < acb(models[0][leading]).abs_lower() else None
-            if found is not None:
-                return found
-        raise Unconfirmed("the test of a region fails")
-
-    def pass_test(self, models: list[Series], targets: list[Monomial], kept: list[Monomial]) -> bool:
-        """Whether each target has a defect below 1, for multipliers from least squares."""
-        shifts = monomials(self.free, range(self.region["multipliers"]))
-        multiples = [Series(self.ring, {m: 1 / size(f).mid()}) * f for f in models for m in shifts]
-        require(len(multiples) <= MOST_COLUMNS, "it is too large for the audit")
-        rows = [m for m in monomials(self.free, range(self.ring.order + 1)) if m not in kept]
-        matrix = acb_mat([[middle(f[m]) for f in multiples] for m in rows])
-        normal = matrix.conjugate().transpose() * matrix
-        for k, f in enumerate(multiples):
-            normal[k, k] += (sum((acb(z).rad() for z in f.terms.values()), f.tail) + arb("1e-14")) ** 2
-        sides = matrix.conjugate().transpose() * acb_mat([[int(m == target) for target in targets] for m in rows])
-        solutions = normal.mid().solve(sides.mid(), algorithm="approx").mid()
-        left = acb_mat([[acb(f[m]) for f in multiples] for m in rows]) * solutions
-        tails = Contraction.times(solutions.transpose(), [f.tail for f in multiples])
-        defects = (
-            sum(size(left[i, k] - int(m == target)) for i, m in enumerate(rows)) for k, target in enumerate(targets)
+    def __init__(self, result: Json, region: Json) -> None:
+        self.is_refuted = result["status"] == "not_verified"
+        self.witnessed = result.get("square_part", {}).get("result", result)
+        claims = self.witnessed if self.is_refuted else result
+        cluster, proved = claims["cluster"], claims["proved"]
+        errors = [cluster.get(key) for key in ("uncertainty", "equations")]
+        require(errors == [region.get(key) for key in ("uncertainty", "equations")], "a cluster is for other errors")
+        self.stored, self.count = cluster, cluster["count"]
+        self.inner, self.outer, x = (
+            [corners(box, rational) for box in boxes]
+            for boxes in (cluster["inner"], cluster["outer"], claims["inclusion"]["x"])
         )
-        return all(defect + tail < 1 for defect, tail in zip(defects, tails, strict=True))
+        has_its_root = not any(errors) and proved["unperturbed"] and self.holds(x)
+        self.is_its_root = has_its_root and proved["isolated"] and proved["multiplicity"]["min"] == self.count
+        is_one = self.is_its_root or self.count == 1
+        # Roots that are not real come in conjugate pairs.
+        is_mirrored = self.holds([[re, [-im[1], -im[0]]] for re, im in self.inner])
+        self.has_a_real_root = has_its_root and proved["real"] or is_mirrored and (is_one or self.count % 2 == 1)
+        self.most = 1 if is_one else self.count
+        self.holding = Holding(True, True, self.count, place(cluster["inner"]))
 
-    def at_most(self) -> int:
-        def count(models: list[Series]) -> int | None:
-            lower, highest = (
-                monomials(self.free, degrees) for degrees in (range(self.power), range(self.power, self.power + 1))
-            )
-            kept = [lower[index] for index in sorted(set(self.region.get("kept", [])))]
-            others = [m for m in lower if m not in kept]
-            spans = self.pass_test(models, highest, []) and (not others or self.pass_test(models, others, kept))
-            return len(kept) if spans else None
+    def holds(self, boxes: Json) -> bool:
+        sides = zip(chain(*boxes), chain(*self.outer), strict=True)
+        return all(outer[0] <= own[0] and own[1] <= outer[1] for own, outer in sides)
 
-        return self.first(count)
+    def meets(self, other: "Cluster") -> bool:
+        return all(a[0] <= b[1] and b[0] <= a[1] for a, b in zip(chain(*self.inner), chain(*other.inner), strict=True))
 
-    def at_least(self) -> int:
-        def count(models: list[Series]) -> int | None:
-            shifts = [binary(z) for z in self.region["shift"]]
-            widened = [f + Series(self.ring, {}, size(shift)) for f, shift in zip(models, shifts, strict=True)]
-            if not self.pass_test(widened, [(i,) * self.power for i in range(self.free)], []):
-                return None
+    def sign(self, text: str, names: list[str]) -> int | None:
+        """Of an expression at its real roots, by balls or else exactly."""
+        longest = max(len(bound) for box in self.stored["inner"] for bound in box["re"])
+        flint.ctx.prec = 200 + 4 * longest
+        value = acb(System([text], names)([acb(ball_of(box).real) for box in self.stored["inner"]])[0])
+        if value.imag == 0 and (value == 0 or 0 not in value):
+            return 0 if value == 0 else 1 if value.real > 0 else -1
+        with suppress(Unconfirmed):
+            if self.is_its_root and Root(self.witnessed).vanishing([text]) == [True]:
+                return 0
+        return None
 
-            def shifted(v: Sequence[Number]) -> list[Number]:
-                values = (
-                    sum(reduce(operator.mul, (v[i] for i in m), middle(z)) for m, z in f.terms.items()) for f in models
-                )
-                return list(map(minus, values, shifts))
+    def is_inside(self, conditions: list[tuple[str, Condition]], names: list[str]) -> bool | None:
+        """True guarantees that its real roots are in the region, and False that none is."""
+        if self.is_refuted or not all(lo <= 0 <= hi for _, (lo, hi) in self.inner):
+            return False
+        box = [hull([enclosing(arb(bound)) for bound in re]) for re, _ in self.inner]
+        verdicts = []
+        for text, (tree, relation) in conditions:
+            on = Evaluation(box)
+            if fails((tree, relation), on):
+                return False
+            lo, hi = hull(on(tree))
+            if on.is_total and (lo > 0 or lo == 0 and relation == ">=" or hi < 0 and relation == "!="):
+                continue
+            sign = self.sign(text, names)
+            verdicts.append(None if sign is None else {">=": sign >= 0, ">": sign > 0, "!=": sign != 0}[relation])
+        return False if False in verdicts else None if None in verdicts else True
 
-            zeros, radius = list[Json](), arb(2) ** -80
-            for v in ([acb(*z) for z in zero] for zero in self.region["zeros"]):
-                for _ in range(8):
-                    step = acb_mat(jacobian(shifted, v)).solve(acb_mat([[z] for z in shifted(v)]), algorithm="approx")
-                    v = [(z - s).mid() for z, s in zip(v, step.entries(), strict=True)]
-                krawczyk(shifted(v), lambda inputs: jacobian(shifted, inputs), v, [radius] * self.free)
-                apart = all(any(abs(a - b) > 2 * radius for a, b in zip(v, other, strict=True)) for other in zeros)
-                zeros += [v] * (apart and all(abs(z) + radius < 1 for z in v))
-            return len(zeros)
+    def cover(self, settled: list["Cluster"]) -> list[Box]:
+        """Its outer box, if all the roots in that are those of `settled` clusters."""
+        parts: list[Cluster] = []
+        for part in [self] if self in settled else settled:
+            parts += [part] * (self.holds(part.inner) and not any(part.meets(other) for other in parts))
+        is_covered = sum(part.count for part in parts) == self.count and all(
+            lo <= 0 <= hi for _, (lo, hi) in self.outer
+        )
+        return [[inward(box["re"]) for box in self.stored["outer"]]] * is_covered
 
-        return self.first(count)
+
+def confirm_region(batch: Json) -> None:
+    region, names = batch["region"], batch["variables"]
+    require(set(region) <= FIELDS and "paths" not in batch, "it has a field that the format does not")
+    texts, uncertainty = region.get("equations") or batch["equations"], region.get("uncertainty") or "0"
+    require(has_the_same_values(texts, batch["equations"], names), "its equations with errors are not the system's")
+    flint.ctx.prec = 200
+    equations: list[Tree] = [on_intervals(tree, uncertainty) for tree in parse_all(texts, names)]
+    conditions = [
+        (text, (on_intervals(parse_all([text], names)[0], "0"), sign)) for text, sign in comparisons(region, names)
+    ]
+
+    results, evidence = ([Cluster(result, region) for result in batch.get(key, [])] for key in ("results", "evidence"))
+    inside = [
+        cluster for cluster, result in zip(results, batch["results"], strict=True) if result["inside"] is not None
+    ]
+    require(all(result["inside"] in (True, None) for result in batch["results"]), "`inside` is never false")
+    require(all(cluster.is_inside(conditions, names) for cluster in inside), "a result is not proved to be inside")
+    least = totals([cluster.holding for cluster in inside if cluster.has_a_real_root])["distinct"]
+    is_whole = not region["unresolved"]
+    most = sum(cluster.most for cluster in results) if is_whole else None
+    require(region["roots"] == {"min": least, "max": most}, "its count is not what the results give")
+    require(region["complete"] is (is_whole or None), "`complete` is not what the unresolved boxes give")
+
+    settled = results + [cluster for cluster in evidence if cluster.is_inside(conditions, names) is False]
+    if argument := region.get("complete_by"):
+        found = totals([cluster.holding for cluster in settled])["with_multiplicity"]
+        is_plain = texts == batch["equations"] and uncertainty == "0" and len(texts) == len(names)
+        require(is_plain and is_complete(argument, texts, names, found), "the clusters are not proved to be all")
+        return
+    require(
+        all([side["name"] for side in own["box"]] == names for own in region["unresolved"]), "a box has other names"
+    )
+    covers = [[inward(side["re"]) for side in own["box"]] for own in region["unresolved"]]
+    covers += [list(cover) for cluster in results + evidence for cover in cluster.cover(settled)]
+    flint.ctx.prec = 200
+    whole = [[extent(bound, end, names) for end, bound in enumerate(region["within"][name])] for name in names]
+    if all(lo <= hi for lo, hi in whole):
+        exclusion = Exclusion(equations, [condition for _, condition in conditions], len(names))
+        exclusion.confirm([(lo, hi) for lo, hi in whole], list(covers))
+
+
+def extent(bound: str | None, end: int, names: list[str]) -> Number:
+    if bound is None:
+        return ALL[end]
+    return hull(Evaluation([ALL] * len(names))(on_intervals(parse_all([bound], names)[0], "0")))[end]

@@ -8,6 +8,7 @@ from itertools import product
 
 import flint
 from arithmetic import (
+    MOST_BITS,
     MOST_UNKNOWNS,
     Algebraic,
     Equations,
@@ -24,27 +25,53 @@ from arithmetic import (
     coefficient,
     fmpq,
     rational,
-    require,
     size,
 )
-from grammar import System
+from boxes import corners, holds, lies_in_disc, overlap
+from budget import require, require_indices, require_small
+from count import Region
+from grammar import System, has_the_same_values
 from linear import along_curve, jacobian, krawczyk, nullity, top_forms
-from region import Region
-from words import corners, is_uncertain, statement
+from words import is_uncertain
+
+FIELDS = {
+    "proved": {"real", "isolated", "multiplicity", "unperturbed"},
+    "cluster": {"count", "inner", "outer", "uncertainty", "equations"},
+    "inclusion": {"x", "b", "lambda", "fits_doubles"},
+}
 
 
-def holds(box: Json, z: Number, read: Callable[[str], Number]) -> bool:
-    return all(lo <= part <= hi for (lo, hi), part in zip(corners(box, read), (z.real, z.imag), strict=True))
-
-
-def lies_in_disc(box: Json, centre: Number, radius: Number, read: Callable[[str], Number]) -> bool:
-    return all(abs(acb(*corner) - centre) < radius for corner in product(*corners(box, read)))
+def require_form(result: Json) -> None:
+    """What the tests take for granted."""
+    proved, count = result["proved"], len(result["variables"])
+    require(
+        all(set(result.get(key, ())) <= known for key, known in FIELDS.items()) and "fixed" not in result,
+        "a field is unknown",
+    )
+    require(
+        count == len(result["equations"]) == len(result["perturbed_system"]["equations"]), "the system is not square"
+    )
+    require(not any("±" in text for text in result["equations"]), "the equations as written have errors")
+    answers = [proved["real"], proved["isolated"], proved["unperturbed"], result["inclusion"]["fits_doubles"]]
+    require(all(answer is None or type(answer) is bool for answer in answers), "a claim is neither true nor false")
+    numbers = [*proved["multiplicity"].values(), result.get("cluster", {}).get("count")]
+    require(all(n is None or type(n) is int and n >= 1 for n in numbers), "a count is not at least 1")
+    require(not (result.get("errors_left_out") and is_uncertain(result.get("cluster", {}))), "the errors are left out")
+    require_small(0 < result["witness"]["residual_bits"] <= MOST_BITS)
+    for before, factor in zip([None, *result["witness"]["factors"]], result["witness"]["factors"], strict=False):
+        for key in ("rows", "columns"):
+            require_indices(factor[key], count)
+            require(not before or set(factor[key]) <= set(before[key]), "the factors are not nested")
+        is_sound = len(factor["rows"]) == len(factor["columns"]) and factor["order"] > 1 and any(factor["direction"])
+        require(is_sound, "a factor is malformed")
 
 
 class Root:
     """One verified result. Making it proves the one solution of the augmented system in the witness's region."""
 
     def __init__(self, result: Json) -> None:
+        require_form(result)
+        flint.ctx.prec = 2 * result["witness"]["residual_bits"] + 200
         self.result, self.witness, self.proved = result, result["witness"], result["proved"]
         self.count, self.factors = len(result["variables"]), self.witness["factors"]
         self.readers = [rational, lambda text: rational(float(text))][: 1 + result["inclusion"]["fits_doubles"]]
@@ -69,7 +96,7 @@ class Root:
     def lay_out(self) -> None:
         """`unknowns` and `rows` are pairs of a component and a monomial."""
         orders = [factor["order"] for factor in self.factors]
-        require(math.prod(orders) * self.count <= MOST_UNKNOWNS, "it is too large for the audit")
+        require_small(math.prod(orders) * self.count <= MOST_UNKNOWNS)
         self.ring = Ring(2, sum(orders) - len(orders), orders)
         exponents = product(*map(range, reversed(orders)))
         every = [tuple(j for j, k in enumerate(reversed(powers)) for _ in range(k)) for powers in exponents]
@@ -143,6 +170,15 @@ class Root:
         require(all(z == 0 for z in self.residual(system, unknowns)), "the exact root does not solve the system")
         return system, unknowns
 
+    def exact_system(self, texts: list[str]) -> tuple[System, list[Number]]:
+        """Other equations in the same variables, and x, both exactly."""
+        system, unknowns = self.exactly()
+        return System(texts, self.result["variables"], system.one), unknowns[: self.count]
+
+    def vanishing(self, texts: list[str]) -> list[bool]:
+        system, x = self.exact_system(texts)
+        return [bool(value == 0) for value in system(x)]
+
     def at_root(self, system: System, unknowns: list[Number]) -> tuple[Equations, list[Number]]:
         """The perturbed system with its b fixed, and x."""
         b = unknowns[len(unknowns) - len(self.names) + self.count :]
@@ -179,7 +215,6 @@ class Root:
         trace = [len(f["columns"]) for f in self.factors for _ in range(f["order"] - 1)] + [0]
         require(result["corank_trace"] == trace == [step["corank"] for step in result["steps"]], "the trace is another")
         require(result["status"] == ("singular" if self.factors else "regular"), "the status is another")
-        require(result["statement"] == statement(result), "the statement says something else")
         if printed := result.get("augmented_system"):
             point = [z * (1 + arb(k).sin() / 4096) + arb(k).cos() / 4096 for k, z in enumerate(self.centre)]
             names, values = list(printed["variables"]), list(point)
@@ -224,9 +259,6 @@ class Root:
         """And isolation. `low` and `high` are proved bounds, and `high` is None where the root may not be isolated."""
         isolated, least, most = self.proved["isolated"], *(self.proved["multiplicity"][end] for end in ("min", "max"))
         low, high = (2, None) if self.factors else (1, 1)
-        for before, factor in zip([None, *self.factors], self.factors, strict=False):
-            nested = not before or all(set(factor[key]) <= set(before[key]) for key in ("rows", "columns"))
-            require(nested and factor["order"] > 1 and any(factor["direction"]), "the factors are malformed")
         equations, x = self.at_root(self.system, self.solution)
         if self.is_breadth_one():
             low = high = self.factors[0]["order"]
@@ -263,8 +295,9 @@ class Root:
         cluster, result = self.result["cluster"], self.result
         require(not result.get("parameters"), "it has no meaning with parameters")
         texts, is_certain = cluster.get("equations") or result["equations"], not is_uncertain(cluster)
-        written = [re.sub(r" ± [^()]*(\([^()]*\))?[^()]*(?=\))", "", text) for text in texts]
-        require(written == result["equations"], "its equations with errors are not the system's")
+        is_the_system = has_the_same_values(texts, result["equations"], result["variables"])
+        require(is_the_system, "its equations with errors are not the system's")
+        require(all(map(overlap, result["inclusion"]["x"], cluster["outer"])), "it is not around the box of x")
         system = System(texts, result["variables"], uncertainty=cluster.get("uncertainty") or "0")
         if "inner" in self.witness:
             region = Region(system, self.witness["inner"])

@@ -1,15 +1,8 @@
-"""The statement of a result, and all that a batch says."""
+"""The statements of results and of batches."""
 
-import math
-from collections.abc import Callable
+from arithmetic import Json
 
-from arithmetic import Json, Number, rational, require
-from grammar import System
-from linear import top_forms
-
-
-def corners(box: Json, read: Callable[[str], Number]) -> list[list[Number]]:
-    return [[read(bound) for bound in box[part]] for part in ("re", "im")]
+NOTHING_WITHIN_ERRORS = "Nothing is proved of the systems within the stated errors."
 
 
 def is_uncertain(cluster: Json) -> bool:
@@ -17,6 +10,18 @@ def is_uncertain(cluster: Json) -> bool:
 
 
 def statement(result: Json) -> str:
+    proved = result["proved"]
+    root = {True: "a real root", False: "a non-real root", None: "a root"}[proved["real"]]
+    words = isolated_or_singular(result)
+    if "dimension" in proved:
+        words = f"The given system has {root} in the box of x. It is not isolated: "
+        words += f"the roots about it form a smooth set of dimension {proved['dimension']}."
+    if not result.get("errors_left_out"):
+        return words
+    return f"{NOTHING_WITHIN_ERRORS} {words.replace('given system', 'system as written')}"
+
+
+def isolated_or_singular(result: Json) -> str:
     proved, cluster, own = result["proved"], result.get("cluster"), result.get("parameters")
     real, isolated, least, most = proved["real"], proved["isolated"], *map(proved["multiplicity"].get, ("min", "max"))
     nature = {True: "simple and real", False: "simple and not real", None: "simple"}[real]
@@ -51,57 +56,80 @@ def statement(result: Json) -> str:
     return f"{count}For some parameters b of size at most {bound}, the perturbed system has {root}. {why}, so {caveat}."
 
 
-def place(boxes: Json) -> list[Json]:
-    """The sides as doubles and, if some bound is long, exactly too."""
-    is_long = any(len(bound) > 24 for box in boxes for bound in box["re"] + box["im"])
-    return [[side for box in boxes for side in corners(box, read)] for read in (float, rational)[: 1 + is_long]]
+def count(number: int, noun: str, verbs: str = "") -> str:
+    """`verbs` are the singular and the plural, with a space between."""
+    return " ".join([str(number), noun + "s" * (number != 1), *verbs.split()[number != 1 :][:1]])
 
 
-def meet(one: list[Json], other: list[Json]) -> bool:
-    return all(
-        a[0] <= b[1] and b[0] <= a[1] for sides in zip(one, other, strict=False) for a, b in zip(*sides, strict=True)
+def roots_statement(own: Json) -> str:
+    distinct, real, total = own["distinct"], own["real"], own["with_multiplicity"]
+    roots = (
+        f"{count(distinct, 'distinct root')} ({total} with multiplicity)"
+        if total > distinct
+        else count(distinct, "root")
+    )
+    some = roots + ("" if not real else ", which is real" if distinct == 1 else f", at least {real} of them real")
+    if not own["complete"]:
+        return (
+            f"has at least {some}. It may have others."
+            if distinct
+            else "is not proved to have a root, nor to have none."
+        )
+    if not distinct:
+        return "has no root."
+    if not own.get("distinct_is_exact"):
+        bounds = f"at least {distinct} distinct" + f", and at least {real} real" * (real > 0)
+        return f"has exactly {count(total, 'root')}, counted with multiplicity; {bounds}."
+    if real + own["not_real"] != distinct:
+        return f"has exactly {some}."
+    natures = {(1, 1): "which is real", (1, 0): "which is not real", (2, 2): "both real"}
+    nature = "none of them real" if not real else "all real" if real == distinct else f"{real} of them real"
+    return f"has exactly {roots}, {natures.get((distinct, real), nature)}."
+
+
+def batch_statement(own: Json, paths: Json) -> str:
+    within = own.get("within_errors")
+    sentences = [f"{'The system as written' if within else 'The given system'} {roots_statement(own)}"]
+    if within and not within["with_multiplicity"]:
+        sentences.append(NOTHING_WITHIN_ERRORS)
+    elif within:
+        sentences.append(
+            f"Every system within the stated errors has {'exactly' if within['complete'] else 'at least'} "
+            f"{count(within['with_multiplicity'], 'root')}, counted with multiplicity, and at least "
+            f"{within['distinct']} distinct; no other total is proved of those systems."
+        )
+    if paths and not own["complete"]:
+        lost, unresolved = paths["at_infinity"], paths["unresolved"]
+        sentences += [f"{lost} of {count(paths['total'], 'path')} seemed to go to infinity or to a pole."] * (lost > 0)
+        sentences += [f"{count(unresolved, 'path', 'is are')} unresolved."] * (unresolved > 0)
+        sentences += ["There seem to be curves or surfaces of roots."] * (paths["on_curves"] > 0)
+    open_ones = [
+        ("not_verified", "point", "is are", "not verified"),
+        ("nearby_only", "result", "speaks speak", "only of a nearby system"),
+        ("not_proved_isolated", "result", "is are", "not proved isolated"),
+    ]
+    return " ".join(
+        sentences + [f"{count(own[key], noun, verbs)} {rest}." for key, noun, verbs, rest in open_ones if own[key]]
     )
 
 
-def confirm_totals(batch: Json) -> None:
-    results, holdings, earlier = batch["results"], [], list[Json]()
-    own = {"points": len(results), "nearby_only": 0, "not_proved_isolated": 0}
-    own |= {status: sum(r["status"] == status for r in results) for status in ("singular", "regular", "not_verified")}
-    for index, result in enumerate(results):
-        require(all(result.get(key) == results[0].get(key) for key in ("variables", "equations")), "the systems differ")
-        proved, cluster, first = result.get("proved"), result.get("cluster"), None
-        if proved:
-            x, isolated = place(result["inclusion"]["x"]), proved["multiplicity"]["min"] if proved["isolated"] else 0
-            first = next((number for number, other in earlier if meet(x, other)), None)
-            earlier.append((index, x))
-            holdings += [(False, not proved["real"], isolated, x)] * bool(proved["unperturbed"])
-            holdings += [(True, True, cluster["count"], place(cluster["inner"]))] if cluster else []
-            own["nearby_only"] += not (proved["unperturbed"] or cluster or result.get("parameters"))
-            own["not_proved_isolated"] += not (proved["isolated"] or cluster)
-        require(result["overlaps"] == first, f"`overlaps` of result {index} is another")
-
-    def apart(listed: list[Json]) -> list[Json]:
-        kept: list[Json] = []
-        for holding in listed:
-            kept += [] if any(meet(holding[3], other[3]) for other in kept) else [holding]
-        return kept
-
-    holdings.sort(key=lambda holding: holding[:3])
-    real = apart([holding for holding in holdings if not holding[1]])
-    own |= {"distinct": len(apart(holdings)), "real": len(real)}
-    own["positive"] = sum(all(side[0] > 0 for side in holding[3][0][::2]) for holding in real)
-    total = own["with_multiplicity"] = sum(holding[2] for holding in apart(sorted(holdings, key=lambda h: -h[2])))
-    summary, paths = dict(batch["summary"]), batch.get("paths")
-    complete = summary.pop("complete")
-    require(summary == own and complete in (True, None), "the summary is not what the results give")
-    if complete:
-        require(total, "there is no root")
-        system = System(results[0]["equations"], results[0]["variables"])
-        degrees = (degree for degree, _ in top_forms(system, len(system.trees)))
-        require(system.is_polynomial and total == math.prod(degrees), "the roots do not reach Bézout's number")
-    require(
-        not paths or paths["total"] - paths["at_infinity"] - paths["unresolved"] == total, "the paths do not add up"
+def region_statement(region: Json) -> str:
+    subject = "Every system within the stated errors" if is_uncertain(region) else "The given system"
+    least, most, boxes = region["roots"]["min"], region["roots"]["max"], len(region["unresolved"])
+    unresolved = "1 box is unresolved" if boxes == 1 else f"{boxes} boxes are unresolved"
+    if most is None and least == 0:
+        return f"No real root in the region is proved, but there may be some: {unresolved}."
+    if most is None:
+        return f"{subject} has at least {count(least, 'real root')} in the region. There may be others: {unresolved}."
+    if least == most:
+        return f"{subject} has {'exactly ' + count(least, 'real root') if most else 'no real root'} in the region."
+    return (
+        f"{subject} has between {least} and {most} distinct real roots in the region, all in the boxes of the results."
     )
+
+
+def format_2_statement(own: Json, paths: Json) -> str:
+    total, complete = own["with_multiplicity"], own["complete"]
     roots = f"{own['distinct']} distinct root{'s' * (own['distinct'] != 1)}"
     roots += f" ({own['real']} proved real, {own['positive']} proved positive)"
     counted = f"{total} isolated root{'s' * (total != 1)}, counted with multiplicity"
@@ -113,4 +141,4 @@ def confirm_totals(batch: Json) -> None:
         own["nearby_only"] and f"Results that speak only of a nearby system: {own['nearby_only']}.",
         own["not_proved_isolated"] and f"Results that are not proved isolated: {own['not_proved_isolated']}.",
     ]
-    require(batch["statement"] == " ".join(str(s) for s in sentences if s), "the statement says something else")
+    return " ".join(str(s) for s in sentences if s)

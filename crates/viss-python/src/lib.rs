@@ -1,79 +1,86 @@
 //! The service's requests, answered in the caller's process. `python/viss` gives them their Python form.
 #![cfg(feature = "extension")]
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Duration;
+mod background;
 
-use pyo3::exceptions::PyValueError;
+use background::{Link, in_the_background};
 use pyo3::prelude::*;
-use viss_core::{Limits, Monitor, Verdict};
-use viss_request::{Answer, Expect, Overrides, Refusal, Submission};
+use viss_core::{Limits, Task, Verdict};
+use viss_request::{Answer, Expect, Overrides, Piece, Refusal, Submission, Work};
 
-/// How long Ctrl-C can go unnoticed.
-const SIGNALS_EVERY: Duration = Duration::from_millis(50);
-/// Reading recurses as deep as the limit on nesting. This is what a main thread has.
-const STACK: usize = 8 << 20;
+type Json = Vec<u8>;
 
-#[derive(Default)]
-struct Interrupted(AtomicBool);
+/// A request that has been read.
+#[pyclass(frozen)]
+struct Prepared(Work);
 
-impl Monitor for Interrupted {
-    fn cancelled(&self) -> bool {
-        self.0.load(Relaxed)
+#[pymethods]
+impl Prepared {
+    #[new]
+    fn new(py: Python, route: &str, query: String, files: Vec<Json>) -> PyResult<Prepared> {
+        let expect = match route {
+            "verify" => Expect::One,
+            "batch" => Expect::Many,
+            _ => Expect::NoPoint,
+        };
+        let mut files = files.into_iter().map(Into::into);
+        let submission = Submission { query, body: files.next().unwrap_or_default(), second: files.next() };
+        let prepare = |link: &Link| submission.prepare(expect, &Overrides::default(), Limits::default(), link);
+        in_the_background(py, None, None, prepare).map(Prepared)
+    }
+
+    /// How many points or paths there are.
+    fn steps(&self) -> usize {
+        self.0.points()
+    }
+
+    /// The JSON that the route would give. `parts` are what `results_alone` gave for its first points, and `workers` does the
+    /// tasks of a solve. `progress` is told how many steps are done.
+    #[pyo3(signature = (progress=None, workers=None, parts=Vec::new()))]
+    fn answer(&self, py: Python, progress: Option<Py<PyAny>>, workers: Option<Py<PyAny>>, parts: Vec<Json>) -> PyResult<Json> {
+        let has_workers = workers.is_some();
+        in_the_background(py, progress, workers, |link| {
+            let request = self.0.request()?;
+            let mut answer = Answer::new(&self.0, &request, usize::MAX);
+            if has_workers {
+                answer = answer.with_workers(link);
+            }
+            let mut json = Vec::new();
+            let mut sink = |piece: Piece| {
+                json.extend(piece.json);
+                Ok::<_, Refusal>(())
+            };
+            parts.into_iter().try_for_each(|part| answer.adopt(&part, &mut sink))?;
+            let (last, _) = answer.write(link, &mut sink)?;
+            sink(last).map(|()| json)
+        })
+    }
+
+    /// The results of a list, with nothing that depends on other results.
+    fn results_alone(&self, py: Python) -> PyResult<Json> {
+        in_the_background(py, None, None, |link| self.0.results_alone(link))
+    }
+
+    /// Does one task of a solve.
+    fn perform(&self, py: Python, task: Json) -> PyResult<Json> {
+        in_the_background(py, None, None, |link| {
+            let task: Task = serde_json::from_slice(&task).map_err(|_| Refusal::invalid("the task is from another release"))?;
+            Ok(serde_json::to_vec(&self.0.request()?.perform(&task, link)?).expect("an outcome is plain data"))
+        })
     }
 }
 
-fn answer(route: &str, submission: &Submission, monitor: &dyn Monitor) -> Result<Vec<u8>, Refusal> {
-    let expect = match route {
-        "verify" => Expect::One,
-        "batch" => Expect::Many,
-        "solve" => Expect::NoPoint,
-        _ => {
-            let verdict = Verdict::from(viss_request::check(&submission.body, Limits::default(), monitor)?);
-            return Ok(serde_json::to_vec(&verdict).expect("a verdict is plain data"));
-        }
-    };
-    let (work, mut json) =
-        (submission.prepare(expect, &Overrides::default(), Limits::default(), monitor)?, Vec::new());
-    let (last, _) = Answer::new(&work, usize::MAX).write::<Refusal>(monitor, &mut |piece| {
-        json.extend(piece.json);
-        Ok(())
-    })?;
-    json.extend(last.json);
-    Ok(json)
-}
-
-/// The JSON that the route would give. Only the thread that called may handle signals, so another does the work.
 #[pyfunction]
-fn call(py: Python, route: &str, query: String, files: Vec<Vec<u8>>) -> PyResult<Vec<u8>> {
-    let mut files = files.into_iter().map(Into::into);
-    let submission = Submission { query, body: files.next().unwrap_or_default(), second: files.next() };
-    let (interrupted, is_done, caller) =
-        (Interrupted::default(), AtomicBool::new(false), std::thread::current());
-    py.detach(|| {
-        std::thread::scope(|scope| {
-            let worker = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || {
-                let json = answer(route, &submission, &interrupted);
-                is_done.store(true, Relaxed);
-                caller.unpark();
-                json
-            })?;
-            loop {
-                std::thread::park_timeout(SIGNALS_EVERY);
-                if is_done.load(Relaxed) || worker.is_finished() {
-                    break;
-                }
-                Python::attach(|py| py.check_signals())
-                    .inspect_err(|_| interrupted.0.store(true, Relaxed))?;
-            }
-            let json = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            json.map_err(|refusal| PyValueError::new_err(refusal.to_string()))
-        })
+fn check(py: Python, body: Json) -> PyResult<Json> {
+    in_the_background(py, None, None, |link| {
+        let verdict = Verdict::from(viss_request::check(&body, Limits::default(), link)?);
+        Ok(serde_json::to_vec(&verdict).expect("a verdict is plain data"))
     })
 }
 
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add_function(wrap_pyfunction!(call, module)?)
+    module.add_class::<Prepared>()?;
+    module.add_function(wrap_pyfunction!(check, module)?)
 }

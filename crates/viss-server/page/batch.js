@@ -1,23 +1,27 @@
 // The results of a batch or a solve: their totals, a plot, and a table to choose one from.
 
 import { html } from "./dom.js";
+import { drawRegion } from "./graph.js";
 import { drawPlane } from "./plane.js";
 import { warnings } from "./result.js";
 
 /**
  * @typedef {import("./result.js").Report} Report
- * @typedef {{results: Report[], statement: string, warnings?: string[]}} Batch
+ * @typedef {import("./graph.js").Region} Region
+ * @typedef {{results: Report[], statement: string, variables: string[], equations?: string[], region?: Region, warnings?: string[]}} Batch
  * @typedef {{index: number, report: Report, re: number, im: number}} Row with the chosen coordinate
  * @typedef {{name: string, text: (row: Row) => string, rank: (row: Row) => number}} Column
  */
 
 /** Rows are added to the page this many at a time. */
 const ROWS_AT_ONCE = 200;
+const SHOWN_COORDINATES = 3;
 
-const isGiven = (/** @type {Report} */ { proved }) => Boolean(proved && proved.unperturbed);
+const isGiven = (/** @type {Report} */ { proved, parameters }) => Boolean(proved && (proved.unperturbed || parameters));
 const isDistinct = (/** @type {Report} */ report) => Boolean(report.proved) && typeof report.overlaps !== "number";
 const isReal = (/** @type {Report} */ report) => Boolean(isGiven(report) && report.proved && report.proved.real);
-const least = (/** @type {Report} */ { proved }) => (proved ? proved.multiplicity.min : 0);
+const least = (/** @type {Report} */ report) => (report.proved && isGiven(report) ? report.proved.multiplicity.min : 0);
+const weight = (/** @type {Report} */ report) => (report.cluster ? report.cluster.count : least(report) || 1);
 
 /** @type {[string, (report: Report) => boolean][]} */
 const FILTERS = [
@@ -34,24 +38,40 @@ function multiplicity(report) {
   const { proved } = report;
   if (!proved) return "not verified";
   const { min, max } = proved.multiplicity;
-  const count = proved.isolated === false ? "not isolated" : max === min ? `${min}` : `at least ${min}`;
-  return isGiven(report) ? count : `${count}, in a nearby system`;
+  if (!isGiven(report)) return "?";
+  return proved.isolated === false ? "not isolated" : max === min ? `${min}` : `at least ${min}`;
 }
 
-const part = (/** @type {number} */ value) => (Number.isNaN(value) ? "" : String(Number(value.toPrecision(12))));
+/** @param {Report} report */
+function reality(report) {
+  const real = report.proved && isGiven(report) ? report.proved.real : null;
+  const edge = report.inside === null ? ", perhaps outside" : "";
+  return (real === null ? "?" : real ? "yes" : "no") + edge;
+}
+
+/** @param {Row} row */
+function near({ report: { inclusion } }) {
+  const number = (/** @type {import("./result.js").Box} */ box) => {
+    const [re, im] = [middle(box.re), middle(box.im)];
+    return `${box.name} = ${part(re)}${im ? `${im < 0 ? " − " : " + "}${part(Math.abs(im))}i` : ""}`;
+  };
+  const all = inclusion ? inclusion.x : [];
+  return all.slice(0, SHOWN_COORDINATES).map(number).concat(all.length > SHOWN_COORDINATES ? ["…"] : []).join(", ");
+}
+
+const part = (/** @type {number} */ value) => (Number.isNaN(value) ? "" : String(Number(value.toPrecision(8))));
 
 /** @type {Column[]} */
 const COLUMNS = [
   { name: "Point", text: ({ index }) => `${index}`, rank: ({ index }) => index },
-  { name: "Re", text: ({ re }) => part(re), rank: ({ re }) => re },
-  { name: "Im", text: ({ im }) => part(im), rank: ({ im }) => im },
+  { name: "Near", text: near, rank: ({ re }) => re },
   {
     name: "Your roots there",
     text: ({ report: { cluster } }) => (cluster ? `${cluster.count}` : "?"),
     rank: ({ report: { cluster } }) => (cluster ? cluster.count : 0),
   },
   { name: "Multiplicity", text: ({ report }) => multiplicity(report), rank: ({ report }) => least(report) },
-  { name: "Real", text: ({ report }) => (isReal(report) ? "yes" : ""), rank: ({ report }) => -Number(isReal(report)) },
+  { name: "Real", text: ({ report }) => reality(report), rank: ({ report }) => -Number(isReal(report)) },
 ];
 
 /**
@@ -63,22 +83,44 @@ function middle(bounds) {
   return lo <= 0 && 0 <= hi ? 0 : lo / 2 + hi / 2;
 }
 
+/** @param {import("./graph.js").Unresolved} open */
+function unresolved({ box, reason }) {
+  const sides = box.map(({ name, re: [lo, hi] }) => `${name} in [${lo === null ? "-∞" : lo}, ${hi === null ? "∞" : hi}]`);
+  return html("p", { class: "warning" }, [`Unresolved: ${sides.join(", ")}. ${reason}`]);
+}
+
+/**
+ * @param {Batch} batch
+ * @param {Region} region
+ * @param {number} width
+ * @param {(index: number) => void} choose
+ */
+function picture(batch, region, width, choose) {
+  const roots = batch.results.flatMap((report, index) =>
+    report.inclusion ? [{ index, point: report.inclusion.x.map((box) => middle(box.re)), weight: weight(report), solid: isReal(report) }] : [],
+  );
+  const legend = "A full mark is a proved real root, and a hollow one a cluster that may not be real. Size shows multiplicity. The lines prove nothing.";
+  return [drawRegion({ ...batch, region }, roots, width, choose), html("p", { class: "hint" }, [legend])];
+}
+
 /**
  * @param {HTMLElement} place
  * @param {Batch} batch
  * @param {(report: Report) => void} show
  */
 export function showBatch(place, batch, show) {
-  const { results } = batch;
-  place.replaceChildren(...warnings(batch));
-  if (results.length !== 1 || "paths" in batch) place.prepend(html("p", { id: "totals" }, [batch.statement]));
+  const { results, region } = batch;
+  const hasGraph = Boolean(region) && batch.variables.length <= 2;
+  place.replaceChildren(...(region ? region.unresolved.map(unresolved) : []), ...warnings(batch));
+  if (region && hasGraph) place.append(...picture(batch, region, place.clientWidth, (index) => results.length > 1 && choose(index)));
+  if (results.length !== 1 || region || "paths" in batch) place.prepend(html("p", { id: "totals" }, [batch.statement]));
   let chosen = Math.max(0, results.findIndex((report) => report.status === "singular"));
   if (results.length > 0) show(results[chosen]);
   if (results.length <= 1) return;
 
   const options = (/** @type {string[]} */ names) => names.map((name) => html("option", {}, [name]));
   const filter = html("select", { id: "filter" }, options(FILTERS.map(([name]) => name)));
-  const variable = html("select", { id: "variable" }, options(results[0].variables));
+  const variable = html("select", { id: "variable" }, options(batch.variables));
   const canvas = html("canvas", { role: "img", "aria-label": "The rows of the table in the complex plane" }, []);
   const body = html("tbody", {}, []);
   const more = html("button", { type: "button", id: "more" }, []);
@@ -88,9 +130,9 @@ export function showBatch(place, batch, show) {
 
   function draw() {
     const mark = (/** @type {Row} */ { index, report, re, im }) => {
-      const weight = report.cluster ? report.cluster.count : least(report);
-      return { index, re, im, weight, solid: isGiven(report) || Boolean(report.cluster) };
+      return { index, re, im, weight: weight(report), solid: isGiven(report) || Boolean(report.cluster) };
     };
+    for (const root of place.querySelectorAll(".root")) root.classList.toggle("chosen", root.getAttribute("data-index") === `${chosen}`);
     drawPlane(canvas, rows.filter(({ re, im }) => Number.isFinite(re + im)).map(mark), chosen, choose);
     Array.from(body.rows).forEach((line, at) => line.setAttribute("aria-current", `${rows[at].index === chosen}`));
   }
@@ -142,11 +184,12 @@ export function showBatch(place, batch, show) {
   const labelled = (/** @type {string} */ name, /** @type {HTMLElement} */ select) =>
     html("div", {}, [html("label", { for: select.id }, [name]), select]);
   const table = html("table", { id: "roots" }, [html("thead", {}, [html("tr", {}, headings)]), body]);
-  place.append(
+  const plane = [
     html("div", { class: "pair" }, [labelled("Show", filter), labelled("Coordinate", variable)]),
     canvas,
     html("p", { class: "hint" }, ["Size shows multiplicity. A hollow mark is a root of a nearby system only."]),
-    html("div", { class: "scroll" }, [table, more]),
-  );
+  ];
+  const caption = html("p", { class: "hint" }, ["The table is of your system as written; ? is not decided."]);
+  place.append(...(hasGraph ? [] : plane), html("div", { class: "scroll" }, [table, more]), caption);
   refill();
 }

@@ -14,6 +14,8 @@ const example = byId("example", HTMLSelectElement);
 const text = byId("text", HTMLTextAreaElement);
 const files = byId("files", HTMLInputElement);
 const digits = byId("digits", HTMLInputElement);
+const region = byId("region", HTMLInputElement);
+const far = byId("far", HTMLInputElement);
 const key = byId("key", HTMLInputElement);
 const download = byId("download", HTMLButtonElement);
 const curl = byId("curl", HTMLPreElement);
@@ -32,6 +34,9 @@ function address() {
   const size = chosenFiles().reduce((sum, file) => sum + file.size, text.value.length);
   const query = new URLSearchParams({ augmented_system: `${onePoint || (!solving && size < SHORT_LIST)}` });
   if (digits.value) query.set("digits", digits.value);
+  if (far.checked && !solving) query.set("far", "true");
+  const parts = solving ? region.value.split(";").map((part) => part.trim()) : [];
+  for (const part of parts.filter(Boolean)) query.append(/[<>≤≥≠]|!=/.test(part) ? "constraints" : "within", part);
   return `${location.origin}/v1/${solving ? "solve" : onePoint ? "verify" : "batch"}?${query}`;
 }
 
@@ -92,7 +97,7 @@ function useFiles() {
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  solving = false;
+  solving = document.activeElement === region;
   verify();
 });
 byId("solve", HTMLButtonElement).addEventListener("click", () => {
@@ -136,13 +141,14 @@ byId("copy", HTMLButtonElement).addEventListener("click", async () => {
   }
 });
 
-/** @param {{name: string, text: string}[]} examples */
+/** @param {{name: string, text: string, region?: string}[]} examples */
 function offer(examples) {
   example.append(...examples.map(({ name }) => html("option", { value: name }, [name])));
   example.addEventListener("change", () => {
     const chosen = examples.find(({ name }) => name === example.value);
     files.value = "";
     text.value = chosen ? chosen.text : "";
+    region.value = (chosen && chosen.region) || "";
   });
 }
 

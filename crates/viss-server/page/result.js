@@ -10,6 +10,7 @@ import { plot } from "./plot.js";
  * @property {boolean | null} isolated
  * @property {boolean | null} unperturbed
  * @property {{min: number, max: number | null}} multiplicity
+ * @property {number} [dimension]
  *
  * @typedef {object} Report
  * @property {string} status
@@ -27,6 +28,8 @@ import { plot } from "./plot.js";
  * @property {{equations: string[]}} [perturbed_system]
  * @property {{equations: string[], definitions: {name: string, value: string}[]}} [augmented_system]
  * @property {number | null} [overlaps]
+ * @property {boolean | null} [inside]
+ * @property {string} [detail]
  */
 
 /** @param {{warnings?: string[]}} answer */
@@ -48,6 +51,7 @@ function claims(proved, hasParameters) {
     ["Multiplicity", `${count}, proved`],
     ["Real", answer(proved.real)],
   ];
+  if (proved.dimension) entries.splice(2, 1, ["Dimension", `${proved.dimension}, proved`]);
   const card = (/** @type {string[]} */ [name, value]) =>
     html("div", {}, [html("dt", {}, [name]), html("dd", { class: value.endsWith("proved") ? "proved" : "" }, [value])]);
   return html("dl", { class: "claims" }, entries.slice(hasParameters ? 1 : 0).map(card));
@@ -90,7 +94,11 @@ export function describe(report, width) {
   const heading = (/** @type {string} */ text) => html("h2", {}, [text]);
   const understood = "The system as it was understood";
   const { cluster, parameters = [] } = report;
-  if (!proved || !inclusion || !perturbed) {
+  if (report.detail) {
+    const sentences = [report.statement || "A brief result.", report.reason ? report.reason.message : ""];
+    return [...sentences.map((text) => html("p", {}, [text])), ...(inclusion ? [boxes(inclusion.x)] : [])];
+  }
+  if (!proved || !inclusion) {
     const reason = html("p", {}, [report.reason ? report.reason.message : ""]);
     return [html("p", { class: "statement failed" }, [report.statement]), reason, ...warnings(report), heading(understood), system(report.equations)];
   }
@@ -103,15 +111,17 @@ export function describe(report, width) {
     parts.push(heading(`Inner box: ${cluster.count} ${cluster.count === 1 ? "root" : "roots"} of ${subject}`), boxes(cluster.inner));
     parts.push(html("details", {}, [html("summary", {}, ["Outer box: no other root"]), boxes(cluster.outer)]));
   }
-  parts.push(heading(`The root of ${whose}`), claims(proved, parameters.length > 0), boxes(inclusion.x.concat(inclusion.b)));
-  if (report.steps.some((step) => step.singular_values.length)) {
+  const root = [heading(`The root of ${whose}`), claims(proved, parameters.length > 0), boxes(inclusion.x.concat(inclusion.b))];
+  const isOwn = proved.unperturbed || parameters.length > 0;
+  parts.push(...(isOwn ? root : [html("details", {}, [html("summary", {}, ["A nearby system, which is not yours"]), ...root])]));
+  if (report.steps.length > 1 && report.steps.some((step) => step.singular_values.length)) {
     parts.push(
       heading(`Corank trace: ${report.corank_trace.join(" → ")}`),
       scrolling("The plot", plot(report.steps, width)),
       html("p", { class: "hint" }, [`Singular values at each step; rings were taken as zero. They are not part of the proof.${estimated}`]),
     );
   }
-  parts.push(heading(inclusion.b.length > parameters.length ? "Perturbed system" : understood), system(perturbed.equations));
+  parts.push(heading(inclusion.b.length > parameters.length ? "Perturbed system" : understood), system((perturbed || report).equations));
   if (augmented && inclusion.b.length) {
     const definitions = augmented.definitions.map(({ name, value }) => `${name} := ${value}`);
     const summary = html("summary", {}, [`Augmented system, ${augmented.equations.length} equations`]);

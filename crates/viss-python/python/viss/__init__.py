@@ -5,11 +5,11 @@
 3
 """
 
-from ._calls import InProcess as _InProcess
 from ._client import Client, Job
 from ._errors import Error, InputError, ServiceError
+from ._local import InProcess as _InProcess
 from ._native import __version__
-from ._results import Batch, Box, Cluster, Result, Summary, Verdict, from_json
+from ._results import Batch, Box, Cluster, Region, Result, Summary, Verdict, from_json
 
 _here = _InProcess()
 verify = _here.verify
@@ -26,6 +26,7 @@ __all__ = [
     "Error",
     "InputError",
     "Job",
+    "Region",
     "Result",
     "ServiceError",
     "Summary",

@@ -1,75 +1,112 @@
 """The calls, which are the same in this process and on a service."""
 
 import json
+import warnings
 from abc import ABC, abstractmethod
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import urlencode
 
-from . import _native
-from ._convert import point_of, points_of, system_of
 from ._errors import InputError
+from ._request import Request, encoded, rows_of, size_of
 from ._results import Batch, Result, Verdict
 
-
-def encoded(request: dict[str, Any]) -> bytes:
-    def plain(value: Any) -> Any:
-        if isinstance(value, set | frozenset):
-            return sorted(value)
-        try:
-            return value.tolist() if hasattr(value, "tolist") else float(value)
-        except TypeError:
-            raise InputError(f"an option is a {type(value).__name__}, which is not a number") from None
-
-    return json.dumps(request, default=plain).encode()
+Answer = TypeVar("Answer", Result, Batch)
 
 
 class Calls(ABC):
-    """`equations` are strings, or SymPy's expressions or equations. A point is a sequence in the order of
-    `variables`, or a mapping from names or symbols. `options` are the other fields of a request: `variables`,
-    `constants`, `parameters`, `uncertainty`, `digits`, `max_distance` and so on."""
+    """`equations` are strings, SymPy's expressions or equations, one of NumPy's polynomials, or a function as for
+    `fsolve`. A point is a sequence in the order of `variables`, or a mapping from names or symbols. `options` are the
+    other fields of a request: `variables`, `constants`, `uncertainty`, `digits`, `far`, `detail` and so on."""
 
     @abstractmethod
-    def _call(self, route: str, files: list[bytes], query: str = "") -> Any:
+    def _call(self, route: str, files: list[bytes], query: str = "", progress: bool | None = None) -> Any:
         """The route's answer to one JSON body, or to one or two files."""
 
-    def verify(self, equations: Any, point: Any, **options: Any) -> Result:
-        """Proves what it can about a root near `point`. A result that is `not_verified` claims nothing."""
-        return Result(self._call("verify", [encoded(system_of(equations, options) | {"point": point_of(point)})]))
+    def _spread(self, route: str, fields: dict[str, Any], executor: Any, progress: bool | None) -> Any:
+        raise InputError("a service spreads its own work, and takes no `executor`")
 
-    def verify_batch(self, equations: Any, points: Any, **options: Any) -> Batch:
-        """Verifies each of `points`, such as the rows of an array, and adds up what they prove."""
-        return Batch(self._call("batch", [encoded(system_of(equations, options) | {"points": points_of(points)})]))
+    def _many(self, route: str, fields: dict[str, Any], executor: Any, progress: bool | None) -> Any:
+        if executor is None:
+            return self._call(route, [encoded(fields)], progress=progress)
+        return self._spread(route, fields, executor, progress)
+
+    def verify(self, equations: Any, point: Any, **options: Any) -> Result:
+        """Proves what it can about a root near `point`, or with `far=True` wherever that leads. A result that is
+        `not_verified` claims nothing."""
+        request = Request(equations, options, size_of(point))
+        answer = self._call("verify", [encoded(request.fields | {"point": request.point(point)})])
+        result = Result(answer, request.names.shown())
+        doubt_assumptions(request, [result])
+        return with_warnings(result, request)
+
+    def verify_batch(
+        self, equations: Any, points: Any, *, executor: Any = None, progress: bool | None = None, **options: Any
+    ) -> Batch:
+        """Verifies each of `points`, such as the rows of an array, and adds up what they prove. `executor` is a
+        `concurrent.futures.Executor` to do the work."""
+        rows = rows_of(points)
+        request = Request(equations, options, size_of(rows[0]) if rows else None)
+        answer = self._many("batch", request.fields | {"points": request.points(rows)}, executor, progress)
+        batch = Batch(answer, request.names.shown())
+        doubt_assumptions(request, batch.results)
+        return with_warnings(batch, request)
 
     def verify_file(
         self, path: str | PathLike[str], points: str | PathLike[str] | None = None, **options: Any
     ) -> Batch:
         """Verifies the points in a solver's file, or those in a second file."""
         files = [Path(name).read_bytes() for name in (path, points) if name is not None]
+        progress = options.pop("progress", None)
         flat = {name: ",".join(value) if isinstance(value, list | tuple) else value for name, value in options.items()}
         query = {name: json.dumps(value) if isinstance(value, bool) else value for name, value in flat.items()}
-        return Batch(self._call("batch", files, urlencode({k: v for k, v in query.items() if v is not None})))
+        return Batch(self._call("batch", files, urlencode({k: v for k, v in query.items() if v is not None}), progress))
 
-    def solve(self, equations: Any, **options: Any) -> Batch:
-        """The isolated roots of a polynomial system. Only `summary.complete` says that none is missing."""
-        return Batch(self._call("solve", [encoded(system_of(equations, options))]))
+    def solve(
+        self,
+        equations: Any,
+        variables: Any = None,
+        *,
+        executor: Any = None,
+        progress: bool | None = None,
+        **options: Any,
+    ) -> Batch:
+        """All isolated roots, or with `within` or `constraints` all real roots there. Only `complete` says that none is
+        missing."""
+        request = Request(equations, options | {"variables": variables})
+        request.honour_assumptions()
+        answer = self._many("solve", request.fields, executor, progress)
+        return with_warnings(Batch(answer, request.names.shown()), request)
 
     def check(self, result: Result | Batch, equations: Any = None, **system: Any) -> Verdict:
-        """Proves a stored result again: of `equations` if they are given, and otherwise of the system that it names."""
+        """Proves a stored result again: of `equations` if they are given, and otherwise of the system that it names.
+        Of one result of a batch, it leaves out `overlaps` and `inside`, which only the batch can show."""
+        stored = {name: value for name, value in result.to_dict().items() if name not in ("overlaps", "inside")}
+        named = next(iter(stored.get("results", ())), stored)
         if equations is None:
-            # An empty batch is about no system, so any will do.
-            first = next(iter(result), None) if isinstance(result, Batch) else result
-            equations, system = (first.equations, {"variables": first.variables}) if first else (["x"], {})
-        return Verdict(self._call("check", [encoded(system_of(equations, system) | {"result": result.to_dict()})]))
+            # Before format 3, an empty batch is about no system, so any will do.
+            fields = {"equations": named.get("equations", ["x"]), "variables": named.get("variables")}
+        else:
+            request = Request(equations, system, len(named.get("variables", ())) or None)
+            if "within" in system or "constraints" in system:
+                request.honour_assumptions()
+            fields = request.fields
+        return Verdict(self._call("check", [encoded(fields | {"result": stored})]))
 
 
-class InProcess(Calls):
-    """Other threads run meanwhile, and Ctrl-C stops it."""
+def doubt_assumptions(request: Request, results: list[Result]) -> None:
+    """Notes each of SymPy's assumptions that a root is not proved to meet."""
+    shown = request.names.shown()
+    for name, kinds in request.assumptions.items():
+        boxes = [box for result in results if result.inclusion for box in result.inclusion.x]
+        own = [box for box in boxes if box.name == shown.get(name, name)]
+        if doubted := {kind for kind in kinds if not all(box._is(kind) for box in own)}:
+            request.warn_of(name, doubted, "which is not proved of every root here")
 
-    def _call(self, route: str, files: list[bytes], query: str = "") -> Any:
-        try:
-            answer = _native.call(route, query, files)
-        except ValueError as refusal:
-            raise InputError(str(refusal)) from None
-        return json.loads(answer)
+
+def with_warnings(answer: Answer, request: Request) -> Answer:
+    for warning in request.warnings:
+        warnings.warn(warning, stacklevel=3)
+    answer.warnings += request.warnings
+    return answer

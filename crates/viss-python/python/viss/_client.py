@@ -3,14 +3,15 @@
 import json
 import time
 import uuid
+import warnings
 from http.client import HTTPException
 from typing import Any
 from urllib.error import HTTPError
 from urllib.parse import quote
 from urllib.request import Request, urlopen
 
-from ._calls import Calls, encoded
-from ._convert import point_of, points_of, system_of
+from . import _request
+from ._calls import Calls
 from ._errors import InputError, ServiceError
 from ._results import Batch, Result
 
@@ -21,7 +22,8 @@ LONG_POLL, PAUSE = 30, 1
 
 
 class Client(Calls):
-    """`patience` is the most seconds that one call spends waiting as `Retry-After` asks."""
+    """`patience` is the most seconds that one call spends waiting as `Retry-After` asks, or that a job waits for a
+    service that is away."""
 
     def __init__(self, url: str, key: str | None = None, *, timeout: float = 120, patience: float = 60) -> None:
         if not url.startswith(("http://", "https://")):
@@ -50,7 +52,7 @@ class Client(Calls):
             time.sleep(pause)
             waited += pause
 
-    def _call(self, route: str, files: list[bytes], query: str = "") -> Any:
+    def _call(self, route: str, files: list[bytes], query: str = "", progress: bool | None = None) -> Any:
         path = f"{route}?{query}" if query else route
         if len(files) == 1:
             return self._send("POST", path, files[0])
@@ -69,11 +71,19 @@ class Client(Calls):
         **options: Any,
     ) -> "Job":
         """Queues a job for one `point`, for `points`, or with neither a solve."""
-        request = system_of(equations, options)
-        request |= {} if point is None else {"point": point_of(point)}
-        request |= {} if points is None else {"points": points_of(points)}
+        rows = [point] if points is None else _request.rows_of(points)
+        size = _request.size_of(rows[0]) if rows and rows[0] is not None else None
+        request = _request.Request(equations, options, size)
+        if point is None and points is None:
+            request.honour_assumptions()
+        for warning in request.warnings:
+            warnings.warn(warning, stacklevel=2)
+        fields = request.fields | ({} if point is None else {"point": request.point(point)})
+        fields |= {} if points is None else {"points": request.points(rows)}
         headers = {"Idempotency-Key": idempotency_key or uuid.uuid4().hex}
-        return self.job(self._send("POST", "jobs", encoded(request), headers)["id"])
+        job = self.job(self._send("POST", "jobs", _request.encoded(fields), headers)["id"])
+        job._names = request.names.shown()
+        return job
 
     def job(self, id: str) -> "Job":
         """A job that was submitted earlier."""
@@ -89,6 +99,7 @@ class Job:
 
     def __init__(self, client: Client, state: dict[str, Any]) -> None:
         self._client = client
+        self._names: dict[str, str] = {}
         self._take(state)
 
     def _take(self, state: dict[str, Any]) -> None:
@@ -104,14 +115,23 @@ class Job:
     def result(self, timeout: float | None = None) -> Result | Batch:
         """Waits for the end. Raises TimeoutError after `timeout` seconds, and ServiceError unless the job is done."""
         deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        away_since = None
         while self.status not in ("failed", "cancelled") and not self._state.get("result"):
-            self.refresh(max(0, min(LONG_POLL, self._client.timeout / 2, deadline - time.monotonic())))
+            try:
+                self.refresh(max(0, min(LONG_POLL, self._client.timeout / 2, deadline - time.monotonic())))
+                away_since = None
+            except ServiceError as error:
+                # The job outlives a restart of the service.
+                away_since = away_since or time.monotonic()
+                if error.status is not None or time.monotonic() - away_since >= self._client.patience:
+                    raise
+                time.sleep(max(0, min(PAUSE, deadline - time.monotonic())))
             if self.status in ("queued", "running") and time.monotonic() >= deadline:
                 raise TimeoutError(f"the job is still {self.status}")
         if self.status != "done":
             raise ServiceError(f"the job is {self.status}: {self._state.get('error') or 'it has no result'}")
         result = self._state["result"]
-        return Batch(result) if "summary" in result else Result(result)
+        return (Batch if "summary" in result else Result)(result, self._names)
 
     def cancel(self) -> None:
         """Stops the job. One that has ended is deleted."""

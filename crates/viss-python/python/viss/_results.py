@@ -1,72 +1,15 @@
-"""Results. Their attributes follow the JSON, which each keeps whole."""
+"""Results. Their attributes follow the JSON."""
 
-import html
 import json
-import types
-from collections.abc import Callable, Iterator
-from fractions import Fraction
-from functools import cache
-from typing import Any, get_args, get_origin, get_type_hints
+import math
+from collections.abc import Iterator
+from typing import Any
 
 from ._errors import InputError
+from ._records import Box, Record, Shown
 
-# A long batch shows only its first results.
-MOST_ROWS = 40
-
-
-fields_of: Callable[[type], dict[str, Any]] = cache(get_type_hints)
-
-
-def typed(value: Any, kind: Any) -> Any:
-    if get_origin(kind) is types.UnionType:
-        return None if value is None else typed(value, get_args(kind)[0])
-    if get_origin(kind) is list:
-        return [typed(entry, get_args(kind)[0]) for entry in value or []]
-    return kind(value) if get_origin(kind) is None and issubclass(kind, Record) else value
-
-
-class Record:
-    """An object of the JSON. A field that it lacks is None, or an empty list."""
-
-    def __init__(self, fields: dict[str, Any]) -> None:
-        self._fields = fields
-        for name, kind in fields_of(type(self)).items():
-            setattr(self, name, typed(fields.get(name.rstrip("_")), kind))
-
-    def to_dict(self) -> dict[str, Any]:
-        return dict(json.loads(self.to_json()))
-
-    def to_json(self) -> str:
-        return json.dumps(self._fields, ensure_ascii=False, separators=(",", ":"))
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Record) and self._fields == other._fields
-
-    def __repr__(self) -> str:
-        shown = ", ".join(f"{name}={getattr(self, name)!r}" for name in fields_of(type(self)))
-        return f"{type(self).__name__}({shown})"
-
-
-class Box(Record):
-    """Exact decimal bounds on the real and the imaginary part of one unknown."""
-
-    name: str
-    re: list[str]
-    im: list[str]
-
-    @property
-    def middle(self) -> complex:
-        """The nearest doubles to the middle. It is no bound."""
-        return complex(*(float(sum(map(Fraction, side)) / 2) for side in (self.re, self.im)))
-
-    def __contains__(self, value: Any) -> bool:
-        parts = zip((self.re, self.im), (value.real, value.imag), strict=True)
-        return all(Fraction(lo) <= Fraction(part) <= Fraction(hi) for (lo, hi), part in parts)
-
-    def __repr__(self) -> str:
-        return f"{self.name} ∈ [{', '.join(self.re)}]" + (
-            "" if self.im == ["0", "0"] else f" + [{', '.join(self.im)}]i"
-        )
+# A long batch shows only its first results, and each only its first coordinates.
+MOST_ROWS, MOST_COORDINATES = 40, 6
 
 
 class Multiplicity(Record):
@@ -81,6 +24,7 @@ class Proved(Record):
     isolated: bool | None
     multiplicity: Multiplicity
     unperturbed: bool | None
+    dimension: int | None
 
 
 class Cluster(Record):
@@ -91,6 +35,7 @@ class Cluster(Record):
     outer: list[Box]
     uncertainty: str | None
     equations: list[str] | None
+    within_errors: bool | None
 
 
 class Inclusion(Record):
@@ -139,24 +84,6 @@ class Step(Record):
     direction: list[float]
 
 
-class Shown(Record):
-    """Sentences and a table, at a prompt or in a notebook."""
-
-    def _shown(self) -> tuple[list[str], list[list[str]]]:
-        raise NotImplementedError
-
-    def __repr__(self) -> str:
-        sentences, rows = self._shown()
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        return "\n".join(sentences + ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows])
-
-    def _repr_html_(self) -> str:
-        sentences, rows = self._shown()
-        cells = ("".join(f'<td style="text-align:left">{html.escape(cell)}</td>' for cell in row) for row in rows)
-        table = "".join(f"<tr>{row}</tr>" for row in cells)
-        return "".join(f"<p>{html.escape(sentence)}</p>" for sentence in sentences) + f"<table>{table}</table>"
-
-
 class Result(Shown):
     """What is proved near one point. `statement` says all of it, and of which system."""
 
@@ -166,7 +93,9 @@ class Result(Shown):
     reason: Reason | None
     warnings: list[str]
     cluster: Cluster | None
+    errors_left_out: bool | None
     proved: Proved | None
+    fixed: list[str]
     method: str
     variables: list[str]
     parameters: list[str]
@@ -179,9 +108,33 @@ class Result(Shown):
     dual_basis: DualBasis | None
     witness: dict[str, Any] | None
     overlaps: int | None
+    inside: bool | None
+    detail: str | None
+
+    @property
+    def _is_own(self) -> bool:
+        """Whether `proved` speaks of the user's system."""
+        is_at_parameters = bool(self.parameters or self.detail and self.inclusion and self.inclusion.b)
+        return self.proved is not None and bool(self.proved.unperturbed or is_at_parameters)
+
+    @property
+    def is_real(self) -> bool:
+        """Whether the given system is proved to have a real root here. False claims nothing."""
+        return self._is_own and self.proved is not None and bool(self.proved.real)
+
+    @property
+    def point(self) -> Any:
+        """The middle of the box of x as a NumPy array: of floats if `is_real`, and otherwise complex. None if
+        nothing was verified. It is no bound."""
+        import numpy
+
+        if self.inclusion is None:
+            return None
+        middle = numpy.array([box.middle for box in self.inclusion.x])
+        return middle.real.copy() if self.is_real else middle
 
     def _shown(self) -> tuple[list[str], list[list[str]]]:
-        sentences = [self.statement, *([self.reason.message] if self.reason else [])]
+        sentences = [self.statement or self.status, *([self.reason.message] if self.reason else [])]
         groups = {"box of x": self.inclusion.x} if self.inclusion else {}
         if self.inclusion and self.parameters:
             groups["parameters"] = self.inclusion.b
@@ -190,18 +143,40 @@ class Result(Shown):
         rows = [
             [title * (not i), repr(box)] for title, boxes in groups.items() for i, box in enumerate(boxes[:MOST_ROWS])
         ]
-        if len(self.variables) > MOST_ROWS:
+        if self.inclusion and len(self.inclusion.x) > MOST_ROWS:
             sentences.append(f"Only the first {MOST_ROWS} variables are shown.")
         return sentences + [f"Warning: {warning}" for warning in self.warnings], rows
 
+    def _multiplicity(self) -> str:
+        if not self.proved or not self._is_own:
+            return "?"
+        least, most = self.proved.multiplicity.min, self.proved.multiplicity.max
+        return "not isolated" if self.proved.isolated is False else str(least) if least == most else f"at least {least}"
+
     def _row(self) -> list[str]:
+        """Only what is proved of the given system."""
         if not self.proved or not self.inclusion:
-            return [self.status, "", "", self.reason.message if self.reason else ""]
-        middles = ((box.name, box.middle) for box in self.inclusion.x[:6])
+            return ["", "", "", "", f"not verified: {self.reason.message if self.reason else ''}"]
+        middles = ((box.name, box.middle) for box in self.inclusion.x[:MOST_COORDINATES])
         near = ", ".join(f"{name}={z if z.imag else z.real:.10g}" for name, z in middles)
-        whose = "given" if self.proved.unperturbed or self.parameters else "nearby"
+        near += ", …" * (len(self.inclusion.x) > MOST_COORDINATES)
+        real = {True: "yes", False: "no", None: "?"}[self.proved.real if self._is_own else None]
+        remarks = {
+            "only a nearby system is proved to have a root here": not self._is_own and not self.cluster,
+            f"overlaps #{self.overlaps}": self.overlaps is not None,
+            "at the edge, and perhaps outside": "inside" in self._fields and not self.inside,
+            "nothing is proved within the errors": self.errors_left_out,
+        }
         count = str(self.cluster.count) if self.cluster else "?"
-        return [f"{self.status} in {whose} system", count, "yes" if self.proved.real else "", near]
+        return [near, count, real, self._multiplicity(), "; ".join(text for text, holds in remarks.items() if holds)]
+
+
+class WithinErrors(Record):
+    """Lower bounds that hold for every system within the stated errors."""
+
+    distinct: int
+    with_multiplicity: int
+    complete: bool | None
 
 
 class Summary(Record):
@@ -215,15 +190,51 @@ class Summary(Record):
     not_proved_isolated: int | None
     distinct: int
     real: int
+    not_real: int | None
     positive: int | None
     with_multiplicity: int | None
     complete: bool | None
+    complete_by: str | None
+    distinct_is_exact: bool | None
+    within_errors: WithinErrors | None
 
 
 class Paths(Record):
     total: int
     at_infinity: int
     unresolved: int
+    on_curves: int | None
+
+
+class RootCount(Record):
+    min: int
+    max: int | None
+
+
+class Side(Record):
+    name: str
+    re: list[str | None]
+
+
+class Unresolved(Record):
+    """A box of which nothing is claimed."""
+
+    box: list[Side]
+    reason: str
+
+    def __str__(self) -> str:
+        sides = (f"{side.name} in [{side.re[0] or '-inf'}, {side.re[1] or 'inf'}]" for side in self.box)
+        return f"Unresolved: {', '.join(sides)}. {self.reason}"
+
+
+class Region(Record):
+    """Every real root in the region lies in a result's `cluster.inner`, or in an `unresolved` box."""
+
+    complete: bool | None
+    roots: RootCount
+    unresolved: list[Unresolved]
+    within: dict[str, list[str | None]]
+    constraints: list[str]
 
 
 class Batch(Shown):
@@ -233,7 +244,45 @@ class Batch(Shown):
     summary: Summary
     statement: str | None
     paths: Paths | None
+    region: Region | None
     warnings: list[str]
+    variables: list[str]
+
+    @property
+    def complete(self) -> bool:
+        """Whether it is proved that no root is missing, in the region if there is one. False claims nothing."""
+        return bool(self.region.complete if self.region else self.summary.complete)
+
+    @property
+    def points(self) -> Any:
+        """A NumPy array with each result's `point` as a row, or NaN. It is of floats if all are real."""
+        import numpy
+
+        missing = [math.nan] * len(self._variables())
+        rows = [missing if (point := result.point) is None else point for result in self]
+        return numpy.array(rows).reshape(len(self), len(missing))
+
+    @property
+    def real_points(self) -> Any:
+        """The rows of `points` that are proved real, as floats."""
+        return self.points[[index for index, result in enumerate(self) if result.is_real]].real.copy()
+
+    def _variables(self) -> list[str]:
+        return self.variables or (self[0].variables if self.results else [])
+
+    def to_dataframe(self, details: bool = False) -> Any:
+        """`points` with a column for each variable. `details` adds what is proved of the given system."""
+        import pandas
+
+        frame = pandas.DataFrame(self.points, columns=self._variables())
+        if not details:
+            return frame
+        proved = {
+            "status": [result.status for result in self],
+            "roots there": pandas.array([result.cluster and result.cluster.count for result in self], dtype="Int64"),
+            "proved real": [result.is_real for result in self],
+        }
+        return pandas.concat([frame, pandas.DataFrame(proved)], axis=1)
 
     def __iter__(self) -> Iterator[Result]:
         return iter(self.results)
@@ -246,9 +295,10 @@ class Batch(Shown):
 
     def _shown(self) -> tuple[list[str], list[list[str]]]:
         sentences = [self.statement or f"{len(self)} results.", *(f"Warning: {warning}" for warning in self.warnings)]
+        sentences += map(str, self.region.unresolved if self.region else ())
         sentences += [f"Only the first {MOST_ROWS} results are shown."] * (len(self) > MOST_ROWS)
         rows = [[str(index), *result._row()] for index, result in enumerate(self.results[:MOST_ROWS])]
-        return sentences, [["#", "status", "roots of the given system", "real", "near"], *rows]
+        return sentences, [["#", "near", "roots there", "real", "multiplicity", ""], *rows] if rows else []
 
 
 class Verdict(Record):

@@ -9,12 +9,14 @@ use super::App;
 /// Nothing is loaded from elsewhere, and nothing inline is run.
 const POLICY: &str = "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";
 
-const FILES: [(&str, &str, &str); 9] = [
+const FILES: [(&str, &str, &str); 11] = [
     ("/", "text/html; charset=utf-8", include_str!("../../page/index.html")),
     ("/page/style.css", "text/css; charset=utf-8", include_str!("../../page/style.css")),
     ("/page/main.js", "text/javascript; charset=utf-8", include_str!("../../page/main.js")),
     ("/page/batch.js", "text/javascript; charset=utf-8", include_str!("../../page/batch.js")),
     ("/page/plane.js", "text/javascript; charset=utf-8", include_str!("../../page/plane.js")),
+    ("/page/graph.js", "text/javascript; charset=utf-8", include_str!("../../page/graph.js")),
+    ("/page/formula.js", "text/javascript; charset=utf-8", include_str!("../../page/formula.js")),
     ("/page/dom.js", "text/javascript; charset=utf-8", include_str!("../../page/dom.js")),
     ("/page/result.js", "text/javascript; charset=utf-8", include_str!("../../page/result.js")),
     ("/page/plot.js", "text/javascript; charset=utf-8", include_str!("../../page/plot.js")),

@@ -1,0 +1,259 @@
+"""Real expressions on boxes of doubles. A value is a few closed intervals, which hold it wherever it is defined."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import reduce
+
+from arithmetic import Number, Tree, arb
+from budget import require
+from grammar import System, has_variables, parts_of
+
+Interval = tuple[float, float]
+Value = list[Interval]
+Box = Sequence[Interval]
+INF = math.inf
+ALL: Interval = (-INF, INF)
+# The rising functions, each with its domain and its limits there.
+RISING: dict[str, tuple[Interval, Interval]] = {
+    "sqrt": ((0, INF), (0, INF)),
+    "log": ((0, INF), ALL),
+    "exp": (ALL, (0, INF)),
+    "asin": ((-1, 1), (-2, 2)),
+    "atan": (ALL, (-1.5707963267948968, 1.5707963267948968)),
+    "acosh": ((1, INF), (0, INF)),
+    "atanh": ((-1, 1), ALL),
+    **dict.fromkeys(["tanh", "erf"], (ALL, (-1, 1))),
+    **dict.fromkeys(["sinh", "asinh", "cbrt"], (ALL, ALL)),
+}
+
+
+def down(x: float) -> float:
+    return math.nextafter(x, -INF)
+
+
+def up(x: float) -> float:
+    return math.nextafter(x, INF)
+
+
+def enclosing(ball: Number) -> Interval:
+    if not ball.is_finite():
+        return ALL
+    lo, hi = float(ball.lower()), float(ball.upper())
+    lo, hi = lo if lo < INF and arb(lo) <= ball else down(lo), hi if hi > -INF and ball <= arb(hi) else up(hi)
+    return (max(lo, 0.0) if ball > 0 else lo, min(hi, 0.0) if ball < 0 else hi)
+
+
+def inward(bounds: Sequence[str | None]) -> Interval:
+    """The doubles between two decimals."""
+    ends = [end if bound is None else Fraction(bound) for bound, end in zip(bounds, (-INF, INF), strict=True)]
+    lo, hi = (float(max(min(end, 1.7e308), -1.7e308)) if isinstance(end, Fraction) else end for end in ends)
+    return (lo if lo >= ends[0] else up(lo), hi if hi <= ends[1] else down(hi))
+
+
+def add(a: Interval, b: Interval) -> Interval:
+    lo, hi = a[0] + b[0], a[1] + b[1]
+    return (down(lo) if lo and a[0] and b[0] else lo, up(hi) if hi and a[1] and b[1] else hi)
+
+
+def multiply(a: Interval, b: Interval) -> Interval:
+    lo, hi = INF, -INF
+    for x in a:
+        for y in b:
+            z = x * y if x and y else 0.0
+            is_exact, is_positive = not x or not y or x == 1 or y == 1, (x > 0) == (y > 0)
+            lo = min(lo, z if is_exact or z == 0 and is_positive else down(z))
+            hi = max(hi, z if is_exact or z == 0 and not is_positive else up(z))
+    return lo, hi
+
+
+def negate(a: Interval) -> Interval:
+    return -a[1], -a[0]
+
+
+def magnitude(a: Interval) -> Interval:
+    return max(a[0], -a[1], 0.0), max(-a[0], a[1])
+
+
+def raised(a: Interval, exponent: int) -> Interval:
+    if exponent <= 1:
+        return a if exponent else (1.0, 1.0)
+    if exponent % 2 == 0:
+        return raised(multiply(magnitude(a), magnitude(a)), exponent // 2)
+    lo, hi = (multiply(raised((end, end), exponent - 1), (end, end)) for end in a)
+    return lo[0], hi[1]
+
+
+def invert(a: Interval) -> Value:
+    above = [(max(down(1 / a[1]), 0.0), up(1 / a[0]) if a[0] > 0 else INF)] if a[1] > 0 else []
+    return above + ([negate(piece) for piece in invert((max(-a[1], 0.0), -a[0]))] if a[0] < 0 else [])
+
+
+def hull(value: Value) -> Interval:
+    return min(lo for lo, _ in value), max(hi for _, hi in value)
+
+
+def joined(pieces: Iterable[Interval]) -> Value:
+    value: Value = []
+    for lo, hi in sorted(pieces):
+        if value and (lo <= value[-1][1] or len(value) == 3):
+            value[-1] = (value[-1][0], max(hi, value[-1][1]))
+        else:
+            value.append((lo, hi))
+    return value
+
+
+def at(name: str, x: float) -> Interval:
+    if name == "cbrt":
+        return enclosing(arb(abs(x)).root(3) * math.copysign(1, x)) if x else (0.0, 0.0)
+    if name == "exp" and abs(x) > 1000:
+        return (1e300, INF) if x > 0 else (0.0, 1e-300)
+    if name in ("sinh", "cosh") and abs(x) > 1000:
+        return (1e300, INF) if x > 0 or name == "cosh" else (-INF, -1e300)
+    return enclosing(getattr(arb(x), name)()) if math.isfinite(x) else ALL
+
+
+def reaches(a: Interval, offset: float, period: int) -> bool:
+    """False guarantees that it holds no (offset + k · period) · π."""
+    if not all(map(math.isfinite, a)):
+        return True
+    lo, hi = ((arb(end) / arb.pi() - offset) / period for end in a)
+    return not lo.lower().ceil() > hi.upper()
+
+
+def call(name: str, a: Interval) -> tuple[Value, bool]:
+    """With whether the function is defined and continuous on all of `a`."""
+    if name in RISING:
+        (least, most), (floor, ceiling) = RISING[name]
+        lo, hi = max(a[0], least), min(a[1], most)
+        is_total = (least < a[0] or least == -INF) and (a[1] < most or most == INF)
+        return [(max(at(name, lo)[0], floor), min(at(name, hi)[1], ceiling))] if lo <= hi else [], is_total
+    if name == "inverse":
+        return invert(a), a[0] > 0 or a[1] < 0
+    if name == "acos":
+        return [(max(at(name, min(a[1], 1))[0], 0), at(name, max(a[0], -1))[1])] * (a[0] <= 1 and a[1] >= -1), -1 < a[
+            0
+        ] and a[1] < 1
+    if name in ("abs", "cosh"):
+        lo, hi = magnitude(a)
+        return [(lo, hi) if name == "abs" else (max(at(name, lo)[0], 1), at(name, hi)[1])], True
+    if name == "sign":
+        return [(1 if a[0] > 0 else -1, -1 if a[1] < 0 else 1)], a[0] > 0 or a[1] < 0
+    ends = [at(name, end) for end in a]
+    if name == "tan":
+        if not reaches(a, 0.5, 1):
+            return [(ends[0][0], ends[1][1])], True
+        return joined([(ends[0][0], INF), (-INF, ends[1][1])]) if a[1] - a[0] < 3 else [ALL], False
+    peak = {"sin": 0.5, "cos": 0.0}[name]
+    lo, hi = hull(ends)
+    return [(-1 if reaches(a, peak + 1, 2) else max(lo, -1), 1 if reaches(a, peak, 2) else min(hi, 1))], True
+
+
+class Evaluation:
+    """`is_total` stays true while every value so far is defined and continuous on the whole box."""
+
+    def __init__(self, box: Box) -> None:
+        self.box, self.is_total, self.known = box, True, dict[int, tuple[Tree, Value]]()
+
+    def __call__(self, tree: Tree) -> Value:
+        if isinstance(tree, int):
+            return [self.box[tree]]
+        if tree[0] == "value":
+            return [tree[1]]
+        if id(tree) not in self.known:
+            self.known[id(tree)] = (tree, self.compute(tree))
+        return self.known[id(tree)][1]
+
+    def compute(self, tree: Tree) -> Value:
+        if tree[0] in ("sum", "product"):
+            operation = add if tree[0] == "sum" else multiply
+            return reduce(
+                lambda a, b: (
+                    [operation(a[0], b[0])] if len(a) == len(b) == 1 else joined(operation(x, y) for x in a for y in b)
+                ),
+                map(self, tree[1:]),
+            )
+        if tree[0] in ("minus", "power"):
+            return [negate(a) if tree[0] == "minus" else raised(a, int(tree[2])) for a in self(tree[1])]
+        outcomes = [call(tree[0], a) for a in self(tree[1])]
+        self.is_total &= all(is_total for _, is_total in outcomes)
+        return joined(piece for value, _ in outcomes for piece in value)
+
+
+def constant(x: float) -> Tree:
+    return ("value", (x, x), None)
+
+
+ZERO, ONE = constant(0.0), constant(1.0)
+
+
+def on_intervals(tree: Tree, uncertainty: str) -> Tree:
+    """With an interval for each constant. Two are equal as trees only if they are the same number."""
+    if isinstance(tree, int):
+        return tree
+    if has_variables(tree):
+        return (tree[0], *(part if isinstance(part, str) else on_intervals(part, uncertainty) for part in tree[1:]))
+    value = System([], [], uncertainty=uncertainty).fold(tree)[1]
+    require(value.imag == 0 and value.is_finite(), "a constant is not real")
+    is_certain = uncertainty == "0" and all(part[0] != "within" for part in parts_of(tree))
+    return (
+        "value",
+        enclosing(value.real),
+        None if value.is_exact() and value == float(value.real) else tree if is_certain else object(),
+    )
+
+
+def total(kind: str, parts: Iterable[Tree]) -> Tree:
+    """A sum or a product, without its zeros or its ones."""
+    neutral, kept = ZERO if kind == "sum" else ONE, list(parts)
+    if kind == "product" and any(part is ZERO for part in kept):
+        return ZERO
+    kept = [part for part in kept if part is not neutral]
+    return (kind, *kept) if kept[1:] else kept[0] if kept else neutral
+
+
+def slope(name: str, u: Tree, value: Tree) -> Tree:
+    square, minus_square = ("power", u, "2"), ("minus", ("power", u, "2"))
+    arcsine = ("inverse", ("sqrt", ("sum", ONE, minus_square)))
+    return {
+        "minus": constant(-1.0),
+        "inverse": ("minus", ("power", value, "2")),
+        "sqrt": ("product", constant(0.5), ("inverse", value)),
+        "cbrt": ("inverse", ("product", constant(3.0), ("power", value, "2"))),
+        "exp": value,
+        "log": ("inverse", u),
+        "sin": ("cos", u),
+        "cos": ("minus", ("sin", u)),
+        "tan": ("sum", ONE, ("power", value, "2")),
+        "asin": arcsine,
+        "acos": ("minus", arcsine),
+        "atan": ("inverse", ("sum", ONE, square)),
+        "sinh": ("cosh", u),
+        "cosh": ("sinh", u),
+        "tanh": ("power", ("inverse", ("cosh", u)), "2"),
+        "asinh": ("inverse", ("sqrt", ("sum", ONE, square))),
+        "acosh": ("inverse", ("sqrt", ("sum", constant(-1.0), square))),
+        "atanh": ("inverse", ("sum", ONE, minus_square)),
+        "erf": ("product", ("value", enclosing(2 / arb.pi().sqrt()), "2/sqrt(pi)"), ("exp", minus_square)),
+        "abs": ("sign", u),
+        # Only where the sign is total is this used.
+        "sign": ZERO,
+    }[name]
+
+
+def derivative(tree: Tree, variable: int) -> Tree:
+    if isinstance(tree, int) or tree[0] == "value":
+        return ONE if tree == variable else ZERO
+    if tree[0] == "sum":
+        return total("sum", (derivative(part, variable) for part in tree[1:]))
+    if tree[0] == "product":
+        places = range(1, len(tree))
+        return total(
+            "sum", (total("product", [*tree[1:k], derivative(tree[k], variable), *tree[k + 1 :]]) for k in places)
+        )
+    if tree[0] == "power":
+        exponent = int(tree[2])
+        outer = ("product", constant(float(exponent)), ("power", tree[1], str(exponent - 1))) if exponent else ZERO
+    else:
+        outer = slope(tree[0], tree[1], tree)
+    return total("product", [outer, derivative(tree[1], variable)])

@@ -1,0 +1,117 @@
+"""What a root of a square part says of all the equations. The part's own result must have been confirmed."""
+
+import re
+
+import flint
+from arithmetic import Json, Ring, Series, acb
+from boxes import ball_of
+from budget import require, require_indices
+from expansion import Expansion
+from grammar import System, has_the_same_values
+from linear import nullity
+from root import Root
+
+NUMBER = re.compile(r"-?[\d.]+(e[-+]?\d+)?(/\d+)?")
+
+
+def confirm_equations(result: Json) -> None:
+    """That the part is what it says: sums of the given equations, and variables held."""
+    part, names, given = result["square_part"], result["variables"], result["equations"]
+    own, held = part["result"], part.get("held", [])
+    texts = []
+    for terms in part["combinations"]:
+        require_indices([term["equation"] for term in terms], len(given))
+        require(all(NUMBER.fullmatch(term["factor"]) for term in terms), "a factor is no number")
+        is_plain = len(terms) == 1 and terms[0]["factor"] == "1"
+        products = (f"({term['factor']})*({given[term['equation']]})" for term in terms)
+        texts.append(given[terms[0]["equation"]] if is_plain else " + ".join(products))
+    require_indices([hold["variable"] for hold in held], len(names))
+    for hold in held:
+        require(all(map(NUMBER.fullmatch, hold["value"])), "a held value is no number")
+        real, imaginary = hold["value"]
+        texts.append(f"{names[hold['variable']]} - ({real})" + f" - ({imaginary})*sqrt(-1)" * (imaginary != "0"))
+    cluster = own.get("cluster", {})
+    has_errors = (
+        cluster.get("uncertainty") or cluster.get("equations") or own.get("parameters") or result.get("parameters")
+    )
+    is_the_part = own["variables"] == names and has_the_same_values(texts, own["equations"], names)
+    require(is_the_part and not has_errors, "its result is about another system")
+
+
+def values_on(result: Json, boxes: Json) -> list[Json]:
+    flint.ctx.prec = 200 + 4 * max(len(bound) for box in boxes for bound in box["re"] + box["im"])
+    return [acb(value) for value in System(result["equations"], result["variables"])([ball_of(box) for box in boxes])]
+
+
+def confirm_refuted(result: Json) -> None:
+    values = values_on(result, result["square_part"]["result"]["cluster"]["inner"])
+    require(any(value.is_finite() and 0 not in value for value in values), "no equation misses 0 there")
+
+
+def multiplicity(root: Root, texts: list[str]) -> int:
+    """The dimension of the dual space of all the equations, at the exact root."""
+    system, x = root.exact_system(texts)
+    order, last, size = 0, 1, len(x)
+    while True:
+        order += 1
+        ring = Ring(2, order)
+        values = system([Series(ring, {(): z, (i,): system.one}) for i, z in enumerate(x)])
+        found = nullity(
+            [Series(ring, {(): system.one}) * value for value in values],
+            size,
+            [range(order)] * len(texts),
+            range(order + 1),
+        )
+        if found == last:
+            return found
+        last = found
+
+
+def confirm_lift(result: Json) -> None:
+    part, given, names = result["square_part"], result["equations"], result["variables"]
+    own, held = part["result"], part.get("held", [])
+    proved, cluster, x = dict(own["proved"]), own.get("cluster"), own["inclusion"]["x"]
+    values = values_on(result, x)
+    require(proved["unperturbed"] and all(value.is_finite() for value in values), "the part has no root of the system")
+    rows = [terms[0]["equation"] for terms in part["combinations"] if len(terms) == 1 and terms[0]["factor"] == "1"]
+    is_simple, has_full_rank = own["status"] == "regular", len(rows) == len(given)
+
+    def is_equivalent() -> bool:
+        expansion = Expansion(given, names, divides=False)
+        return len(rows) == len(part["combinations"]) and expansion.rank(rows) == expansion.rank(
+            list(range(len(given)))
+        )
+
+    if held:
+        require(is_simple and (has_full_rank or is_equivalent()), "the other equations do not follow")
+        proved |= {"isolated": False, "multiplicity": {"min": 1, "max": None}, "dimension": len(held)}
+        cluster = None
+    elif not is_equivalent():
+        root = Root(own)
+        others = [text for row, text in enumerate(given) if row not in rows and not values[row] == 0]
+        require(not others or all(root.vanishing(others)), "an equation does not vanish")
+        if not is_simple:
+            count = multiplicity(root, given)
+            is_the_root = (
+                cluster
+                and proved["isolated"]
+                and cluster["count"] == proved["multiplicity"]["min"]
+                and cluster["inner"] == x
+            )
+            cluster = cluster | {"count": count} if is_the_root else None
+            require(count > 1 or cluster, "the root is not proved to be alone")
+            proved |= {"isolated": True, "multiplicity": {"min": count, "max": count}}
+    inclusion = {key: value for key, value in own["inclusion"].items() if key != "lambda" or is_simple} | {"b": []}
+    derived = {
+        "status": "regular" if (has_full_rank if held else proved["multiplicity"]["max"] == 1) else "singular",
+        "proved": proved,
+        "cluster": cluster,
+        "inclusion": inclusion,
+        "fixed": [names[hold["variable"]] for hold in held] or None,
+        "corank_trace": own["corank_trace"],
+        "perturbed_system": {"parameters": [], "equations": given, "bound": "0"},
+        "augmented_system": own.get("augmented_system") if is_simple else None,
+        "dual_basis": None,
+        "witness": None,
+    }
+    require(all(result.get(key) == value for key, value in derived.items()), "the result says something else")

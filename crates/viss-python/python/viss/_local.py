@@ -1,0 +1,84 @@
+"""The calls in this process, which can spread their work over an executor."""
+
+import json
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import lru_cache, partial
+from typing import Any
+
+from . import _native
+from ._calls import Calls
+from ._errors import Error, InputError
+from ._progress import Progress
+from ._request import encoded
+
+# A list goes to an executor in about this many parts: enough to keep a cluster busy, and few beside the work.
+PARTS = 96
+
+
+@lru_cache(maxsize=2)
+def prepared_solve(body: bytes) -> _native.Prepared:
+    """A worker plans the paths once for all its tasks."""
+    return _native.Prepared("solve", "", [body])
+
+
+def on_a_worker(version: str, solve: bytes | None, task: bytes) -> bytes:
+    """Does one task of that `solve`, or with none verifies a part of a list."""
+    if version != _native.__version__:
+        raise Error(f"a worker has VISS {_native.__version__}, and the caller has {version}")
+    return (
+        _native.Prepared("batch", "", [task]).results_alone() if solve is None else prepared_solve(solve).perform(task)
+    )
+
+
+def spread(executor: Any, solve: bytes | None, tell: Callable[[float], None], tasks: list[bytes]) -> list[bytes]:
+    futures = []
+    try:
+        futures += [executor.submit(on_a_worker, _native.__version__, solve, task) for task in tasks]
+        outcomes = []
+        for future in futures:
+            outcomes.append(future.result())
+            tell(len(outcomes) / len(tasks))
+        return outcomes
+    finally:
+        for future in futures:
+            if not future.done():
+                future.cancel()
+
+
+class InProcess(Calls):
+    """Other threads run meanwhile, and Ctrl-C stops it."""
+
+    def _call(self, route: str, files: list[bytes], query: str = "", progress: bool | None = None) -> Any:
+        with refusals():
+            if route == "check":
+                return json.loads(_native.check(files[0]))
+            work = _native.Prepared(route, query, files)
+            with Progress(work.steps(), progress) as bar:
+                return json.loads(work.answer(bar))
+
+    def _spread(self, route: str, fields: dict[str, Any], executor: Any, progress: bool | None) -> Any:
+        body = encoded(fields)
+        if "within" in fields or "constraints" in fields:
+            warnings.warn("a region is searched in this process, on all its cores, and not by `executor`", stacklevel=4)
+            return self._call(route, [body], progress=progress)
+        executor = executor.get_executor() if hasattr(executor, "get_executor") else executor
+        with refusals():
+            work = _native.Prepared(route, "", [body])
+            with Progress(work.steps(), progress) as bar:
+                if route == "solve":
+                    return json.loads(work.answer(bar, partial(spread, executor, body, lambda _: None)))
+                points = fields["points"]
+                length = len(points) // PARTS + 1
+                parts = [encoded(fields | {"points": points[at : at + length]}) for at in range(0, len(points), length)]
+                outcomes = spread(executor, None, lambda share: bar(round(share * len(points))), parts)
+                return json.loads(work.answer(parts=outcomes))
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    try:
+        yield
+    except ValueError as refusal:
+        raise InputError(str(refusal)) from None

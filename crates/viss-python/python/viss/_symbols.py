@@ -1,0 +1,148 @@
+"""SymPy's expressions as text. A symbol is never a constant, whatever it is called."""
+
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from ._errors import InputError
+from ._numbers import is_sympy, number_text
+
+# The printed text needs these for itself.
+RESERVED = re.compile(r"π|sqrt|cbrt|exp|log|erf|Abs|Min|Max|Eq|a?(sin|cos|tan|cot|sec|csc)h?")
+# In a string, these are constants unless they are declared.
+CONSTANTS = {"I", "i", "j", "im", "ii", "pi", "Pi", "E", "e", "ℯ"}
+# What each assumption asks of a real root.
+SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
+
+
+@cache
+def printer_class() -> Any:
+    from sympy.printing.str import StrPrinter
+
+    def printed(printer: Any, value: Any, **settings: Any) -> str:
+        known = printer.names.get(value) if is_sympy(value) and not value.is_Number else None
+        return str(known or StrPrinter._print(printer, value, **settings))
+
+    spellings = {"ImaginaryUnit": "sqrt(-1)", "Exp1": "exp(1)", "Pi": "π", "GoldenRatio": "((1 + sqrt(5))/2)"}
+    methods = {f"_print_{name}": lambda _self, _value, text=text: text for name, text in spellings.items()}
+    methods |= {"_print_Float": lambda _, value: number_text(value, "a float")}  # type: ignore[dict-item]
+    return type("Printer", (StrPrinter,), {**methods, "_print": printed})
+
+
+def name_of(unknown: Any) -> str:
+    return str(unknown.name if getattr(unknown, "is_Symbol", False) else unknown)
+
+
+def spelled(name: str) -> str:
+    """A name of the grammar that is as near as can be."""
+    if name.isidentifier() and all(letter.isalpha() or letter in "_0123456789" for letter in name):
+        return f"{name}_" if RESERVED.fullmatch(name) else name
+    plain = unicodedata.normalize("NFKC", re.sub("([₀-₉]+)", r"_\1", name)).replace("'", "_prime")
+    plain = re.sub(r"_+", "_", "".join(c if c.isalpha() or c in "0123456789" else "_" for c in plain)).strip("_")
+    return spelled(plain if plain[:1].isalpha() else f"x_{plain}")
+
+
+def natural(name: str) -> list[Any]:
+    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]+)", name))]
+
+
+def unknowns_in(expression: Any, declared: set[Any]) -> set[Any]:
+    """Its symbols and indexed symbols, and any other of the `declared` unknowns, such as `x(t)`."""
+    sympy = sys.modules["sympy"]
+    found, walk = set(), sympy.preorder_traversal(expression)
+    for part in walk:
+        if part.is_Symbol or part in declared or type(part).__name__ in ("Indexed", "MatrixElement"):
+            found.add(part)
+            walk.skip()
+        elif isinstance(part, sympy.core.function.AppliedUndef):
+            raise InputError(f"`{part}` is an undefined function; if it is an unknown, list it in `variables`")
+    return found
+
+
+def expressions_in(equation: Any) -> list[Any]:
+    """One for each entry of a matrix or of an equation of matrices, and for each part of an `And`."""
+    if not is_sympy(equation):
+        return [equation]
+    sympy = sys.modules["sympy"]
+    if equation.is_Poly:
+        if equation.domain.is_FiniteField:
+            raise InputError(f"the polynomial is modulo {equation.get_modulus()}, and only complex roots can be found")
+        return [equation.as_expr()]
+    if isinstance(equation, sympy.Eq) and getattr(equation.lhs, "is_Matrix", False):
+        return list(sympy.Matrix(equation.lhs) - sympy.Matrix(equation.rhs))
+    if getattr(equation, "is_Matrix", False):
+        return list(sympy.Matrix(equation))
+    if isinstance(equation, sympy.And):
+        return [part for argument in equation.args for part in expressions_in(argument)]
+    if equation is sympy.true or equation is sympy.false:
+        raise InputError(f"SymPy has already decided an equation to be {equation}; give `lhs - rhs` in its place")
+    return [equation]
+
+
+def is_inequality(value: Any) -> bool:
+    return is_sympy(value) and bool(value.is_Relational) and value.rel_op != "=="
+
+
+class Names:
+    """The name that each of SymPy's unknowns has in a request."""
+
+    def __init__(self, values: Iterable[Any] = (), declared: Iterable[Any] = ()) -> None:
+        listed = {unknown for unknown in declared if is_sympy(unknown)}
+        unknowns = listed.union(*(unknowns_in(value, listed) for value in values if is_sympy(value)))
+        self.of_unknowns: dict[Any, str] = {}
+        self.of_texts: dict[str, str] = {}
+        taken = set[str]()
+        # Those that can keep their names come first.
+        for unknown in sorted(unknowns, key=lambda own: (spelled(name_of(own)) != name_of(own), name_of(own))):
+            own = name_of(unknown)
+            if own in self.of_texts:
+                raise InputError(f"two different symbols are called `{own}`")
+            name = spelled(own)
+            while name in taken:
+                name += "_"
+            taken.add(name)
+            self.of_unknowns[unknown] = self.of_texts[own] = name
+
+    def __call__(self, unknown: Any) -> str:
+        """For a symbol, or for its name."""
+        return self.of_texts.get(name_of(unknown), name_of(unknown))
+
+    def shown(self) -> dict[str, str]:
+        """The user's own name for each that was changed. Results write an index as `x_1` in any case."""
+        return {name: own for own, name in self.of_texts.items() if name != own and not re.fullmatch(r"\w+\[\d+]", own)}
+
+    def text(self, value: Any, place: str) -> str:
+        """An expression or a number, with every digit."""
+        if isinstance(value, str):
+            return value
+        if not is_sympy(value):
+            return number_text(value, place)
+        if is_inequality(value):
+            return f"{self.text(value.lhs, place)} {value.rel_op} {self.text(value.rhs, place)}"
+        printer = printer_class()()
+        printer.names = self.of_unknowns
+        return str(printer.doprint(value))
+
+    def variables(self, declared: list[str] | None, named: set[str], has_strings: bool) -> list[str] | None:
+        """Declares every symbol that is not `named`. With strings among the equations, the grammar finds the names."""
+        free = sorted(set(self.of_unknowns.values()) - named - set(declared or ()), key=natural)
+        if declared is not None and free and not has_strings:
+            raise InputError(
+                f"the symbol `{self.shown().get(free[0], free[0])}` is in neither `variables` nor `constants`"
+            )
+        if has_strings and (doubtful := CONSTANTS.intersection(free)):
+            raise InputError(f"a string would take the symbol `{min(doubtful)}` for a constant; list it in `variables`")
+        return declared if declared is not None or has_strings else free
+
+    def assumptions(self, variables: list[str] | None) -> dict[str, set[str]]:
+        """For each variable that has any, which of `real`, `integer` and the signs SymPy assumes."""
+        kinds = ["real", "imaginary", "integer", "rational", *SIGNS]
+        assumed = {
+            name: {kind for kind in kinds if getattr(unknown, f"is_{kind}")}
+            for unknown, name in self.of_unknowns.items()
+            if variables is None or name in variables
+        }
+        return {name: own for name, own in sorted(assumed.items()) if own}
