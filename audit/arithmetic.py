@@ -23,6 +23,7 @@ Json: TypeAlias = Any
 Monomial = tuple[int, ...]
 Equations = Callable[[Sequence[Number]], list[Number]]
 MOST_UNKNOWNS, MOST_COLUMNS, MOST_IN_MODELS, MOST_BITS = 600, 800, 6, 100_000
+MORE_TERMS = 8
 # The slope of each is s · (a + b z²)^(k/2), for these s, a, b and k.
 ARCS = {"asin": (1, 1, -1, -1), "acos": (-1, 1, -1, -1), "asinh": (1, 1, 1, -1), "acosh": (1, -1, 1, -1)}
 ARCS |= {"atan": (1, 1, 1, -2), "atanh": (1, 1, -1, -2)}
@@ -155,8 +156,24 @@ class Series:
         order, rest = self.ring.order, Series(self.ring, {m: c for m, c in self.terms.items() if m}, self.tail)
         value = reduce(lambda value, c: rest * value + c, reversed(taylor(name, self[()], order + 1)), self.lift(0))
         if self.ring.is_model:
-            value.tail += size(taylor(name, around(self[()], size(rest)), order + 2)[-1]) * size(rest) ** (order + 1)
+            value.tail += remainder(name, self[()], size(rest), order)
         return value
+
+
+def remainder(name: str, z: Number, reach: Number, order: int) -> Number:
+    """Of the Taylor polynomial at z, over a disc. Lagrange's bound would overstate its first terms."""
+    last = order + MORE_TERMS
+    terms = taylor(name, z, last + 1)
+    known = sum(size(terms[k]) * reach**k for k in range(order + 1, last))
+    z = acb(z)
+    misses_the_cut = (
+        name == "inverse" or name in ("sqrt", "log") and z.real > 0 or name == "cbrt" and abs(z.real) > reach
+    )
+    if misses_the_cut and abs(z) > reach:
+        # Each coefficient is at most the one before, over |z|.
+        return (known + size(terms[last]) * reach**last / (1 - reach / z.abs_lower())).upper()
+    crude = (size(taylor(name, around(z, reach), k + 1)[k]) * reach**k for k in (order + 1, last))
+    return min((bound.upper() for bound in (next(crude), known + next(crude)) if bound.is_finite()), default=arb("nan"))
 
 
 def minus(a: Number, b: Number) -> Number:
@@ -204,8 +221,11 @@ def taylor(name: str, z: Number, count: int) -> list[Number]:
     else:
         exponents = {"inverse": fmpq(-1), "sqrt": fmpq(1, 2), "cbrt": fmpq(1, 3), "log": fmpq(0)}
         inverse, exponent = apply("inverse", z), exponents[name]
-        for k in range(count - 1):
-            terms.append(inverse if name == "log" and k == 0 else terms[k] * inverse * ((exponent - k) / (k + 1)))
+        if name in ("log", "sqrt") and count > 1:
+            # On a wide ball, 1/√z is far narrower than √z/z.
+            terms.append(inverse if name == "log" else apply("inverse", terms[0]) * exponent)
+        for k in range(len(terms) - 1, count - 1):
+            terms.append(terms[k] * inverse * ((exponent - k) / (k + 1)))
     return terms[:count]
 
 

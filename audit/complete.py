@@ -7,6 +7,7 @@ from functools import cache
 from itertools import combinations, islice
 
 import flint
+from arithmetic import Number
 from budget import Clock, Unconfirmed, require, require_small
 from expansion import Expansion
 
@@ -89,7 +90,8 @@ def roots_at_most(expansion: Expansion) -> int:
 
     equations = [whole(p) for p in [*expansion.numerators, unit if is_real else unit**2 + 1] if p != 0]
     equations.append(math.prod(map(whole, expansion.divisors), start=context.gen(size - 1)) - 1)
-    basis, is_whole = flint.fmpz_mpoly_vec(equations, context).buchberger_naive(limits=BASIS_LIMITS)
+    ideal: Number = flint.fmpz_mpoly_vec(equations, context)
+    basis, is_whole = ideal.buchberger_naive(limits=BASIS_LIMITS)
     leading = [p.monoms()[0] for p in basis if p != 0]
     if not all(any(sum(m) == m[k] for m in leading) for k in range(size)):
         require_small(is_whole)

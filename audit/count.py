@@ -76,7 +76,7 @@ class Region:
         yield from [] if rows else [left]
 
     def first(self, count: Callable[[list[Series]], int | None]) -> int:
-        """With one free variable or none, the count is exact."""
+        """With one free variable or none, the count is exact. Another call goes on to tighter Jacobians."""
         for models in self.candidates:
             found: int | None = 1
             if self.free > 1:

@@ -59,12 +59,33 @@ def combined(factors: list[float], values: list[Interval]) -> Interval:
     return reduce(add, (multiply((factor, factor), value) for factor, value in zip(factors, values, strict=True)))
 
 
+def defect(rows: list[list[Interval]]) -> float:
+    """At least the norm of I less any matrix in them."""
+    sums = (
+        reduce(add, (magnitude(add(z, (-1.0, -1.0)) if j == k else z) for j, z in enumerate(row)))
+        for k, row in enumerate(rows)
+    )
+    return max(most for _, most in sums)
+
+
 class Exclusion:
     def __init__(self, equations: list[Tree], conditions: list[Condition], size: int) -> None:
         self.equations, self.conditions = [Equation(tree, size) for tree in equations], conditions
         self.nonzero = {
             variable for tree, sign in conditions if sign != ">=" for variable in range(size) if tree == variable
         }
+
+    def widened(self, cover: Box) -> list[Box]:
+        """A wider box, if the equations are one-to-one on that. So if `cover` holds a root, that has no other."""
+        for share in (1e-6, 1e-10):
+            rooms = [share * (magnitude(side)[1] if magnitude(side)[0] else 1.0) for side in cover]
+            on = Evaluation([add(side, (-room, room)) for side, room in zip(cover, rooms, strict=True)])
+            if all(on(equation.tree) for equation in self.equations) and on.is_total:
+                slopes = [[hull(on(slope.tree) or [ALL]) for slope in equation.slopes] for equation in self.equations]
+                columns = [list(column) for column in zip(*slopes, strict=True)]
+                if defect([[combined(own, column) for column in columns] for own in preconditioner(slopes)]) < 1:
+                    return [on.box]
+        return []
 
     def confirm(self, whole: Box, covers: list[Box]) -> None:
         """Success guarantees that every root in `whole` that meets the conditions lies in one of `covers`."""
@@ -99,7 +120,8 @@ class Exclusion:
             return None
         is_smooth, is_bounded = on.is_total, all(hi - lo < INF for lo, hi in box)
         is_wide = not is_bounded or any(magnitude(side)[1] > 4 * magnitude(side)[0] for side in box)
-        if (is_wide or not is_smooth) and any(e.has_a_dominant_term(on, self.nonzero) for e in self.equations):
+        forms = self.equations if is_smooth else self.equations + [equation.factored for equation in self.equations]
+        if (is_wide or not is_smooth) and any(form.has_a_dominant_term(on, self.nonzero) for form in forms):
             return None
         for equation in self.equations if len(box) == 1 or not is_bounded else ():
             if any(lo > 0 or hi < 0 for lo, hi in (equation.bounds(box, axis) for axis in range(len(box)))):
@@ -131,11 +153,7 @@ class Exclusion:
         rows = [
             (combined(own, values), [combined(own, column) for column in columns]) for own in preconditioner(slopes)
         ]
-        defects = [
-            reduce(add, (magnitude(add(z, (-1.0, -1.0)) if j == k else z) for j, z in enumerate(row)))[1]
-            for k, (_, row) in enumerate(rows)
-        ]
-        if max(defects) < 0.5:
+        if defect([row for _, row in rows]) < 0.5:
             reach = up(2 * max(magnitude(value)[1] for value, _ in rows))
             steps = [(max(lo, -reach), min(hi, reach)) for lo, hi in steps]
         for axis, (value, row) in enumerate(rows + list(zip(values, slopes, strict=True))):

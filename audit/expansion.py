@@ -23,7 +23,7 @@ class Expansion:
     def __init__(self, texts: list[str], names: list[str], divides: bool, is_uncertain: bool = False) -> None:
         self.size, self.divides, self.is_uncertain = len(names), divides, is_uncertain
         trees = parse_all(texts, names)
-        self.atoms = {atom: None for tree in trees for atom in self.atoms_in(tree)}
+        self.atoms: dict[Tree, Number] = {atom: None for tree in trees for atom in self.atoms_in(tree)}
         self.context: Any = flint.fmpq_mpoly_ctx.get(("g", self.size + 1 + len(self.atoms)), "degrevlex")
         self.generators = self.context.gens()
         self.atoms = dict(zip(self.atoms, self.generators[self.size + 1 :], strict=True))

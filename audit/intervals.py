@@ -46,8 +46,8 @@ def enclosing(ball: Number) -> Interval:
 
 def inward(bounds: Sequence[str | None]) -> Interval:
     """The doubles between two decimals."""
-    ends = [end if bound is None else Fraction(bound) for bound, end in zip(bounds, (-INF, INF), strict=True)]
-    lo, hi = (float(max(min(end, 1.7e308), -1.7e308)) if isinstance(end, Fraction) else end for end in ends)
+    ends: list[Number] = [end if bound is None else Fraction(bound) for bound, end in zip(bounds, ALL, strict=True)]
+    lo, hi = (float(end) if abs(end) < 1.7e308 else INF if end > 0 else -INF for end in ends)
     return (lo if lo >= ends[0] else up(lo), hi if hi <= ends[1] else down(hi))
 
 
@@ -173,6 +173,11 @@ class Evaluation:
                 ),
                 map(self, tree[1:]),
             )
+        if tree[0] == "chord":
+            # f(u)/u is a slope of f between 0 and u.
+            between = Evaluation([hull([(0.0, 0.0), *self(tree[1])])])
+            slopes = between(slope(tree[2], 0, (tree[2], 0)))
+            return slopes if between.is_total else [ALL]
         if tree[0] in ("minus", "power"):
             return [negate(a) if tree[0] == "minus" else raised(a, int(tree[2])) for a in self(tree[1])]
         outcomes = [call(tree[0], a) for a in self(tree[1])]

@@ -75,6 +75,10 @@ class Cluster:
     def meets(self, other: "Cluster") -> bool:
         return all(a[0] <= b[1] and b[0] <= a[1] for a, b in zip(chain(*self.inner), chain(*other.inner), strict=True))
 
+    def hull(self) -> Box:
+        """Of the real points of its inner box."""
+        return [hull([enclosing(arb(bound)) for bound in re]) for re, _ in self.inner]
+
     def sign(self, text: str, names: list[str]) -> int | None:
         """Of an expression at its real roots, by balls or else exactly."""
         longest = max(len(bound) for box in self.stored["inner"] for bound in box["re"])
@@ -91,10 +95,9 @@ class Cluster:
         """True guarantees that its real roots are in the region, and False that none is."""
         if self.is_refuted or not all(lo <= 0 <= hi for _, (lo, hi) in self.inner):
             return False
-        box = [hull([enclosing(arb(bound)) for bound in re]) for re, _ in self.inner]
         verdicts = []
         for text, (tree, relation) in conditions:
-            on = Evaluation(box)
+            on = Evaluation(self.hull())
             if fails((tree, relation), on):
                 return False
             lo, hi = hull(on(tree))
@@ -147,13 +150,15 @@ def confirm_region(batch: Json) -> None:
     require(
         all([side["name"] for side in own["box"]] == names for own in region["unresolved"]), "a box has other names"
     )
-    covers = [[inward(side["re"]) for side in own["box"]] for own in region["unresolved"]]
-    covers += [list(cover) for cluster in results + evidence for cover in cluster.cover(settled)]
+    covers: list[Box] = [[inward(side["re"]) for side in own["box"]] for own in region["unresolved"]]
     flint.ctx.prec = 200
+    exclusion = Exclusion(equations, [condition for _, condition in conditions], len(names))
+    for cluster in results + evidence:
+        holds_a_root = cluster.has_a_real_root and not cluster.is_refuted and cluster in settled
+        covers += cluster.cover(settled) + (exclusion.widened(cluster.hull()) if holds_a_root else [])
     whole = [[extent(bound, end, names) for end, bound in enumerate(region["within"][name])] for name in names]
     if all(lo <= hi for lo, hi in whole):
-        exclusion = Exclusion(equations, [condition for _, condition in conditions], len(names))
-        exclusion.confirm([(lo, hi) for lo, hi in whole], list(covers))
+        exclusion.confirm([(lo, hi) for lo, hi in whole], covers)
 
 
 def extent(bound: str | None, end: int, names: list[str]) -> Number:

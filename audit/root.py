@@ -291,6 +291,10 @@ class Root:
             low, high, last = max(low, found), found if found == last else high, found
         require(isolated is not False or high is None and most is None, "the root is isolated")
 
+    def is_inner(self, place: list[Number]) -> bool:
+        pairs = zip(self.result["cluster"]["inner"], place, strict=True)
+        return all(holds(box, z, read) for box, z in pairs for read in self.readers)
+
     def confirm_cluster(self) -> None:
         cluster, result = self.result["cluster"], self.result
         require(not result.get("parameters"), "it has no meaning with parameters")
@@ -301,7 +305,9 @@ class Root:
         system = System(texts, result["variables"], uncertainty=cluster.get("uncertainty") or "0")
         if "inner" in self.witness:
             region = Region(system, self.witness["inner"])
-            at_least, place = region.at_least(), list(map(around, region.centre, region.reach))
+            at_least = region.at_least()
+            while not self.is_inner(place := list(map(around, region.centre, region.reach))):
+                at_least = region.at_least()
         else:
             require(is_certain and self.proved["unperturbed"] and self.proved["isolated"], "it has no lower bound")
             at_least, place = self.proved["multiplicity"]["min"], self.solution[: self.count]

@@ -8,6 +8,7 @@ from intervals import ALL, INF, ZERO, Box, Evaluation, Interval, add, derivative
 
 # Derivatives are looked at up to this order, and no more terms than this are multiplied out.
 DEEPEST, MOST_TERMS = 6, 60
+ODD = ("sin", "tan", "asin", "atan", "sinh", "tanh", "asinh", "atanh", "erf")
 # A product of powers, each of a variable or of any other expression; and a sum of their multiples.
 Powers = frozenset[tuple[Tree, int]]
 Terms = dict[Powers, Interval]
@@ -26,6 +27,14 @@ def gathered(terms: list[tuple[Powers, Interval]]) -> Terms:
     for powers, factor in terms:
         total[powers] = add(total[powers], factor) if powers in total else factor
     return total
+
+
+def with_zeros_as_factors(tree: Tree) -> Tree:
+    """f(u) as u times a chord of f, for each odd function f."""
+    if isinstance(tree, int | str) or tree[0] == "value":
+        return tree
+    own = (tree[0], *map(with_zeros_as_factors, tree[1:]))
+    return ("product", own[1], ("chord", tree[1], tree[0])) if tree[0] in ODD else own
 
 
 def multiplied_out(tree: Tree) -> Terms:
@@ -64,6 +73,10 @@ class Equation:
     @cached_property
     def terms(self) -> Terms:
         return {powers: factor for powers, factor in multiplied_out(self.tree).items() if factor != (0, 0)}
+
+    @cached_property
+    def factored(self) -> "Equation":
+        return Equation(with_zeros_as_factors(self.tree), self.size)
 
     def has_a_dominant_term(self, on: Evaluation, nonzero: set[Tree]) -> bool:
         """True guarantees no root at which the bases in `nonzero` are not 0: divided by one term, it misses 0."""

@@ -1,4 +1,4 @@
-"""Whole lists of roots and solves, from the command line, beside PHCpack."""
+"""Whole lists of roots, solves and regions, from the command line."""
 
 import json
 import resource
@@ -40,32 +40,42 @@ def _solved(system: systems.System) -> Json:
     return answer
 
 
-def _list_row(system: systems.System, roots: list[list[complex]]) -> tuple[float, list[object]]:
+def _list_row(system: systems.System, roots: list[list[complex]]) -> list[object]:
     text = peers.phc_system(system) + peers.phc_solutions(roots)
     summary = json.loads(_timed([VISS, "verify", "input", "--json"], text)[2])["summary"]
     ours = _median(lambda: _timed([VISS, "verify", "input", "--json"], text)[1])
+    brief = _median(lambda: _timed([VISS, "verify", "input", "--json", "--detail", "brief"], text)[1])
     theirs = _timed(["phc", "-b", "-v", "input", "output"], text)[1]
     proved = summary["distinct"] if summary["regular"] == len(roots) else f"{summary['regular']} simple"
-    return theirs / ours, [system.name, len(system.variables), len(roots), proved, ms(ours), ms(theirs)]
+    return [system.name, len(system.variables), len(roots), proved, ms(ours), ms(brief), ms(theirs)]
 
 
 def lists() -> Table:
-    yield ["List", "n", "Points", "Proved", "VISS, ms", "PHCpack, ms", "Ratio"]
+    yield ["List", "n", "Points", "Proved", "Full, ms", "Brief, ms", "PHCpack, ms"]
     chosen = []
     for system in (systems.katsura(10), systems.cyclic(6), systems.quadrics(9)):
         boxes = (result["inclusion"]["x"] for result in _solved(system)["results"])
         chosen.append((system, [[complex(float(z["re"][0]), float(z["im"][0])) for z in x] for x in boxes]))
     for system, roots in [*chosen, systems.wilkinson(22), systems.chebyshev(50)]:
-        ratio, row = _list_row(system, roots)
-        yield [*row, f"{ratio:.1f}"]
+        yield _list_row(system, roots)
 
 
 def solve() -> Table:
     yield ["System", "Paths", "Distinct", "With multiplicity", "Complete", "VISS, ms", "`phc -b`, ms"]
-    for system in (systems.katsura(10), systems.cyclic(6), systems.paper()["mth191"]):
+    for system in (systems.katsura(8), systems.cyclic(6), systems.cyclic(7), systems.paper()["mth191"]):
         text, answer = peers.phc_system(system), _solved(system)
-        ours = _timed([VISS, "solve", "input", "--json"], text)[0]
-        theirs = _timed(["phc", "-b", "-0", "input", "output"], text)[0]
+        ours = _timed([VISS, "solve", "input", "--json"], text)[1]
+        theirs = _timed(["phc", "-b", "-0", "input", "output"], text)[1]
         counts = [answer["summary"][field] for field in ("distinct", "with_multiplicity")]
         complete = "proved" if answer["summary"]["complete"] else "not decided"
         yield [system.name, answer["paths"]["total"], *counts, complete, ms(ours), ms(theirs)]
+
+
+def regions() -> Table:
+    yield ["System", "n", "Real roots", "Processor, ms", "Clock, ms"]
+    for name, request in systems.regions().items():
+        runs = sorted(_timed([VISS, "solve", "input", "--json"], json.dumps(request)) for _ in range(3))
+        clock, processor, printed = runs[1]
+        roots = json.loads(printed)["region"]["roots"]
+        count = roots["min"] if roots["min"] == roots["max"] else "not settled"
+        yield [name, len(request["equations"]), count, ms(processor), ms(clock)]

@@ -2,11 +2,12 @@
 
 import argparse
 
+import cluster
 import lists
 import proofs
 import service
 
-TABLES = [proofs.paper, proofs.peers, lists.lists, lists.solve]
+TABLES = [proofs.paper, proofs.peers, lists.lists, lists.solve, lists.regions, cluster.dask]
 TABLES += [proofs.size, proofs.models, proofs.depth, proofs.digits, proofs.text]
 TABLES += [service.batch, service.jobs, service.load, service.overload, service.memory]
 

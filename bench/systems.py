@@ -129,3 +129,22 @@ def chebyshev(degree: int) -> tuple[System, list[list[complex]]]:
     terms = (f"{math.comb(degree, 2 * k)}*(x0^2 - 1)^{k}*x0^{degree - 2 * k}" for k in range(degree // 2 + 1))
     roots = [[complex(math.cos((k + 0.5) * math.pi / degree))] for k in range(degree)]
     return _in_x(f"Chebyshev, degree {degree}", [" + ".join(terms)], 0), roots
+
+
+def regions() -> dict[str, Json]:
+    """Requests for all real roots. Brown's, Broyden's, Eco and Trigo are among the COPRIN benchmarks."""
+    x = [f"x{i}" for i in range(30)]
+    padded = ["0", *x, "0"]
+    brown = [f"{x[i]} + {' + '.join(x[:5])} - 6" for i in range(4)] + [f"{'*'.join(x[:5])} - 1"]
+    broyden = [f"(3 - 2*{own})*{own} - {padded[i]} - 2*{padded[i + 2]} + 1" for i, own in enumerate(x)]
+    cosines = " + ".join(f"cos({own})" for own in x[:6])
+    trigo = [f"6 - ({cosines}) + {i + 1}*(1 - cos({x[i]})) - sin({x[i]})" for i in range(6)]
+    eco = [f"({' + '.join([x[k], *(f'{x[i]}*{x[i + k + 1]}' for i in range(7 - k))])})*x8 - {k + 1}" for k in range(8)]
+    return {
+        "tan x = x, from −100 to 100": {"equations": ["tan(x) - x"], "within": [-100, 100]},
+        "cbms1, with a root of multiplicity 11": {"equations": paper()["cbms1"].equations, "within": [-2, 2]},
+        "Brown": {"equations": brown, "within": [-1e8, 1e8]},
+        "Broyden tridiagonal": {"equations": broyden, "within": [-100, 100]},
+        "Trigo": {"equations": trigo, "within": ["1e-8", "2*pi - 1e-8"]},
+        "Eco": {"equations": [*eco, f"{' + '.join(x[:8])} + 1"], "within": [-100, 100]},
+    }

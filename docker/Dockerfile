@@ -5,7 +5,7 @@ ARG RUNTIME_IMAGE=debian:bookworm-slim
 FROM ${BUILD_IMAGE} AS build
 WORKDIR /src
 COPY . .
-RUN cargo build --release --locked && cp target/release/viss /viss && rm -r target
+RUN cargo build --profile dist --locked && cp target/dist/viss /viss && rm -r target
 
 FROM ${RUNTIME_IMAGE}
 RUN useradd --uid 10001 --create-home --home-dir /data viss

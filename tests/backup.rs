@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::support::{Database, Server, ojika, project_file, simple_roots};
+use crate::support::{Database, Server, endless, ojika, project_file, simple_roots};
 
 /// Runs the manual's block that starts with this comment.
 fn as_the_manual_says(comment: &str, database: &Database) {
@@ -43,4 +43,27 @@ fn a_backup_restores_after_a_stop_and_after_a_crash() {
         let server = Server::on(&database, &[]);
         assert_eq!((server.get(&earlier).json(), server.get(&later).status), (stored, 404));
     }
+}
+
+#[test]
+#[ignore = "needs the sqlite3 program"]
+fn a_large_backup_ends_while_a_job_runs() {
+    let database = Database::sqlite();
+    let server = Server::on(&database, &[]);
+    let sqlite = |file: &str, sql: &str| {
+        let output = Command::new("sqlite3")
+            .args(["-cmd", ".timeout 30000", file, sql])
+            .current_dir(database.folder())
+            .output();
+        String::from_utf8(output.unwrap().stdout).unwrap()
+    };
+    sqlite("viss.db", "CREATE TABLE ballast AS SELECT zeroblob(1000000) FROM generate_series(1, 350)");
+    let job = server.submit(&endless());
+    server.runs(&job, 1);
+    as_the_manual_says("Back up SQLite", &database);
+    server.runs(&job, 1);
+    assert_eq!(
+        sqlite("backup.db", "SELECT COUNT(*) FROM ballast; SELECT status FROM viss_jobs"),
+        "350\nrunning\n"
+    );
 }

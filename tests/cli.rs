@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::Stdio;
 
-use crate::support::{Server, ojika, project_file, viss};
+use crate::support::{Server, ojika, project_file, viss, with};
 
 /// The exit code, and all that was printed.
 fn run(arguments: &[&str], input: &str) -> (i32, String) {
@@ -34,7 +34,7 @@ fn a_solvers_file_gives_a_table_and_a_batch_can_be_checked() {
     assert_eq!(code, 0);
     assert!(
         table.contains("x=1, y=2")
-            && table.contains("at least 2 distinct roots (2 proved real, 1 proved positive)"),
+            && table.contains("exactly 2 distinct roots (4 with multiplicity), both real"),
         "{table}"
     );
     let (code, verdicts) = run(&["check", "-"], &run(&["verify", &file, "--json"], "").1);
@@ -48,13 +48,13 @@ fn points_can_come_as_a_second_file() {
     let (code, table) =
         run(&["verify", "-", points.path().to_str().unwrap()], "x^2 + y = 3\nx + y^2/8 = 3/2\n");
     assert_eq!(code, 1);
-    assert!(table.contains("Points: 2 (1 singular, 0 regular, 1 not verified)."), "{table}");
+    assert!(table.contains("1 point is not verified."), "{table}");
 }
 
 #[test]
 fn bad_input_exits_with_2_and_the_place() {
-    let (code, message) = run(&["verify", "-"], "x + y\ny - abs(x)\n\n0 0\n");
-    assert!(code == 2 && message.starts_with("viss: line 2, column 5: the function `abs`"), "{message}");
+    let (code, message) = run(&["verify", "-"], "x + y\ny - conj(x)\n\n0 0\n");
+    assert!(code == 2 && message.starts_with("viss: line 2, column 5: the function `conj`"), "{message}");
     let (code, message) = run(&["verify", "missing.txt"], "");
     assert!(code == 2 && message.contains("cannot read missing.txt"), "{message}");
 }
@@ -94,5 +94,49 @@ fn solve_gives_the_servers_answer_and_verify_points_to_it() {
 fn the_table_tells_close_roots_apart_and_names_what_is_not_isolated() {
     let table = run(&["solve", "-"], "(x + 1.3428301)*(x + 1.3428304)").1;
     assert!(table.contains("x=-1.3428301") && table.contains("x=-1.3428304"), "{table}");
-    assert!(run(&["verify", "-"], "x*y\nx^2 - x*y\n\n0 0\n0 0\n").1.contains("not isolated"));
+    assert!(run(&["verify", "-"], "x*y\nx^2 - x*y\n\n0 0\n0 0\n").1.contains("is not isolated"));
+}
+
+#[test]
+fn a_region_comes_as_flags_as_lines_in_json_or_in_a_query() {
+    let (code, json) =
+        run(&["solve", "-", "--json", "--within", "-1..2*pi", "--constraint", "x != 0"], "x*cos(x)");
+    assert!(code == 0 && json.contains("has exactly 2 real roots in the region."), "{json}");
+    assert_eq!(run(&["solve", "-", "--json"], "x*cos(x)\n-1 <= x <= 2*pi\nx != 0").1, json);
+    let server = Server::start(&[]);
+    let request = serde_json::json!({"equations": ["x*cos(x)"], "within": {"x": [-1, "2*pi"]}, "constraints": ["x != 0"]});
+    assert_eq!(server.post("/v1/solve", &request).text, json.trim_end());
+    let by_query = server.send("POST", "/v1/solve?within=x%3D-1..2*pi&constraints=x!%3D0", &[], b"x*cos(x)");
+    assert_eq!(server.finished(&server.submit(&request))["result"], by_query.json());
+    assert_eq!(run(&["check", "-"], &json).0, 0);
+    server.post("/v1/verify", &with(request, "point", serde_json::json!([1]))).is_refused(422, "for a solve");
+    let (code, table) = run(&["solve", "-", "--within", "-1,1"], "abs(x)");
+    assert!(code == 1 && table.contains("Unresolved: x in ["), "{table}");
+}
+
+#[test]
+fn the_table_claims_nothing_of_a_nearby_system() {
+    let table = run(&["verify", "-"], "x^2 + 1e-20\n\n0\n0\n").1;
+    assert!(
+        table.contains("0  x=0   2 roots with multiplicity, real or not") && !table.contains("real root"),
+        "{table}"
+    );
+}
+
+#[test]
+fn far_goes_as_far_as_it_takes() {
+    let request = r#"{"equations": ["x^2 - 2"], "point": [0.1]}"#;
+    assert!(run(&["verify", "-"], request).1.contains("or --far"));
+    assert!(run(&["verify", "--far", "-"], request).1.starts_with("Near x=1.41421356"));
+}
+
+#[test]
+fn a_brief_answer_has_the_same_totals_and_a_check_asks_for_the_full_one() {
+    let [full, brief] =
+        ["full", "brief"].map(|detail| run(&["solve", "-", "--json", "--detail", detail], "x^3 - x^2").1);
+    let summary = |json: &str| serde_json::from_str::<serde_json::Value>(json).unwrap()["summary"].take();
+    assert_eq!(summary(&brief), summary(&full));
+    assert!(!brief.contains("witness") && !brief.contains("x^3"), "{brief}");
+    let (code, message) = run(&["check", "-"], &brief);
+    assert!(code == 2 && message.contains("needs the full one"), "{message}");
 }

@@ -167,3 +167,28 @@ fn the_log_of_sqlite_shrinks_after_a_large_write() {
         size("viss.db") > 24 * MEGABYTE && size("viss.db-wal") <= 8 * MEGABYTE
     });
 }
+
+#[test]
+fn silent_connections_do_not_evict_a_paused_download() {
+    let server = Server::start(&["--max-connections", "8"]);
+    let job = server.submit(&simple_roots(20_000));
+    let whole = server.finished(&job).to_string().len();
+    let mut download = TcpStream::connect(&server.address).unwrap();
+    write!(download, "GET {job} HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n").unwrap();
+    download.read_exact(&mut [0; 1]).unwrap();
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    let mut silent: Vec<_> = (0..40).map(|_| TcpStream::connect(&server.address).unwrap()).collect();
+    assert_eq!(silent[0].read(&mut [0; 1]).unwrap_or(0), 0);
+    assert!(download.read_to_end(&mut Vec::new()).unwrap() > whole);
+}
+
+#[test]
+fn a_solve_of_thousands_of_variables_is_answered_or_refused_within_two_gigabytes() {
+    let server = Server::by(viss_under("-v 2097152"), &[]);
+    let chain = |size: usize, power: u32| {
+        let links = (1..size).map(|k| format!("x{k} - x{}", k - 1));
+        json!({"equations": links.chain([format!("x0^{power} - 2")]).collect::<Vec<_>>(), "detail": "brief"})
+    };
+    assert_eq!(server.post("/v1/solve", &chain(7000, 1)).json()["summary"]["complete"], true);
+    assert_eq!(server.post("/v1/solve", &chain(10_000, 2)).json()["summary"]["real"], 2);
+}

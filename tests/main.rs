@@ -8,6 +8,7 @@ mod access;
 mod backup;
 mod cli;
 mod durability;
+mod freezes;
 mod jobs;
 mod limits;
 mod operations;

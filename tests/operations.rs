@@ -27,14 +27,11 @@ fn the_page_and_the_viewer_load_nothing_from_elsewhere() {
 fn every_example_of_the_page_verifies() {
     let server = Server::start(&[]);
     let examples = server.get("/page/examples.json").json();
-    assert_eq!(examples.as_array().unwrap().len(), 19);
+    assert_eq!(examples.as_array().unwrap().len(), 21);
     for example in examples.as_array().unwrap() {
-        let job = server.send(
-            "POST",
-            "/v1/jobs?prove=isolated,unperturbed",
-            &[],
-            example["text"].as_str().unwrap().as_bytes(),
-        );
+        let region = example["region"].as_str().unwrap_or_default().replace("; ", "\n");
+        let file = format!("{}{region}", example["text"].as_str().unwrap());
+        let job = server.send("POST", "/v1/jobs?prove=isolated,unperturbed", &[], file.as_bytes());
         let result = server.finished(job.header("location").unwrap())["result"].to_string();
         assert!(result.contains(r#""status":"singular""#), "{}", example["name"]);
     }

@@ -2,8 +2,10 @@
 
 import copy
 import json
+import random
 import subprocess
 import sys
+from fractions import Fraction
 from functools import cache, reduce
 from operator import getitem
 from pathlib import Path
@@ -12,7 +14,9 @@ import pytest
 
 TOP = Path(__file__).parents[2]
 sys.path.insert(0, str(TOP / "audit"))
+import complete  # noqa: E402
 import viss_audit  # noqa: E402
+import words  # noqa: E402
 
 OJIKA = ["x^2 + y - 3", "x + y^2/8 - 3/2"]
 REQUESTS = {
@@ -32,6 +36,30 @@ REQUESTS = {
     "pi": {"equations": ["(x - 1)*(x - pi)^2", "(x - 1)*y^2"], "point": [3.1413, 1e-5]},
     "batch": {"equations": OJIKA, "points": [[1.0003, 1.9996], [-3, -6], [1, 2], [50, 50]]},
     "solve": {"equations": ["x*y - 1", "x^2 - 4"]},
+    "curve": {"equations": ["x*(x - 1)", "x*(y - 2)"]},
+    "exponent": {
+        "equations": ["x^n - 1000"],
+        "constants": {"n": "2.5 ± 0.0025"},
+        "uncertainty": 1e-9,
+        "point": [15.85],
+    },
+    "cut": {"equations": ["x - atan(2*I)"], "point": ["1.57+0.55i"]},
+    "tenth": {"equations": ["sqrt(x - a) - 1"], "constants": {"a": "1 ± 0.1"}, "point": [2]},
+    "uncertain solve": {"equations": ["x^2 - 2.0*x + 0.9999"], "uncertainty": 1e-5},
+    "digits": {"equations": ["x^2 - 1e-60", "y^2 - x*y - 1e-61"], "point": [1e-5, 1e-5], "digits": 25},
+    "arcs": {"equations": ["asin(x) + acosh(2 + y)*erf(y) - atanh(x)", "abs(y - 1) - cbrt(1 + x^2)"], "point": [0, 0]},
+    "quotients": {"equations": ["1/x + 1/y - 3", "x + y - 5"]},
+    "no root": {"equations": ["x + y - 1", "x + y - 2"]},
+    "extra": {"equations": ["x^2 - 2", "y^2 - 2", "x*y - 2"]},
+    "extra, double": {"equations": ["x^2", "y^2", "x*y"], "point": [1e-5, 1e-5]},
+    "smooth": {"equations": ["x^2 + y^2 - 1", "2 - 2*y^2 - 2*x^2"], "point": [0.6, 0.801]},
+    "interval": {"equations": ["cos(x) - x/10"], "within": [0, 6]},
+    "poles": {"equations": ["tan(x) - x"], "within": [-8, 8]},
+    "hole": {"equations": ["sin(x)/x"], "within": [-4, 4]},
+    "endless": {"equations": ["x^2 + y^2 - 4", "y - exp(x)"], "constraints": ["x > 0"]},
+    "edge": {"equations": ["x*(1 - x - y/2)", "y*(3/4 - y - x/2)"], "within": "positive"},
+    "unresolved": {"equations": ["sqrt(x) - x"], "within": "real"},
+    "uncertain region": {"equations": ["cos(x) - a*x"], "constants": {"a": "0.2 ± 0.001"}, "within": [-10, 10]},
 }
 CASES = [
     case
@@ -94,7 +122,18 @@ def test_published_roots_are_confirmed(case):
         ("batch", ["summary", "distinct"], 3, "totals"),
         ("batch", ["summary", "positive"], 2, "totals"),
         ("batch", ["results", 2, "overlaps"], None, "totals"),
-        ("solve", ["summary", "complete"], True, "totals"),
+        ("solve", ["summary", "complete_by"], "bezout", "totals"),
+        ("rounded", ["witness", "inner", "power"], 9, "cluster"),
+        ("rounded", ["witness", "outer", "columns"], [-2, -1], "cluster"),
+        ("triple", ["cluster", "count"], 0, "every claim"),
+        ("triple", ["inclusion", "fits_doubles"], -1, "every claim"),
+        ("exponent", ["cluster", "equations", 0], "x^(2.6 ± 0.0025) - 1000", "cluster"),
+        ("smooth", ["proved", "dimension"], 2, "square part"),
+        ("smooth", ["equations", 1], "x - y", "square part"),
+        ("interval", ["region", "within", "x", 1], "8", "region"),
+        ("interval", ["region", "roots", "min"], 3, "region"),
+        ("endless", ["region", "constraints"], [], "region"),
+        ("unresolved", ["region", "unresolved", 0, "box", 0, "re"], ["5", "6"], "region"),
     ],
 )
 def test_an_edit_is_refused_by_the_claim_that_it_breaks(name, place, value, claim):
@@ -109,3 +148,77 @@ def test_the_exit_code(tmp_path):
         assert (
             subprocess.run([sys.executable, TOP / "audit/viss_audit.py", tmp_path / "result.json"]).returncode == code
         )
+
+
+def test_stored_results_of_each_format_are_confirmed():
+    for name in ("2-batch", "3-batches"):
+        stored = json.loads((TOP / f"crates/viss-core/tests/data/stored-format-{name}.json").read_text())
+        assert all(viss_audit.audit(batch) == [] for batch in (stored if isinstance(stored, list) else [stored]))
+
+
+def test_a_root_left_out_is_missed_by_the_region_and_by_the_totals():
+    for name, claim in [("interval", "region: there may be another root"), ("solve", "totals: the roots are not")]:
+        batch = copy.deepcopy(fresh(name))
+        del batch["results"][-1]
+        batch.get("region", {})["roots"] = {"min": 1, "max": 1}
+        assert any(failure.startswith(claim) for failure in viss_audit.audit(batch))
+
+
+def test_its_own_mixed_volume_is_the_published_one_of_cyclic_5():
+    def support(length):
+        return frozenset({(0,) * 5, *(tuple(int((k - start) % 5 < length) for k in range(5)) for start in range(5))})
+
+    viss_audit.Clock.start()
+    assert complete.mixed_volume(tuple(map(support, range(1, 6)))) == 70
+
+
+def test_what_is_too_large_is_named(monkeypatch):
+    monkeypatch.setattr(viss_audit.Clock, "seconds", 0)
+    assert viss_audit.audit(fresh("batch"))[0].endswith("it is too large for the audit")
+
+
+def places(value, path=()):
+    entries = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+    return [place for key, entry in entries for place in [(*path, key), *places(entry, (*path, key))]]
+
+
+def edited(value, draw):
+    if isinstance(value, bool):
+        return not value
+    if isinstance(value, int | float):
+        return draw.choice([value + 1, value - 1, 0, -value, 3 * value])
+    if isinstance(value, str):
+        return draw.choice(["0", "1p-3", "1p-70", "-" + value.lstrip("-"), value.replace("p-", "p-1")])
+    return draw.choice([value[:-1], value + value[:1], value[::-1]]) if isinstance(value, list) else value
+
+
+@pytest.mark.parametrize(
+    ("equations", "roots"),
+    [
+        (
+            ["x^2 - 1e-20", "y^2 - 1e-20"],
+            [(Fraction(a, 10**10), Fraction(b, 10**10)) for a in (-1, 1) for b in (-1, 1)],
+        ),
+        (["(x^2 - 1e-18)*(x - 1e-9)", "y - x"], [(Fraction(a, 10**9),) * 2 for a in (-1, 1, 1)]),
+    ],
+)
+def test_whatever_edit_of_a_witness_passes_still_has_the_planted_count(equations, roots):
+    result, draw, passed = run({"equations": equations, "point": [1e-6, 1e-6]}), random.Random(8), 0
+    for place in places(result["witness"]):
+        forged = copy.deepcopy(result)
+        holder = reduce(getitem, place[:-1], forged["witness"])
+        holder[place[-1]] = edited(holder[place[-1]], draw)
+        for count in (len(roots), len(roots) + draw.choice([-1, 1])):
+            forged["cluster"]["count"] = count
+            forged["statement"] = words.statement(forged)
+            check = subprocess.run(
+                [TOP / "target/debug/viss", "check", "-"], input=json.dumps(forged).encode(), capture_output=True
+            )
+            assert check.returncode in (0, 1), check.stderr
+            if check.returncode == 0 or viss_audit.audit(forged) == []:
+                sides = [list(map(Fraction, box["re"])) for box in forged["cluster"]["inner"]]
+                assert count == sum(
+                    all(lo <= x <= hi for x, (lo, hi) in zip(root, sides, strict=True)) for root in roots
+                ), place
+                passed += 1
+    assert passed > 10

@@ -51,7 +51,7 @@ def page(browser, url):
     page.on("pageerror", faults.append)
     page.on("request", lambda request: request.url.startswith((url, "data:", "blob:")) or faults.append(request.url))
     page.goto(url)
-    expect(page.locator("#example option")).to_have_count(20)
+    expect(page.locator("#example option")).to_have_count(22)
     page.fill("#key", KEY)
     yield page
     context.close()
@@ -106,16 +106,41 @@ def test_a_solve_can_be_sorted_filtered_and_chosen_from(page):
     page.select_option("#example", "No start: press Solve")
     page.click("#solve")
     rows = page.locator("#roots tbody tr")
-    expect(page.locator("#totals")).to_contain_text("exactly 27 isolated roots")
+    expect(page.locator("#totals")).to_contain_text("exactly 18 distinct roots (27 with multiplicity)")
     expect(rows).to_have_count(18)
     for _ in range(2):
         page.get_by_role("button", name="Multiplicity").click()
-    assert [row.locator("td").nth(4).inner_text() for row in rows.all()[:4]] == ["4", "4", "4", "1"]
+    assert [row.locator("td").nth(3).inner_text() for row in rows.all()[:4]] == ["4", "4", "4", "1"]
     rows.nth(1).click()
     expect(page.locator("h2").first).to_have_text("Inner box: 4 roots of your system")
-    picture(page, "page")
+    picture(page, "solve")
     page.select_option("#filter", "Singular")
     expect(rows).to_have_count(3)
+
+
+def test_a_region_is_drawn_with_its_roots_and_what_is_unresolved(page):
+    for name, roots in [("In an interval", 5), ("Two curves that touch", 3)]:
+        page.select_option("#example", f"{name}: press Solve")
+        page.click("#solve")
+        expect(page.locator("#totals")).to_contain_text(f"exactly {roots} real roots in the region")
+        expect(page.locator("#graph .root")).to_have_count(roots)
+        assert page.locator("#graph path").first.get_attribute("d").count("M") > 100
+        page.locator("#graph .root").nth(roots // 2).click()
+        expect(page.locator("#roots [aria-current=true] td").first).to_have_text(str(roots // 2))
+        picture(page, "page" if roots == 3 else "interval")
+    page.fill("#text", "sqrt(x) = x")
+    page.fill("#region", "real")
+    page.press("#region", "Enter")
+    expect(page.locator("#graph .unresolved")).to_have_count(1)
+    expect(page.locator(".warning")).to_contain_text("Unresolved: x in")
+    picture(page, "unresolved")
+
+
+def test_a_far_start_can_be_followed(page):
+    page.fill("#text", "x^2 - 2\n0.1")
+    page.check("#far")
+    page.click("#verify")
+    expect(page.locator(".statement")).to_contain_text("exactly one root")
 
 
 def test_a_long_list_is_shown_in_parts_and_a_mark_can_be_clicked(page):
@@ -125,13 +150,14 @@ def test_a_long_list_is_shown_in_parts_and_a_mark_can_be_clicked(page):
     page.click("#more")
     expect(page.locator("#roots tbody tr")).to_have_count(301)
     page.click("canvas", position={"x": page.locator("canvas").bounding_box()["width"] - 22, "y": 130})
-    expect(page.locator("#roots [aria-current=true] td").nth(1)).to_have_text("150")
+    expect(page.locator("#roots [aria-current=true] td").nth(1)).to_have_text("x = 150")
 
 
 def test_a_nearby_system_parameters_and_warnings_are_named(page):
     page.select_option("#example", "A rounded double root")
     page.click("#verify")
-    expect(page.locator("h2").nth(1)).to_have_text("The root of the perturbed system")
+    expect(page.locator("summary").nth(1)).to_have_text("A nearby system, which is not yours")
+    expect(page.locator("dd.proved").first).to_be_hidden()
     page.select_option("#example", "The critical point of van der Waals")
     page.click("#verify")
     expect(page.locator(".statement")).to_contain_text("For some values of T, p")
@@ -144,8 +170,8 @@ def test_a_nearby_system_parameters_and_warnings_are_named(page):
 def test_by_keyboard_on_a_narrow_screen_with_the_key_asked_for(page):
     page.set_viewport_size({"width": 360, "height": 640})
     page.reload()
-    expect(page.locator("#example option")).to_have_count(20)
-    for key in ["Tab", "Tab", "ArrowDown", "Tab", "Control+Enter"]:
+    expect(page.locator("#example option")).to_have_count(22)
+    for key in ["Tab", "Tab", "ArrowDown", "ArrowDown", "ArrowDown", "Tab", "Control+Enter"]:
         page.keyboard.press(key)
     expect(page.locator("#error")).to_contain_text("API key")
     page.keyboard.type(f"{KEY}\n")

@@ -1,13 +1,14 @@
 //! A database in a temporary folder: a SQLite file, or a PostgreSQL cluster on a Unix socket there.
 
 use std::fs::{self, Permissions};
+use std::io::Write;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use tempfile::TempDir;
 
-use super::project_file;
+use super::{eventually, project_file};
 
 pub struct Database {
     folder: TempDir,
@@ -61,6 +62,29 @@ impl Database {
         }
     }
 
+    /// What PostgreSQL answers.
+    pub fn query(&self, sql: &str) -> String {
+        let output =
+            self.tool("psql").args([&self.url(), "-Atc", sql]).stdout(Stdio::piped()).output().unwrap();
+        assert!(output.status.success(), "{sql}");
+        String::from_utf8(output.stdout).unwrap().trim().into()
+    }
+
+    /// Waits until PostgreSQL has a session like this.
+    pub fn has_a_session(&self, condition: &str) {
+        eventually(condition, || {
+            self.query(&format!("SELECT COUNT(*) FROM pg_stat_activity WHERE {condition}")) != "0"
+        });
+    }
+
+    /// Runs `sql` in a transaction, which stays open.
+    pub fn hold(&self, sql: &str) -> Transaction {
+        let psql = self.tool("psql").arg(self.url()).stdin(Stdio::piped()).spawn().unwrap();
+        writeln!(psql.stdin.as_ref().unwrap(), "BEGIN; {sql}; SELECT 'held';").unwrap();
+        self.has_a_session("state = 'idle in transaction' AND query LIKE '%held%'");
+        Transaction(psql)
+    }
+
     fn stop(&self) -> Command {
         let mut command = self.tool("pg_ctl");
         command.args(["-D", "data", "-m", "immediate", "stop"]);
@@ -79,6 +103,15 @@ impl Database {
         }
         command.current_dir(&self.folder).stdout(Stdio::null());
         command
+    }
+}
+
+/// Dropping it rolls it back.
+pub struct Transaction(Child);
+
+impl Drop for Transaction {
+    fn drop(&mut self) {
+        let _ = self.0.wait();
     }
 }
 

@@ -5,7 +5,7 @@ mod server;
 
 use std::time::{Duration, Instant};
 
-pub use database::Database;
+pub use database::{Database, Transaction};
 use serde_json::{Value, json};
 pub use server::{Server, viss};
 

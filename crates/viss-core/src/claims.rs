@@ -48,15 +48,33 @@ impl Arguments<'_> {
     /// Proves what it can of `root`, with extra work only on `wanted`.
     /// With `others`, the root is wanted exactly in any case, for evaluating those.
     pub fn establish(&self, root: &mut Root, wanted: &[Claim], others: &[&Program]) -> Metered<Evidence> {
+        self.establish_from(None, root, wanted, others)
+    }
+
+    /// The same, where `exact` is likely to be the root.
+    pub fn establish_from(
+        &self,
+        exact: Option<Identification>,
+        root: &mut Root,
+        wanted: &[Claim],
+        others: &[&Program],
+    ) -> Metered<Evidence> {
+        let mut evidence = Evidence::default();
+        if let Some(exact) = exact
+            && self.identify(root, &exact)?
+        {
+            evidence.exact = Some(exact);
+        }
         let open = |root: &Root| {
             let facts = root.facts();
             let count = wanted.contains(&Claim::Multiplicity) && facts.at_most != Some(facts.at_least);
             facts.isolated != Some(false)
                 && (count || wanted.contains(&Claim::Isolated) && facts.isolated.is_none())
         };
-        let (mut evidence, unperturbed) = (Evidence::default(), root.facts().unperturbed);
+        let unperturbed = root.facts().unperturbed;
         let undecided = unperturbed.is_none() && wanted.contains(&Claim::Unperturbed);
         if unperturbed != Some(false)
+            && evidence.exact.is_none()
             && (undecided || open(root) || !others.is_empty())
             && self.program.inputs() == self.program.size()
         {

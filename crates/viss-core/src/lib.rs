@@ -37,6 +37,7 @@ mod search;
 mod shape;
 mod solve;
 mod system;
+mod units;
 mod verify;
 
 pub use batch::{Argument, Batch, BatchEntry, Contribution, Inside, Paths, Summary, Tally, WithinErrors};

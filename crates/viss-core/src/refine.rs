@@ -31,6 +31,8 @@ const INFLATIONS: usize = 6;
 /// The first try gives every unknown at least this share of the largest radius, so that unknowns
 /// at zero have room for the rounding errors of the others.
 const EVEN_SHARE: f64 = power_of_two(-20);
+/// A radius below this share of the largest is worth widening, for a region that is to be cut out.
+const NARROW_SHARE: f64 = power_of_two(-12);
 /// The least radius of a region. It keeps the test well clear of underflow.
 const LEAST_RADIUS: f64 = power_of_two(-600);
 /// The accuracy that fills a double, with two bits to spare.
@@ -204,6 +206,24 @@ pub(crate) fn with_room_for_boxes(
         meter,
     )?;
     Ok(roomier.unwrap_or(certificate))
+}
+
+/// A simple root in a region that is about as wide in each variable, if it has one. A coordinate at zero otherwise gets a
+/// mere speck.
+pub(crate) fn with_even_room(
+    program: &Program,
+    certificate: Certificate,
+    meter: &Meter,
+) -> Metered<Certificate> {
+    let guess = certificate.guess();
+    let size =
+        Some(largest(guess.centre.iter().map(Approx::size))).filter(|size| size.is_normal()).unwrap_or(1.0);
+    let radii = vec![size * ROOM_AROUND_A_SIMPLE_ROOT; guess.centre.len()];
+    let is_narrow = certificate.region().iter().any(|&radius| radius < radii[0] * NARROW_SHARE);
+    if !is_narrow || !guess.system.deflation().factors.is_empty() {
+        return Ok(certificate);
+    }
+    Ok(inflate(program, guess, &radii, 1, meter)?.unwrap_or(certificate))
 }
 
 pub(crate) fn is_accurate(certificate: &Certificate, accuracy: u32) -> bool {

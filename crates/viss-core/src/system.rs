@@ -10,6 +10,7 @@ use viss_proof::text::{Compiled, Declarations, canonical_name, did_you_mean};
 
 use crate::region::Conditions;
 use crate::solve::Plan;
+use crate::units::Units;
 use crate::{Coordinate, Error, Limits, Point};
 
 /// A system of polynomial or analytic equations, compiled once for any number of points.
@@ -46,6 +47,8 @@ pub struct System {
     pub(crate) plan: OnceLock<Result<Plan, Error>>,
     /// Its equations that do not follow from others, once that has been asked.
     pub(crate) independent: OnceLock<Vec<usize>>,
+    /// And its natural units, if they are far from 1.
+    pub(crate) units: OnceLock<Option<Box<Units>>>,
 }
 
 /// Reads a [`System`] with declared variables, named constants or other limits.
@@ -61,6 +64,10 @@ pub struct System {
 pub struct SystemBuilder(Declarations, Vec<Coordinate>);
 
 impl SystemBuilder {
+    pub(crate) fn of(declarations: Declarations) -> SystemBuilder {
+        SystemBuilder(declarations, Vec::new())
+    }
+
     /// The variables, in the order of a point's coordinates. Without this they are the names in
     /// the equations, in natural order: `x2` comes before `x10`.
     #[must_use]
@@ -132,6 +139,7 @@ impl SystemBuilder {
             region: None,
             plan: OnceLock::new(),
             independent: OnceLock::new(),
+            units: OnceLock::new(),
         })
     }
 }

@@ -183,3 +183,29 @@ fn every_list_of_phcpack_is_read_whatever_its_banner() {
     .unwrap();
     assert_eq!(points(&problem).len(), 2);
 }
+
+#[test]
+fn the_lists_of_sympy_and_phcpy_and_the_names_of_msolve_are_read() {
+    assert_eq!(points(&read("x^2 + 1\n[-I, I]").unwrap()), [[(0.0, -1.0)], [(0.0, 1.0)]]);
+    let apart = viss_formats::read(b"x^2 + 1", Some(b"[-I, I]"), Limits::default()).unwrap();
+    assert_eq!(apart.points.len(), 2);
+    let solution = "t :  1.0E+00   0.0E+00\nm : 1\nthe solution for t :\n y :  2.0E+00   0.0E+00\n x : -1.0E+00   5.0E-01\n== err :  0.0E+00 = rco :  1.0E+00 = res :  0.0E+00 =";
+    for strings in
+        [format!("{solution}\n{solution}"), format!("['{0}', '{0}']", solution.replace('\n', "\\n"))]
+    {
+        let apart = viss_formats::read(b"x - y\nx*y", Some(strings.as_bytes()), Limits::default()).unwrap();
+        for problem in [apart, read(&format!("x - y\nx*y\n{strings}")).unwrap()] {
+            assert_eq!(points(&problem), [[(-1.0, 0.5), (2.0, 0.0)]; 2]);
+        }
+    }
+    let msolve = read("_xx[1], _xx[2]\n0\n_xx[1]^2 - 2,\n_xx[2] - _xx[1]\n\n1.4 1.4").unwrap();
+    assert_eq!(msolve.system.variables(), ["_xx_1", "_xx_2"]);
+}
+
+#[test]
+fn an_interval_or_an_inequality_among_points_gets_a_warning() {
+    assert!(read("x^2 - 2\n-1, 5").unwrap().warnings[0].contains("for an interval"));
+    let bounded = read("x^2 - 2\n0 <= x <= 2\n1.4").unwrap();
+    assert!(bounded.system.has_a_region() && bounded.warnings[0].contains("only for a solve"));
+    assert!(read("x^2 - 2\n0 <= y\n1.4").unwrap_err().starts_with("line 2, column 6"));
+}

@@ -5,9 +5,12 @@ use viss_proof::number::{
     Approx, Ball, Cx, Disc, Enclosing, Function, Magnitude, Ring, Scalar, Twofold, decimal, elementary,
 };
 
-const FUNCTIONS: [Function; 11] = {
+const FUNCTIONS: [Function; 19] = {
     use Function::*;
-    [Recip, Sqrt, Exp, Log, Sin, Cos, Tan, Atan, Sinh, Cosh, Tanh]
+    [
+        Recip, Sqrt, Exp, Log, Sin, Cos, Tan, Atan, Sinh, Cosh, Tanh, Cbrt, Asin, Acos, Asinh, Acosh, Atanh,
+        Erf, Abs,
+    ]
 };
 
 /// Each function with an argument and its value there, which is right to 2^−290 of its size.
@@ -90,6 +93,13 @@ fn a_disc_that_meets_a_pole_or_a_cut_is_refused() {
         (Tanh, 0.0, half_pi),
         (Atan, 0.0, 1.0),
         (Atan, 0.0, -7.0),
+        (Asin, 1.0, 0.0),
+        (Acos, -3.0, 0.0),
+        (Asinh, 0.0, 2.0),
+        (Acosh, 0.5, 0.0),
+        (Atanh, -1.0, 0.0),
+        (Abs, 0.0, 0.5),
+        (Cbrt, 0.0, 0.0),
     ];
     for (function, re, im) in places {
         for offset in [-7e-7, 7e-7] {

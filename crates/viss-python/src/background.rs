@@ -62,7 +62,8 @@ pub fn in_the_background<T: Send>(
         std::thread::scope(|scope| {
             let (errands, inbox) = channel();
             let link = Link { progress: &progress, errands };
-            let worker = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || work(&link))?;
+            let worker =
+                std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || work(&link))?;
             caller.attend(inbox).inspect_err(|_| progress.is_interrupted.store(true, Relaxed))?;
             let outcome = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             outcome.map_err(|refusal| PyValueError::new_err(refusal.to_string()))
@@ -95,7 +96,8 @@ impl Caller<'_> {
 
     fn delegate(&self, tasks: &[Task]) -> PyResult<Vec<Done>> {
         let workers = self.workers.as_ref().ok_or_else(|| PyRuntimeError::new_err("there are no workers"))?;
-        let tasks: Vec<Json> = tasks.iter().map(|task| serde_json::to_vec(task).expect("a task is plain data")).collect();
+        let tasks: Vec<Json> =
+            tasks.iter().map(|task| serde_json::to_vec(task).expect("a task is plain data")).collect();
         let outcomes: Vec<Json> = Python::attach(|py| workers.call1(py, (tasks,))?.extract(py))?;
         let foreign = |error| PyRuntimeError::new_err(format!("a worker's answer cannot be read: {error}"));
         outcomes.iter().map(|outcome| serde_json::from_slice(outcome).map_err(foreign)).collect()

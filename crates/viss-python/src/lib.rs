@@ -25,7 +25,8 @@ impl Prepared {
         };
         let mut files = files.into_iter().map(Into::into);
         let submission = Submission { query, body: files.next().unwrap_or_default(), second: files.next() };
-        let prepare = |link: &Link| submission.prepare(expect, &Overrides::default(), Limits::default(), link);
+        let prepare =
+            |link: &Link| submission.prepare(expect, &Overrides::default(), Limits::default(), link);
         in_the_background(py, None, None, prepare).map(Prepared)
     }
 
@@ -37,7 +38,13 @@ impl Prepared {
     /// The JSON that the route would give. `parts` are what `results_alone` gave for its first points, and `workers` does the
     /// tasks of a solve. `progress` is told how many steps are done.
     #[pyo3(signature = (progress=None, workers=None, parts=Vec::new()))]
-    fn answer(&self, py: Python, progress: Option<Py<PyAny>>, workers: Option<Py<PyAny>>, parts: Vec<Json>) -> PyResult<Json> {
+    fn answer(
+        &self,
+        py: Python,
+        progress: Option<Py<PyAny>>,
+        workers: Option<Py<PyAny>>,
+        parts: Vec<Json>,
+    ) -> PyResult<Json> {
         let has_workers = workers.is_some();
         in_the_background(py, progress, workers, |link| {
             let request = self.0.request()?;
@@ -64,8 +71,10 @@ impl Prepared {
     /// Does one task of a solve.
     fn perform(&self, py: Python, task: Json) -> PyResult<Json> {
         in_the_background(py, None, None, |link| {
-            let task: Task = serde_json::from_slice(&task).map_err(|_| Refusal::invalid("the task is from another release"))?;
-            Ok(serde_json::to_vec(&self.0.request()?.perform(&task, link)?).expect("an outcome is plain data"))
+            let task: Task = serde_json::from_slice(&task)
+                .map_err(|_| Refusal::invalid("the task is from another release"))?;
+            Ok(serde_json::to_vec(&self.0.request()?.perform(&task, link)?)
+                .expect("an outcome is plain data"))
         })
     }
 }

@@ -25,7 +25,10 @@ ENDLESS = (["x^9 - y*z", "y^9 - x*z", "z^9 - x*y"], [[1e-5] * 3] * 50_000)
 
 
 def test_the_readme_runs():
-    exec(re.search(r"```python\n(.*?)```", (PACKAGE / "README.md").read_text(), re.S)[1], {})
+    examples, scope = re.findall(r"```python\n(.*?)```", (PACKAGE / "README.md").read_text(), re.S), {}
+    assert len(examples) == 2
+    for example in examples:
+        exec(example, scope)
 
 
 @pytest.mark.parametrize(
@@ -93,8 +96,8 @@ def test_what_is_shown_starts_with_the_statement_and_stays_text():
 
 def test_bad_input_has_a_cause_and_a_place():
     with pytest.raises(viss.InputError) as refusal:
-        viss.verify(["x", "y + abs(x)"], [0, 0])
-    assert refusal.value.place == "equation 2, column 5" and "`abs`" in refusal.value.cause
+        viss.verify(["x", "y + conj(x)"], [0, 0])
+    assert refusal.value.place == "equation 2, column 5" and "`conj`" in refusal.value.cause
     with pytest.raises(viss.InputError, match="point, coordinate 2: a NoneType"):
         viss.verify(OJIKA, [1, None])
     with pytest.raises(viss.InputError, match="digts"):
@@ -140,3 +143,23 @@ def test_jobs(url):
     job.cancel()
     with pytest.raises(viss.ServiceError, match="cancelled"):
         job.result()
+
+
+def test_a_job_outlives_a_restart_of_the_service(tmp_path):
+    def start(address):
+        command = [PROJECT / "target/debug/viss", f"--listen={address}"]
+        server = subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True)
+        return server, server.stdout.readline().split()[-1]
+
+    first, url = start("127.0.0.1:0")
+    job, started = viss.Client(url).submit(ENDLESS[0], points=ENDLESS[1][:60], digits=300), []
+    first.kill()
+    first.communicate()
+    restart = threading.Timer(2, lambda: started.append(start(url.removeprefix("http://"))[0]))
+    restart.start()
+    try:
+        assert job.status != "done" and job.result().summary.points == 60
+    finally:
+        restart.join()
+        started[0].kill()
+        started[0].communicate()

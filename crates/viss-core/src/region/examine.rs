@@ -397,7 +397,7 @@ impl<'a> Task<'a> {
             })?,
             false => *open.get(depth as usize / 2 % open.len().max(1))?,
         };
-        Some((variable, split_point(sides[variable], self.setting.unit(variable), has_a_pole)))
+        Some((variable, split_point(sides[variable], self.setting.units[variable], has_a_pole)))
     }
 }
 

@@ -46,6 +46,8 @@ pub(super) struct Setting<'a> {
     pub square: Option<(&'a Program, Orders)>,
     pub monitor: &'a dyn Monitor,
     hull: &'a [Span],
+    /// The size that counts as 1 for each variable.
+    pub units: Vec<f64>,
     pub covers: Vec<Vec<Span>>,
     pub has_errors: bool,
     /// Whether roots are looked for. A check has them all already.
@@ -58,14 +60,9 @@ pub(super) struct Setting<'a> {
 }
 
 impl Setting<'_> {
-    /// The size that counts as 1 for a variable.
-    pub fn unit(&self, variable: usize) -> f64 {
-        self.hull[variable].width().clamp(1e-280, 1.0)
-    }
-
     /// A side's width, relative to its place or to the region.
     pub fn share(&self, variable: usize, side: Span) -> f64 {
-        let scale = side.magnitude().min(self.hull[variable].width()).max(self.unit(variable));
+        let scale = side.magnitude().min(self.hull[variable].width()).max(self.units[variable]);
         if !side.is_bounded() {
             2.0
         } else if side.width() <= 1e-13 * side.magnitude() {
@@ -134,6 +131,7 @@ impl<'a> Exclusion<'a> {
             square: square.map(|square| (square, Orders::new(square))),
             monitor,
             hull: &conditions.hull,
+            units: conditions.hull.iter().map(|side| side.width().clamp(1e-280, 1.0)).collect(),
             covers: Vec::new(),
             has_errors: !program.constants.are_certain(),
             is_hunting: false,

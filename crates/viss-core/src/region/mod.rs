@@ -23,7 +23,7 @@ pub(crate) use request::Conditions;
 pub use request::Region;
 pub(crate) use survey::Survey;
 use viss_proof::meter::Metered;
-use viss_proof::number::Span;
+use viss_proof::number::{Span, power_of_two};
 
 use crate::System;
 use crate::shape::{Combinations, generic_combinations};
@@ -48,18 +48,29 @@ impl Accountant<'_> {
     }
 
     /// With the whole region still to be searched.
-    fn exclusion<'a>(&'a self, square_part: Option<&'a System>, budget: u64) -> Option<Exclusion<'a>> {
+    fn exclusion<'a>(
+        &'a self,
+        square_part: Option<&'a System>,
+        budget: u64,
+    ) -> Metered<Option<Exclusion<'a>>> {
         let program = self.family.map_or(&self.system.program, |family| &family.program);
         let square =
             if self.system.is_square() { Some(program) } else { square_part.map(|square| &square.program) };
-        Exclusion::new(program, square, self.conditions, budget, self.monitor)
+        let mut exclusion = Exclusion::new(program, square, self.conditions, budget, self.monitor);
+        if let Some((exclusion, natural)) = exclusion.as_mut().zip(self.system.units(self.monitor)?) {
+            let units = exclusion.setting.units.iter_mut().zip(&natural.exponents);
+            units.for_each(|(unit, &exponent)| *unit = unit.min(power_of_two(exponent)));
+        }
+        Ok(exclusion)
     }
 
     /// `true` guarantees that every root in the region lies in one of `covers`. It looks for no root.
     pub fn has_no_root_outside(&self, covers: Vec<Vec<Span>>, effort: u64) -> Metered<bool> {
         let square_part = self.square_part()?;
-        let exclusion = self
-            .exclusion(square_part.as_ref().map(|(square, _)| square), effort.saturating_mul(self.budget()));
+        let exclusion = self.exclusion(
+            square_part.as_ref().map(|(square, _)| square),
+            effort.saturating_mul(self.budget()),
+        )?;
         let Some(mut exclusion) = exclusion else { return Ok(false) };
         exclusion.setting.covers = covers;
         while exclusion.goes_on() && !exclusion.is_stuck() {

@@ -8,6 +8,14 @@ use crate::linear::DenseLu;
 /// Slopes whose widths are below this share of a row are as good as a matrix, and are inverted.
 const NARROW: f64 = 1e-3;
 
+/// What a linear row counts for in the choice of a split.
+const LEAST_WEIGHT: f64 = 0.002;
+fn knob() -> f64 {
+    static K: std::sync::LazyLock<f64> =
+        std::sync::LazyLock::new(|| std::env::var("K1").map_or(1.0, |k| k.parse().unwrap()));
+    *K
+}
+
 /// The slopes' midpoints, with each variable in units of its side and each row scaled to 1.
 pub(super) struct Scaled {
     pub variables: usize,
@@ -33,8 +41,10 @@ impl Scaled {
             for (column, slope) in slopes.matrix.row(row) {
                 own[column] = slope.mid() * sides[column].width() / size;
                 noise += 0.5 * slope.width() * sides[column].width();
-                smears[column] += change((column, slope)) / size;
             }
+            // A row that is as good as linear gains nothing by a split.
+            let weight = (noise / size + LEAST_WEIGHT).powf(knob()) / size;
+            slopes.matrix.row(row).for_each(|entry| smears[entry.0] += weight * change(entry));
             (size.recip(), noise / size)
         };
         let rows = entries.chunks_mut(variables).zip(&slopes.values).enumerate().map(scale).collect();

@@ -12,7 +12,7 @@ use super::policy::{
 use super::roots::{Known, Roots, Verifier, entries};
 use super::{RegionReport, Unresolved, unresolved};
 use crate::solve::Quiet;
-use crate::verify::Prover;
+use crate::verify::{Prover, Purpose};
 use crate::{Argument, Detail, Error, Inside, Monitor, Options, Report, Request};
 
 /// The most candidates that are verified side by side. After a failure it is 2 again.
@@ -52,12 +52,13 @@ impl Survey {
         // Nothing can be cut out without a count.
         let options = Options { prove: Options::default().prove, ..request.options.clone() };
         let verifier = Verifier {
-            prover: Prover { options: &options, ..request.prover(monitor) },
+            prover: Prover { options: &options, purpose: Purpose::Region, ..request.prover(monitor) },
             accountant,
             square: square_part.as_ref().map(|(square, combinations)| (square, combinations)),
         };
         let exclusion = accountant
             .exclusion(verifier.square.map(|(square, _)| square), accountant.budget())
+            .map_err(|_| Error::cancelled())?
             .ok_or_else(no_region)?;
         let mut search = Search {
             request,

@@ -96,7 +96,8 @@ impl<'a> Found<'a> {
         };
         let met = self.held.meeting(&fullest.place);
         let known: usize = met.iter().map(|&index| self.holdings[index].isolated).sum();
-        let is_a_first_root = fullest.is_root && self.boxes.meeting(&place).is_empty();
+        let is_a_first_root =
+            holdings.iter().any(|holding| holding.is_root) && self.boxes.meeting(&place).is_empty();
         if fullest.isolated <= known && !is_a_first_root {
             return News::Known(self.finders[met[0]]);
         }

@@ -20,7 +20,9 @@ use std::ops::ControlFlow;
 pub(crate) use plan::Plan;
 pub(crate) use rounds::Quiet;
 use rounds::Rounds;
+pub(crate) use split::roots_in;
 pub use tasks::{Done, Task, Workers};
+pub(crate) use terms::balancing_units;
 use viss_proof::meter::Metered;
 use viss_proof::totals::{Holding, Totals};
 

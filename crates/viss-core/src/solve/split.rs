@@ -17,8 +17,8 @@ use crate::search::{Found, Look};
 use crate::verify::{Prover, settled};
 use crate::{Report, Status};
 
-/// The work allowed for a cluster: about a second.
-const WORK: u64 = 800_000_000;
+/// The work allowed for a cluster: a second or two.
+const WORK: u64 = 2_000_000_000;
 /// Roots are told apart down to 2^−this of the cluster's box: at first, and then for polynomials.
 const DEPTHS: [i64; 2] = [48, 500];
 const MOST_BITS: u32 = 4096;
@@ -27,7 +27,7 @@ const QUADRATIC: i64 = 24;
 /// The precisions of the Jacobian in which a simple root is proved.
 const PROVING_BITS: [u32; 5] = [DOUBLE_BITS, 128, 256, 640, 1600];
 /// Starts that may lead nowhere.
-const SPARE_STARTS: usize = 6;
+const SPARE_STARTS: usize = 24;
 
 type Point = Vec<Cx<Float>>;
 
@@ -179,14 +179,18 @@ impl Splitter<'_> {
             let pull = |(root, weight, _): &(Point, usize, Part)| {
                 self.along(point.iter().zip(root).map(|(a, b)| a.sub(b))).recip().scale(*weight as f64)
             };
-            let pull = known.iter().map(pull).fold(Cx::zero(), |sum, pull| sum.add(&pull));
+            // In several variables the division has poles of its own, so every other start does without.
+            let divided = if point.len() > 1 && start % 2 == 1 { &[] } else { known };
+            let pull = divided.iter().map(pull).fold(Cx::zero(), |sum, pull| sum.add(&pull));
             let factor = Cx::one().sub(&pull.mul(&self.along(step.iter().cloned()))).recip();
             step.iter_mut().for_each(|step| *step = step.mul(&factor));
             point.iter_mut().zip(&step).for_each(|(value, step)| *value = value.sub(step));
             let size = self.size(step.into_iter());
             // One more step after the first quadratic one leaves many digits.
             if is_simple && size < last || size < -self.depth - 2 * QUADRATIC {
-                let is_new = known.iter().all(|(root, ..)| self.apart(&point, root) > size);
+                let is_new = known
+                    .iter()
+                    .all(|(root, ..)| self.apart(&point, root) > size.max(-self.depth - QUADRATIC));
                 return Ok((is_new && self.apart(&point, &self.centre) <= 1)
                     .then_some((point, is_simple || size < last - QUADRATIC)));
             }
@@ -201,11 +205,18 @@ impl Splitter<'_> {
 
     /// In as few bits as tell it from its neighbour, which is 2^`gap` radii away.
     fn prove(&self, point: &Point, gap: i64) -> Metered<Option<Report>> {
-        let program = &self.prover.system.program;
+        let units = self.prover.units()?;
+        let program = &units.map_or(self.prover.system, |units| &units.system).program;
         let real =
             program.constants.are_real() && self.size(point.iter().map(|z| Cx::real(z.im.clone()))) < gap - 8;
         let centre: Point =
             point.iter().map(|z| if real { Cx::real(z.re.clone()) } else { z.clone() }).collect();
+        let centre = units.map_or_else(|| centre.clone(), |units| units.inward(&centre));
+        let outward = |own: &Point| units.map_or_else(|| own.clone(), |units| units.outward(own));
+        let report = |certificate| match units {
+            Some(units) => self.prover.prove_from(units, certificate),
+            None => self.prover.prove(Found { certificate, spectra: Vec::new() }),
+        };
         for jacobian_bits in PROVING_BITS {
             let residual_bits = (2 * jacobian_bits).max(PAIR_BITS);
             let centre = centre
@@ -221,9 +232,9 @@ impl Splitter<'_> {
                 jacobian_order: 0,
             };
             if refine(program, &mut guess, self.meter)?
-                && self.apart(point, &guess.centre) < gap - 8
+                && self.apart(point, &outward(&guess.centre)) < gap - 8
                 && let Some(certificate) = certify(program, &guess, self.meter)?
-                && let Ok(report) = settled(self.prover.prove(Found { certificate, spectra: Vec::new() }))?
+                && let Ok(report) = settled(report(certificate))?
             {
                 return Ok(Some(report).filter(|report| report.status == Status::Regular));
             }

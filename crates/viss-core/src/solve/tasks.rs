@@ -8,6 +8,7 @@ use viss_proof::threads;
 use super::ends::{End, Spot};
 use super::plan::{Manner, Plan, Starts};
 use crate::search::Look;
+use crate::verify::{Prover, Purpose};
 use crate::{Error, Monitor, Report, Request, System};
 
 /// Has [`Request::perform`] done elsewhere, for the same request and in the same release.
@@ -76,7 +77,7 @@ impl Request<'_> {
     /// The root at an end, or the roots of the cluster there.
     pub(super) fn results_at(&self, spot: &Spot, look: Look, monitor: &dyn Monitor) -> Metered<Vec<Report>> {
         let start: Vec<Cx<Float>> = spot.point().iter().filter_map(Approx::to_point).collect();
-        let whole = self.prover(monitor);
+        let whole = Prover { purpose: Purpose::Solve, ..self.prover(monitor) };
         let extra = self.system.plan.get().and_then(|plan| match plan {
             Ok(Plan::Extra(square, combinations)) => Some((square, combinations)),
             _ => None,

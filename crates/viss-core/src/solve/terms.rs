@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 use viss_proof::expanded::{Expanded, Exponents};
-use viss_proof::meter::{Meter, Metered};
+use viss_proof::meter::{Meter, Metered, Stop};
 use viss_proof::number::{Approx, Ball, Cx, PAIR_BITS, Pair, Ring, Scalar};
 use viss_proof::program::Program;
 
 use super::ends::Z;
+use crate::Monitor;
 use crate::linear::{Lu, Sparse};
 
 /// `fraction` · 2^`exponent`, times a monomial.
@@ -25,6 +26,18 @@ pub(super) struct Terms {
     pub equations: Vec<Vec<Term>>,
     /// For each variable, a power of two that makes the terms of each equation alike in size.
     pub units: Vec<f64>,
+}
+
+/// For polynomials and their quotients that are quickly multiplied out, [`Terms::units`].
+pub(crate) fn balancing_units(program: &Program, monitor: &dyn Monitor) -> Metered<Option<Vec<f64>>> {
+    const WORK: u64 = 50_000_000;
+    let meter = Meter::new(monitor, WORK);
+    match Expanded::numerators(program, &meter)
+        .and_then(|numerators| Terms::new(program, &numerators, &meter))
+    {
+        Err(Stop::Cancelled) => Err(Stop::Cancelled),
+        terms => Ok(terms.ok().map(|terms| terms.units)),
+    }
 }
 
 impl Terms {

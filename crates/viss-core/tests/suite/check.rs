@@ -21,7 +21,7 @@ fn each_change_is_invalid_with_its_reason() {
     let (system, result) = (case.system(), json!(case.verify(1e-4, 0, &Options::default())));
     assert_eq!(reason(&system, &result), None);
     let changes = [
-        ("/format", json!(3), "a format"),
+        ("/format", json!(4), "a format"),
         ("/status", json!("regular"), "the status"),
         ("/inclusion/x/0/re", json!(["1.000000000001", "1.000000000002"]), "the box of `x` does not hold"),
         ("/inclusion/x/1/re", json!(["-5", "5"]), "leaves the region"),

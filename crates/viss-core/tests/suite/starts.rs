@@ -96,3 +96,21 @@ fn a_pitchfork_on_a_grid() {
     let report = system.verify([1e-7; SIDE * SIDE], &options(|o| o.augmented_system = false)).unwrap();
     assert_eq!((report.proved.unwrap().multiplicity.max, report.cluster.unwrap().count), (Some(3), 3));
 }
+
+#[test]
+fn the_advice_from_a_far_start_leads_to_a_real_root_of_the_given_system() {
+    let cases: [(&[&str], &[f64]); 4] = [
+        (&["x^2 - 2"], &[0.1]),
+        (&["x^3 - 2*x + 2"], &[0.0]),
+        (&["atan(x) - 1"], &[-30.0]),
+        (&["x^2 + y^2 - 4", "y - exp(x)"], &[9.0, 9.0]),
+    ];
+    for (equations, start) in cases {
+        let retry = verify(equations, start, &Options::default()).reason.unwrap().retry_with.unwrap();
+        assert_eq!(retry.max_perturbation, None);
+        for distance in [retry.max_distance.unwrap(), Options::ANY_DISTANCE] {
+            let proved = verify(equations, start, &options(|o| o.max_distance = distance)).proved.unwrap();
+            assert_eq!((proved.unperturbed, proved.real), (Some(true), Some(true)), "{equations:?}");
+        }
+    }
+}

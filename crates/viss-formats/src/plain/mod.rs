@@ -29,7 +29,8 @@ struct Reading<'t> {
 
 pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Found, Error> {
     let mut text = document.without_comments();
-    unreadable::refuse_typesetting(document, Span::whole(&text))?;
+    let strings = phcpy::start(Span::whole(&text)).unwrap_or(text.len());
+    unreadable::refuse_typesetting(document, Span::whole(&text[..strings]))?;
     let mut headings = Headings::find(document, Span::whole(&text));
     if let Some(offset) = headings.finite_field {
         return Err(document.error(offset, MODULO_A_PRIME));
@@ -95,7 +96,7 @@ fn msolve<'t>(document: &'t Document) -> Result<Option<(Span<'t>, Span<'t>)>, Er
     let (Some(names), Some(characteristic), Some(next)) = (lines.next(), lines.next(), lines.next()) else {
         return Ok(None);
     };
-    let has_a_variable = || next.names().any(|name| names.pieces(',').any(|variable| variable.text == name));
+    let has_a_variable = || names.names().any(|stem| next.names().any(|name| name == stem));
     if !characteristic.text.bytes().all(|byte| byte.is_ascii_digit())
         || !names.pieces(',').all(|name| equations::is_name(name.text))
         || !has_a_variable()

@@ -27,6 +27,8 @@ mod propagation;
 mod series;
 mod slopes;
 mod tape;
+#[cfg(test)]
+mod tests;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

@@ -7,6 +7,8 @@
 pub mod cells;
 pub mod complete;
 mod places;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Reverse;
 

@@ -9,7 +9,8 @@ from ._client import Client, Job
 from ._errors import Error, InputError, ServiceError
 from ._local import InProcess as _InProcess
 from ._native import __version__
-from ._results import Batch, Box, Cluster, Region, Result, Summary, Verdict, from_json
+from ._records import Box
+from ._results import Batch, Cluster, Region, Result, Summary, Verdict, from_json
 
 _here = _InProcess()
 verify = _here.verify

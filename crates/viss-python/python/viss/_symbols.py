@@ -27,8 +27,10 @@ def printer_class() -> Any:
         return str(known or StrPrinter._print(printer, value, **settings))
 
     spellings = {"ImaginaryUnit": "sqrt(-1)", "Exp1": "exp(1)", "Pi": "π", "GoldenRatio": "((1 + sqrt(5))/2)"}
-    methods = {f"_print_{name}": lambda _self, _value, text=text: text for name, text in spellings.items()}
-    methods |= {"_print_Float": lambda _, value: number_text(value, "a float")}  # type: ignore[dict-item]
+    methods: dict[str, Any] = {
+        f"_print_{name}": lambda _self, _value, text=text: text for name, text in spellings.items()
+    }
+    methods |= {"_print_Float": lambda _, value: number_text(value, "a float")}
     return type("Printer", (StrPrinter,), {**methods, "_print": printed})
 
 

@@ -1,5 +1,6 @@
 //! Results for reading in a terminal.
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use viss_core::{Batch, Enclosure, Inside, Multiplicity, Report, RetryWith, Side, Unresolved};
@@ -112,7 +113,13 @@ fn finding(report: &Report) -> String {
 
 fn many(batch: &Batch) -> String {
     let mut rows = vec![["#", "near", "proved of the given system"].map(String::from).to_vec()];
-    for ((index, entry), near) in batch.results.iter().enumerate().zip(places(batch)) {
+    let mut entries: Vec<_> = batch.results.iter().enumerate().zip(places(batch)).collect();
+    if batch.paths.is_some() {
+        entries.sort_by(|((_, a), _), ((_, b), _)| {
+            turn(&a.report).partial_cmp(&turn(&b.report)).unwrap_or(Ordering::Equal)
+        });
+    }
+    for ((index, entry), near) in entries {
         let remarks = [
             entry.report.reason.as_ref().map(|reason| format!(": {}", reason.message)),
             entry.overlaps.map(|earlier| format!("; overlaps #{earlier}")),
@@ -128,6 +135,13 @@ fn many(batch: &Batch) -> String {
     let lines =
         table.into_iter().chain([batch.statement.clone()]).chain(unresolved).chain(warnings(&batch.warnings));
     lines.collect::<Vec<_>>().join("\n")
+}
+
+/// The roots of a solve read best with the real ones first, from left to right.
+fn turn(report: &Report) -> (bool, [f64; 2]) {
+    let x = report.inclusion.as_ref().map_or(&[][..], |inclusion| &inclusion.x);
+    let lower = |bounds: &[String; 2]| bounds[0].parse().unwrap_or(0.0);
+    (x.iter().any(|z| z.im != ["0", "0"]), x.first().map_or([0.0; 2], |z| [lower(&z.re), lower(&z.im)]))
 }
 
 fn unresolved(open: &Unresolved) -> String {
