@@ -190,5 +190,5 @@ fn a_solve_of_thousands_of_variables_is_answered_or_refused_within_two_gigabytes
         json!({"equations": links.chain([format!("x0^{power} - 2")]).collect::<Vec<_>>(), "detail": "brief"})
     };
     assert_eq!(server.post("/v1/solve", &chain(7000, 1)).json()["summary"]["complete"], true);
-    assert_eq!(server.post("/v1/solve", &chain(10_000, 2)).json()["summary"]["real"], 2);
+    server.post("/v1/solve", &chain(10_000, 2)).is_refused(422, "limited to 1000 variables");
 }

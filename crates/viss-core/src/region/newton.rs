@@ -8,13 +8,8 @@ use crate::linear::DenseLu;
 /// Slopes whose widths are below this share of a row are as good as a matrix, and are inverted.
 const NARROW: f64 = 1e-3;
 
-/// What a linear row counts for in the choice of a split.
-const LEAST_WEIGHT: f64 = 0.002;
-fn knob() -> f64 {
-    static K: std::sync::LazyLock<f64> =
-        std::sync::LazyLock::new(|| std::env::var("K1").map_or(1.0, |k| k.parse().unwrap()));
-    *K
-}
+/// A row of which less than this share is not known is as good as linear, and gains little by a split.
+const NEARLY_LINEAR: f64 = 0.1;
 
 /// The slopes' midpoints, with each variable in units of its side and each row scaled to 1.
 pub(super) struct Scaled {
@@ -42,8 +37,7 @@ impl Scaled {
                 own[column] = slope.mid() * sides[column].width() / size;
                 noise += 0.5 * slope.width() * sides[column].width();
             }
-            // A row that is as good as linear gains nothing by a split.
-            let weight = (noise / size + LEAST_WEIGHT).powf(knob()) / size;
+            let weight = (noise / size).clamp(NARROW, NEARLY_LINEAR) / size;
             slopes.matrix.row(row).for_each(|entry| smears[entry.0] += weight * change(entry));
             (size.recip(), noise / size)
         };

@@ -24,6 +24,8 @@ const EXPANSION_WORK: u64 = 1_000_000_000;
 const CELL_WORK: (u64, u64, u64) = (1_000_000, 200_000_000, 40_000_000_000);
 /// The ends of all paths are held at once, and have no more coordinates than this.
 const MOST_COORDINATES: usize = 1 << 23;
+/// The Jacobian along a path can fill in, however sparse the system is.
+const MOST_VARIABLES: usize = 1000;
 /// Equations that multiply out to this many times their operations are faster, and more accurate, as they are.
 const MOST_GROWTH: u64 = 30;
 
@@ -91,6 +93,13 @@ impl System {
             return Ok(Err(Error::invalid(
                 "solving takes no `parameters`; give their values as `constants`, or give a start",
             )));
+        }
+        if self.variables.len() > MOST_VARIABLES
+            && self.program.degrees().is_none_or(|all| all.iter().any(|&degree| degree > 1))
+        {
+            return Ok(Err(Error::limit(format!(
+                "solving is limited to {MOST_VARIABLES} variables, unless the system is linear; give a rough root to verify"
+            ))));
         }
         let numerators = match Expanded::numerators(&self.program, &Meter::new(monitor, EXPANSION_WORK)) {
             Ok(numerators) => Some(numerators),

@@ -87,7 +87,7 @@ fn results_stored_in_format_1_are_still_valid() {
 
 fn batch_reason(batch: &Value) -> Option<String> {
     let batch: Batch = serde_json::from_value(batch.clone()).unwrap();
-    let system = batch.results[0].report.system(Limits::default()).unwrap();
+    let system = batch.system(Limits::default()).unwrap();
     Verdict::from(system.check_batch(&batch, &()).unwrap()).reason
 }
 
@@ -110,6 +110,11 @@ fn what_each_release_stored_is_still_valid() {
         include_str!("../data/stored-format-2-batch.json"),
     ] {
         assert_eq!(batch_reason(&serde_json::from_str(file).unwrap()), None);
+    }
+    for batch in
+        serde_json::from_str::<Vec<Value>>(include_str!("../data/stored-format-3-batches.json")).unwrap()
+    {
+        assert_eq!(batch_reason(&batch), None, "{}", batch["equations"]);
     }
 }
 

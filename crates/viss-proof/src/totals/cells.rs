@@ -78,7 +78,7 @@ fn height(input: u64) -> i64 {
 impl Lifted {
     /// `None` unless there are as many supports as variables, and not too many.
     pub fn new(supports: &[Vec<Exponents>], seed: u16) -> Option<Lifted> {
-        let size = supports.len();
+        let size = Some(supports.len()).filter(|size| (1..=MOST_SUPPORTS).contains(size))?;
         let mut points: Vec<Exponents> =
             [Vec::new()].into_iter().chain((0..size as u32).map(|i| vec![(i, 1)])).collect();
         let mut places: FxHashMap<Exponents, usize> = points.iter().cloned().zip(0..).collect();
@@ -103,8 +103,7 @@ impl Lifted {
         let degree = |point: &Exponents| point.iter().map(|&(_, power)| i64::from(power)).sum::<i64>();
         let degrees: Vec<i64> =
             supports.iter().map(|all| all.iter().map(degree).max().unwrap_or(0).max(1)).collect();
-        let fits = (1..=MOST_SUPPORTS).contains(&size)
-            && degrees.iter().all(|&degree| degree < LARGEST_ENTRY)
+        let fits = degrees.iter().all(|&degree| degree < LARGEST_ENTRY)
             && points.iter().flatten().all(|&(variable, _)| (variable as usize) < size);
         fits.then_some(Lifted { size, points, supports: lifted, degrees })
     }
