@@ -61,10 +61,8 @@ fn bad_input_exits_with_2_and_the_place() {
 
 #[test]
 fn nothing_can_be_added_to_a_stored_result_or_batch() {
-    let (result, batch) = (
-        run(&["verify", "-", "--json"], &ojika().to_string()).1,
-        run(&["solve", "-", "--json"], "x^2 - 2").1,
-    );
+    let result = run(&["verify", "-", "--json"], &ojika().to_string()).1;
+    let batch = run(&["solve", "-", "--json"], "x^2 - 2").1;
     assert_eq!(run(&["check", "-"], &batch).0, 0);
     let forgeries = [
         result.replacen('{', r#"{"results":[],"#, 1),
@@ -81,7 +79,8 @@ fn nothing_can_be_added_to_a_stored_result_or_batch() {
 #[test]
 fn solve_gives_the_servers_answer_and_verify_points_to_it() {
     let file = "x^2 + y = 3\nx + y^2/8 = 3/2\n";
-    let (server, (code, json)) = (Server::start(&[]), run(&["solve", "-", "--json"], file));
+    let server = Server::start(&[]);
+    let (code, json) = run(&["solve", "-", "--json"], file);
     assert_eq!((code, json.trim_end()), (0, &*server.send("POST", "/v1/solve", &[], file.as_bytes()).text));
     server.post("/v1/solve", &"x".into()).is_refused(400, "no object");
     let job = server.submit(&serde_json::json!({"equations": ojika()["equations"]}));

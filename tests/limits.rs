@@ -62,7 +62,8 @@ fn a_deadline_stops_the_computation() {
 #[test]
 fn overload_is_refused_until_a_dropped_connection_frees_the_worker() {
     let server = Server::start(&["--workers", "1", "--max-waiting", "0", "--timeout", "1h"]);
-    let (mut connection, body) = (TcpStream::connect(&server.address).unwrap(), endless().to_string());
+    let mut connection = TcpStream::connect(&server.address).unwrap();
+    let body = endless().to_string();
     write!(
         connection,
         "POST /v1/batch HTTP/1.1\r\nHost: localhost\r\nContent-Length: {}\r\n\r\n{body}",
@@ -90,7 +91,8 @@ fn the_real_bytes_of_results_are_counted() {
 
 #[test]
 fn the_deadline_stops_the_reading_too() {
-    let (server, slow) = (Server::start(&["--timeout", "500ms"]), "(10001/10000)^4000");
+    let server = Server::start(&["--timeout", "500ms"]);
+    let slow = "(10001/10000)^4000";
     server
         .post("/v1/batch", &json!({"equations": ["x - 1"], "points": vec![[slow]; 250_000]}))
         .is_refused(422, "time limit");

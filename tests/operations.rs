@@ -6,7 +6,8 @@ use crate::support::{Server, eventually, ojika, project_file, viss};
 
 #[test]
 fn the_committed_spec_is_current() {
-    let (served, path) = (Server::start(&[]).get("/openapi.yaml").text, project_file("openapi.yaml"));
+    let served = Server::start(&[]).get("/openapi.yaml").text;
+    let path = project_file("openapi.yaml");
     let committed = std::fs::read_to_string(path).unwrap();
     assert!(served == committed, "with a server running: curl -o openapi.yaml localhost:8080/openapi.yaml");
 }

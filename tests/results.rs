@@ -7,7 +7,8 @@ use crate::support::{Database, Server, eventually, ojika, on_both_databases, sim
 on_both_databases!(any_range_is_that_part_of_the_whole, a_job_that_is_taken_over_goes_on_from_its_last_chunk);
 
 fn any_range_is_that_part_of_the_whole(database: Database) {
-    let (server, request) = (Server::on(&database, &[]), simple_roots(3000));
+    let server = Server::on(&database, &[]);
+    let request = simple_roots(3000);
     let job = server.submit(&request);
     let whole = server.finished(&job)["result"].take();
     assert_eq!(whole, server.post("/v1/batch", &request).json());
@@ -26,7 +27,8 @@ fn any_range_is_that_part_of_the_whole(database: Database) {
 
 fn a_job_that_is_taken_over_goes_on_from_its_last_chunk(database: Database) {
     const POINTS: u64 = 20_000;
-    let (dying, request) = (Server::on(&database, &[]), simple_roots(POINTS as usize));
+    let dying = Server::on(&database, &[]);
+    let request = simple_roots(POINTS as usize);
     let job = dying.submit(&request);
     eventually("some were stored", || dying.get(&job).json()["progress"]["done"].as_u64() > Some(4000));
     drop(dying);

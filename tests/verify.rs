@@ -130,7 +130,8 @@ fn a_system_and_its_points_come_as_two_parts_with_options_in_the_query() {
         |name, text| format!("--cut\r\nContent-Disposition: form-data; name=\"{name}\"\r\n\r\n{text}\r\n");
     let input = part("system", "INPUT\nvariable_group x;\nfunction f;\nf = (x^2 - 2)^2;\nEND;\n");
     let body = format!("{input}{}--cut--\r\n", part("points", "1\n\n1.41421 0\n"));
-    let (server, kind) = (Server::start(&[]), [("content-type", "multipart/form-data; boundary=cut")]);
+    let server = Server::start(&[]);
+    let kind = [("content-type", "multipart/form-data; boundary=cut")];
     let batch = server.send("POST", "/v1/batch?digits=30", &kind, body.as_bytes()).json();
     let lower = batch["results"][0]["inclusion"]["x"][0]["re"][0].as_str().unwrap();
     assert!(lower.starts_with("1.41421356237309504880168872420"), "{lower}");

@@ -16,7 +16,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut options = Options::default();
     (options.prove, options.augmented_system) = (Vec::new(), false);
     for line in std::io::stdin().lines() {
-        let (line, began) = (line?, Instant::now());
+        let line = line?;
+        let began = Instant::now();
         let Request { variables, equations, point } = serde_json::from_str(&line)?;
         let point: Vec<Coordinate> = point.into_iter().map(|[re, im]| Coordinate::new(re, im)).collect();
         let report = System::builder().variables(variables).parse(equations)?.verify(point, &options)?;

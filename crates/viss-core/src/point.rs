@@ -130,7 +130,8 @@ impl Point {
     pub(crate) fn values(&self, variables: &[String]) -> Result<Vec<Cx<Float>>, Error> {
         let coordinates = self.coordinates().map_err(Error::invalid)?;
         if coordinates.len() != variables.len() {
-            let (has, needs) = (count(coordinates.len(), "coordinate"), count(variables.len(), "variable"));
+            let has = count(coordinates.len(), "coordinate");
+            let needs = count(variables.len(), "variable");
             return Err(Error::invalid(format!("the point has {has}, but the system has {needs}")));
         }
         let value = |(coordinate, name): (&Coordinate, &String)| {

@@ -84,10 +84,10 @@ pub(crate) fn certify_from(
         }
         inflate(program, &Guess { jacobian_order, ..guess.clone() }, &least, inflations, meter)
     };
-    let (is_simple, is_wide) =
-        (guess.system.deflation().factors.is_empty(), guess.jacobian_bits > DOUBLE_BITS);
-    let (order, least_room) =
-        (taylor_order(guess.centre.len()), power_of_two(-i64::from(guess.jacobian_bits.min(700)) * 3 / 4));
+    let is_simple = guess.system.deflation().factors.is_empty();
+    let is_wide = guess.jacobian_bits > DOUBLE_BITS;
+    let order = taylor_order(guess.centre.len());
+    let least_room = power_of_two(-i64::from(guess.jacobian_bits.min(700)) * 3 / 4);
     if is_simple
         && widest == Room::AroundASimpleRoot
         && !is_wide
@@ -234,11 +234,14 @@ pub(crate) fn is_accurate(certificate: &Certificate, accuracy: u32) -> bool {
 }
 
 fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Metered<bool> {
-    let (bits, system) = (guess.jacobian_bits, guess.system.clone());
+    let bits = guess.jacobian_bits;
+    let system = guess.system.clone();
     let layout = system.layout();
     // A step this small leaves an error near the residual's precision.
     let enough = -i64::from(guess.residual_bits - GUARD_BITS) + 12;
-    let (mut solver, mut jacobians, mut last) = (None, 0, i64::MAX);
+    let mut solver = None;
+    let mut jacobians = 0;
+    let mut last = i64::MAX;
     for round in 0..guess.residual_bits / 4 {
         if round == 0 && snap(program, guess, meter)? {
             return Ok(true);
@@ -269,14 +272,16 @@ fn iterate<K: Approx>(program: &Program, guess: &mut Guess, meter: &Meter) -> Me
         }
 
         // Exponents of the step: relative to max(1, |y|), and to |y| for those not headed for 0.
-        let (mut absolute, mut relative) = (i64::MIN, i64::MIN);
+        let mut absolute = i64::MIN;
+        let mut relative = i64::MIN;
         for ((value, step), slot) in
             guess.centre.iter_mut().zip(&step).zip(&layout.unknowns).filter(|((_, step), _)| !step.is_zero())
         {
             let step = step.to_point().unwrap_or_else(Cx::zero).map(|x| x.shifted(scale));
             *value =
                 value.map(|x| x.with_precision(guess.residual_bits)).sub(&step).map(|x| x.with_precision(0));
-            let (step, value) = (exponent(&step), exponent(value));
+            let step = exponent(&step);
+            let value = exponent(value);
             // A perturbation has its equation's scale, and follows the variables.
             if slot.component < layout.inputs() {
                 absolute = absolute.max(step - value.max(0));

@@ -38,13 +38,16 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
         return Err(document.error(heading.offset, cause));
     }
     // Each equation, and where each of its terms starts in it and in the file.
-    let (mut equations, mut places, mut end) = (Vec::new(), Vec::new(), heading.end());
+    let mut equations = Vec::new();
+    let mut places = Vec::new();
+    let mut end = heading.end();
     for _ in 0..polynomials {
         let count = next("a number of terms")?;
         let Some((terms, None)) = count.counts() else {
             return Err(document.error(count.offset, "expected a number of terms"));
         };
-        let (mut equation, mut starts) = (String::new(), vec![(0, count.offset)]);
+        let mut equation = String::new();
+        let mut starts = vec![(0, count.offset)];
         for _ in 0..terms {
             let line = next("a term")?;
             equation.push_str(if equation.is_empty() { "" } else { " + " });

@@ -30,7 +30,9 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
     let first_statement = all.lines().find(|line| line.text.contains(';'));
     let start = [opening(all), first_statement].into_iter().flatten().map(|line| line.offset).min();
     let mut draft = Draft { variables: Some(Vec::new()), ..Draft::default() };
-    let (mut functions, mut in_config, mut end) = (Vec::new(), false, text.len());
+    let mut functions = Vec::new();
+    let mut in_config = false;
+    let mut end = text.len();
     for mut statement in all.cut(start.unwrap_or(0)).1.pieces(';') {
         let keyword = |statement: Span| statement.words().next().map_or(0, |word| word.text.len());
         if let word @ ("CONFIG" | "INPUT") = &statement.text[..keyword(statement)] {

@@ -42,7 +42,8 @@ pub(crate) fn read(document: &Document, span: Span, system: &System) -> Result<V
     let (heading, lines) =
         split(span).ok_or_else(|| document.error(span.trim().offset, "expected the number of points"))?;
     document.refuse_decimal_comma(span.cut(heading.offset).1)?;
-    let ((count, _), variables) = (heading.counts().unwrap_or_default(), system.variables().len());
+    let (count, _) = heading.counts().unwrap_or_default();
+    let variables = system.variables().len();
     document.admit_point(count.saturating_sub(1), variables, heading.offset)?;
     for title in span.cut(heading.offset).0.lines() {
         crate::values::warn_of_title(document, title);

@@ -122,7 +122,8 @@ impl<'a> Document<'a> {
     pub fn pair(&self, span: Span) -> Result<Coordinate, Error> {
         // Decoding characters would take as long as reading the numbers.
         let mut ascii = span.text.split_ascii_whitespace().map(|word| span.part(word));
-        let (mut any, is_ascii) = (span.words(), span.text.is_ascii());
+        let mut any = span.words();
+        let is_ascii = span.text.is_ascii();
         match [(); 3].map(|()| if is_ascii { ascii.next() } else { any.next() }) {
             [Some(re), Some(im), None] => Ok(Coordinate::from_parts(&self.number(re)?, &self.number(im)?)),
             _ => Err(self.error(span.trim().offset, "expected a real and an imaginary part")),

@@ -106,7 +106,8 @@ impl<'t> Solutions<'t> {
             );
             false
         });
-        let (mut points, mut earlier) = (Vec::new(), HashSet::new());
+        let mut points = Vec::new();
+        let mut earlier = HashSet::new();
         let key = |point: &Vec<Span<'t>>| point.iter().map(|line| line.text).collect::<Vec<_>>();
         for list in &lists {
             let (count, _) = list.heading.counts().unwrap_or_default();
@@ -127,7 +128,8 @@ impl<'t> Solutions<'t> {
     }
 
     fn lists(document: &'t Document<'t>, variables: usize) -> Result<Vec<List<'t>>, Error> {
-        let (mut lists, mut in_point) = (Vec::<List>::new(), false);
+        let mut lists = Vec::<List>::new();
+        let mut in_point = false;
         let [mut banner, mut previous] = [Span::whole(""); 2];
         for line in document.all().lines() {
             if (line.text.starts_with("===") || line.text.starts_with("solution 1 "))

@@ -75,7 +75,8 @@ fn print(style: &Style, points: &[Vec<(f64, f64)>], rng: &mut Rng) -> String {
     if style.entry.contains('@') || !style.header.is_empty() {
         rng.shuffle(&mut order);
     }
-    let (is_scientific, gap) = (rng.bool(), if style.unit.1 { " " } else { "" });
+    let is_scientific = rng.bool();
+    let gap = if style.unit.1 { " " } else { "" };
     let real = |x: f64| if is_scientific { format!("{x:e}") } else { format!("{x:?}") };
     let number = |(re, im): (f64, f64)| match im {
         0.0 => real(re),
@@ -105,7 +106,8 @@ fn print(style: &Style, points: &[Vec<(f64, f64)>], rng: &mut Rng) -> String {
 fn random_points_read_back_the_same_in_every_style() {
     for seed in 0..1200 {
         let rng = &mut Rng::with_seed(seed);
-        let (size, is_real) = (rng.usize(2..=4), rng.bool());
+        let size = rng.usize(2..=4);
+        let is_real = rng.bool();
         let part = |rng: &mut Rng| f64::from(rng.i32(-99_999..=99_999)) / 64.0 * 10f64.powi(rng.i32(-9..=3));
         let printed: Vec<Vec<_>> = (0..rng.usize(1..=5))
             .map(|_| (0..size).map(|_| (part(rng), if is_real { 0.0 } else { part(rng) })).collect())

@@ -53,8 +53,8 @@ impl Style {
     /// A box for that unknown which holds the one that [`Style::write`] gives, and in which the solution
     /// is still unique. With a half-side of a quarter of the region's radius, rounding leaves it inside.
     pub fn write_outer(self, certificate: &Certificate, unknown: usize) -> Cx<[String; 2]> {
-        let (inner, region) =
-            (certificate.enclosure(unknown), Magnitude::from_finite(certificate.region()[unknown]));
+        let inner = certificate.enclosure(unknown);
+        let region = Magnitude::from_finite(certificate.region()[unknown]);
         match region.map(|radius| radius.shifted(-2)).filter(|&radius| self.reach(&inner) <= radius) {
             Some(radius) => inner.map(|x| shortly(&Ball { mid: x.mid.clone(), radius }, 1)),
             None => self.write(&inner),

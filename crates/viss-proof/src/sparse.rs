@@ -20,7 +20,8 @@ impl<T> Default for Sparse<T> {
 
 impl<T> Sparse<T> {
     pub fn with_capacity(rows: usize, entries: usize) -> Self {
-        let (columns, values) = (Vec::with_capacity(entries), Vec::with_capacity(entries));
+        let columns = Vec::with_capacity(entries);
+        let values = Vec::with_capacity(entries);
         Sparse { ends: Vec::with_capacity(rows), columns, values }
     }
 
@@ -98,7 +99,8 @@ impl<T: Ring> Sparse<T> {
         for count in &mut ends {
             start += std::mem::replace(count, start);
         }
-        let (mut columns, mut values) = (vec![0; self.entries()], vec![T::zero(); self.entries()]);
+        let mut columns = vec![0; self.entries()];
+        let mut values = vec![T::zero(); self.entries()];
         for row in 0..self.rows() {
             for (column, value) in self.row(row) {
                 let place = ends[column] as usize;

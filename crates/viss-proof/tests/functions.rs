@@ -54,7 +54,8 @@ fn every_precision_holds_the_value_and_is_tight() {
 
 #[test]
 fn a_disc_and_a_taylor_model_hold_the_value_on_their_edge() {
-    let (monomials, mut tested) = (Monomials::new(1, 3).unwrap(), 0);
+    let monomials = Monomials::new(1, 3).unwrap();
+    let mut tested = 0;
     for (function, z, truth) in values().filter(|(_, z, _)| [0.5, 3.0, -2.5].contains(&z.re)) {
         for radius in [0.25, 1.0 / 1024.0] {
             let centre = Cx { re: z.re - radius, ..z };

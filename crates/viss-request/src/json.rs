@@ -81,7 +81,8 @@ pub(crate) fn first_of_list(json: &str, most: usize) -> Result<(Vec<&RawValue>, 
         }
 
         fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
-            let (mut first, mut count) = (Vec::new(), 0);
+            let mut first = Vec::new();
+            let mut count = 0;
             while let Some(entry) = list.next_element()? {
                 first.extend((count < self.0).then_some::<&RawValue>(entry));
                 count += 1;

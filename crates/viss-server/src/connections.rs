@@ -146,10 +146,8 @@ pub fn serve(
     let wanted = settings.max_connections.get() as u64;
     let files =
         rlimit::increase_nofile_limit(FILES_A_CONNECTION * wanted + RESERVED_FILES).unwrap_or(u64::MAX);
-    let (most, patience) = (
-        wanted.min(files.saturating_sub(RESERVED_FILES) / FILES_A_CONNECTION).max(1) as usize,
-        settings.idle_timeout,
-    );
+    let most = wanted.min(files.saturating_sub(RESERVED_FILES) / FILES_A_CONNECTION).max(1) as usize;
+    let patience = settings.idle_timeout;
     async move {
         let mut tasks = JoinSet::new();
         let mut open: HashMap<_, (_, Arc<Activity>)> = HashMap::new();
@@ -188,11 +186,13 @@ pub fn serve(
 }
 
 async fn attend(stream: Watched, router: Router, patience: Duration, draining: CancellationToken) {
-    let (activity, router) = (stream.1.clone(), TowerToHyperService::new(router));
+    let activity = stream.1.clone();
+    let router = TowerToHyperService::new(router);
     let _ = stream.0.set_nodelay(true);
     let service = service_fn(|request| {
         activity.is_handling.store(true, Relaxed);
-        let (response, activity) = (router.call(request), activity.clone());
+        let response = router.call(request);
+        let activity = activity.clone();
         async move {
             let response = response.await;
             activity.last.store(milliseconds(), Relaxed);

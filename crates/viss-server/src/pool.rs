@@ -79,7 +79,8 @@ impl Worker {
         timeout: Duration,
         work: impl FnOnce(&Control) -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
-        let (_stop, span) = (CancelOnDrop(control.clone()), tracing::Span::current());
+        let _stop = CancelOnDrop(control.clone());
+        let span = tracing::Span::current();
         let running = tokio::task::spawn_blocking(move || {
             let _worker = self.0;
             span.in_scope(|| work(&control))

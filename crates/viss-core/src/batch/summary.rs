@@ -112,7 +112,8 @@ impl Summary {
         }];
         sentences.extend(self.within_errors.map(WithinErrors::statement));
         sentences.extend(paths.filter(|_| self.complete.is_none()).into_iter().flat_map(Paths::sentences));
-        let (results, is) = ("result", ["is", "are"]);
+        let results = "result";
+        let is = ["is", "are"];
         let open = [
             (self.not_verified, format!("{} not verified.", those(self.not_verified, "point", is))),
             (

@@ -131,7 +131,8 @@ impl System {
         };
         let guess = of_witness(witness.guess(self))?;
         let augmented = guess.system.clone();
-        let (description, meter) = (Description::new(self, &augmented), Meter::unlimited(monitor));
+        let description = Description::new(self, &augmented);
+        let meter = Meter::unlimited(monitor);
         require(report.status == description.status(), "the status is not the one that the witness gives")?;
         self.has_the_boxes(inclusion, &description, guess.real)?;
 
@@ -279,8 +280,8 @@ impl System {
         let family = Family::new(self, cluster.uncertainty.clone(), cluster.equations.clone());
         let family = family
             .map_err(|error| Refusal::Invalid(format!("the cluster's errors cannot be read: {error}")))?;
-        let (program, is_certain) =
-            (family.as_ref().map_or(&self.program, |family| &family.program), family.is_none());
+        let program = family.as_ref().map_or(&self.program, |family| &family.program);
+        let is_certain = family.is_none();
         let meter = Meter::new(monitor, EFFORT * crate::count::work(program, self.limits.digits as u32));
         let [inner, outer] = of_witness(witness.regions(self))?;
         let at_least = match inner {

@@ -84,8 +84,8 @@ pub(crate) fn jacobian_at(
     point: &[Cx<Float>],
     meter: &Meter,
 ) -> Metered<Option<Sparse<Cx<f64>>>> {
-    let (layout, coefficients) =
-        (Layout::full(&Deflation::default(), program.size()), program.coefficients(PAIR_BITS, meter)?);
+    let layout = Layout::full(&Deflation::default(), program.size());
+    let coefficients = program.coefficients(PAIR_BITS, meter)?;
     let point: Vec<Cx<Pair>> = point.iter().map(|z| Cx::from_point(z, PAIR_BITS)).collect();
     Ok(if_defined(At::new(program, &layout, &coefficients, &point, PAIR_BITS).jacobian(meter))?
         .map(|all| all.map(Approx::to_complex)))
@@ -142,8 +142,8 @@ impl<'a> Expansion<'a> {
         frame.radii.iter_mut().for_each(|radius| *radius = radius.shifted(reference));
         let Some((curve, models)) = follow(program, &frame, monomials, meter)? else { return Ok(None) };
         let term = |(monomial, z): (usize, &Cx<Ball>)| {
-            let (at_one, scale) =
-                (-(reference * monomials.degree(monomial) as i64) as f64, z.magnitude().log2().unwrap_or(0));
+            let at_one = -(reference * monomials.degree(monomial) as i64) as f64;
+            let scale = z.magnitude().log2().unwrap_or(0);
             let fraction = z.map(|x| if z.contains_zero() { 0.0 } else { x.mid.shifted(-scale).to_double() });
             Term {
                 fraction,
@@ -208,10 +208,11 @@ impl<'a> Expansion<'a> {
 
     /// The point of the curve where the one free variable has moved by `step` times its radius at `t`.
     pub fn moved(&self, step: Cx<f64>, t: f64) -> Option<Vec<Cx<Float>>> {
-        let (bits, stretch) = (self.frame.bits, short_power(t - self.reference as f64).to_float());
+        let bits = self.frame.bits;
+        let stretch = short_power(t - self.reference as f64).to_float();
         let v = step.to_point()?.map(|x| x.with_precision(bits).mul(&stretch));
-        let (powers, mut curve) =
-            (self.monomials.values(std::slice::from_ref(&v), Cx::one(), Ring::mul), self.curve.iter());
+        let powers = self.monomials.values(std::slice::from_ref(&v), Cx::one(), Ring::mul);
+        let mut curve = self.curve.iter();
         let coordinate = |(index, centre): (usize, &Cx<Float>)| {
             let mut sum = centre.map(|x| x.with_precision(bits));
             if self.frame.columns.contains(&index) {
@@ -236,7 +237,8 @@ impl<'a> Expansion<'a> {
         least: &[Magnitude],
         meter: &Meter,
     ) -> Metered<Option<(Frame, Reduced<'a>)>> {
-        let (stretch, mut frame) = (short_power(t - self.reference as f64), self.frame.clone());
+        let stretch = short_power(t - self.reference as f64);
+        let mut frame = self.frame.clone();
         let factor = stretch.to_float().with_precision(frame.bits);
         let powers = self.monomials.values(&vec![factor; frame.columns.len()], Float::one(), Ring::mul);
         let stretched = |terms: &Vec<Cx<Float>>| {

@@ -19,7 +19,8 @@ use crate::refine::taylor_order;
 
 impl Counter<'_> {
     pub(super) fn over_splits(&self, mut frame: Frame, least_power: usize) -> Metered<Option<Counted>> {
-        let (size, corank) = (self.program.size(), frame.columns.len());
+        let size = self.program.size();
+        let corank = frame.columns.len();
         let power_near = |size: f64| Magnitude::power(size.log2().floor() as i64);
         let mixed: Vec<Magnitude> = frame.centre.iter().map(|z| power_near(z.size().max(1.0))).collect();
         // A coordinate that is all but zero has no size of its own.

@@ -56,7 +56,8 @@ pub(super) fn boundary(
 
 /// Whether the upper bound's test would pass for these polynomials.
 pub(super) fn spans(polynomials: &Polynomials, degrees: Degrees, meter: &Meter) -> Metered<bool> {
-    let (all, power) = (polynomials.monomials, degrees.power);
+    let all = polynomials.monomials;
+    let power = degrees.power;
     let highest = all.below(power)..all.below(power + 1);
     let multipliers =
         Fit::new(polynomials, degrees.multipliers, highest.clone().collect(), meter)?.multipliers(&[]);
@@ -85,7 +86,8 @@ impl Region {
         choose: bool,
         meter: &Meter,
     ) -> Metered<Option<AtMost>> {
-        let (polynomials, Degrees { power, multipliers, .. }) = (reduced.polynomials(), self.degrees);
+        let polynomials = reduced.polynomials();
+        let Degrees { power, multipliers, .. } = self.degrees;
         if self.frame.columns.len() <= 1 {
             let safe = !choose || rouche_defect(polynomials, power) < SAFE_DEFECT;
             return Ok(reduced.count_exactly(power).filter(|_| safe).map(|(_, at_most)| at_most));

@@ -31,7 +31,8 @@ pub(crate) struct Fit {
 fn inner<K: Approx<Part = f64>>(a: &[K], b: &[K]) -> K {
     const LANES: usize = 16;
     let mut sums: [K; LANES] = std::array::from_fn(|_| K::zero());
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+    let (a, a_rest) = a.as_chunks::<LANES>();
+    let (b, b_rest) = b.as_chunks::<LANES>();
     for (a, b) in a.iter().zip(b) {
         (0..LANES).for_each(|lane| sums[lane].add_product(&a[lane].conjugate(), &b[lane]));
     }
@@ -47,8 +48,8 @@ impl Fit {
 
     /// With multipliers of a degree less than `below`.
     pub fn new(polynomials: &Polynomials, below: usize, targets: Vec<usize>, meter: &Meter) -> Metered<Fit> {
-        let (all, is_real) =
-            (polynomials.monomials, polynomials.coefficients.iter().flatten().all(|z| z.im == 0.0));
+        let all = polynomials.monomials;
+        let is_real = polynomials.coefficients.iter().flatten().all(|z| z.im == 0.0);
         let of_targets = (all.count() * all.variables() * all.below(below) * targets.len()) as u64 / 2;
         meter.charge((Fit::least_work(all, below) + of_targets) * if is_real { 1 } else { 4 })?;
         with_number!(DOUBLE_BITS, is_real, [f64], K => Fit::solve::<K>(polynomials, below, targets, meter))
@@ -60,8 +61,10 @@ impl Fit {
         targets: Vec<usize>,
         meter: &Meter,
     ) -> Metered<Fit> {
-        let (all, each) = (polynomials.monomials, polynomials.monomials.below(below));
-        let (mut columns, mut charges) = (Vec::new(), Vec::new());
+        let all = polynomials.monomials;
+        let each = polynomials.monomials.below(below);
+        let mut columns = Vec::new();
+        let mut charges = Vec::new();
         for (terms, delta) in polynomials.coefficients.iter().zip(&polynomials.deltas) {
             for places in (0..each).map(|monomial| all.products(monomial)) {
                 let mut column = vec![K::zero(); all.count()];
@@ -79,7 +82,8 @@ impl Fit {
         columns.extend(targets.iter().map(unit));
 
         // The triangular factor, column by column, with its diagonal apart.
-        let (mut upper, mut diagonal) = (vec![Vec::new(); columns.len()], Vec::new());
+        let mut upper = vec![Vec::new(); columns.len()];
+        let mut diagonal = Vec::new();
         for (index, charge) in charges.iter().enumerate() {
             meter.charge(0)?;
             let pivot = std::mem::take(&mut columns[index]);
@@ -145,7 +149,8 @@ impl Fit {
                 break;
             };
             kept.push(pivot);
-            let (residual, solution) = (self.residuals[pivot].clone(), self.solutions[pivot].clone());
+            let residual = self.residuals[pivot].clone();
+            let solution = self.solutions[pivot].clone();
             for monomial in (0..among).filter(|monomial| !kept.contains(monomial)) {
                 let factor = inner(&residual, &self.residuals[monomial]).scale(-length.recip());
                 if factor.is_zero() {

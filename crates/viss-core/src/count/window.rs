@@ -84,7 +84,8 @@ impl Expansion<'_> {
 
     /// The logarithm of how far the equations are from vanishing to second order, relative to their size.
     fn roughness(&self) -> f64 {
-        let (predicted, linear) = (self.predicted(0.0), self.monomials.below(2));
+        let predicted = self.predicted(0.0);
+        let linear = self.monomials.below(2);
         let of = |(terms, delta): (&Vec<Cx<f64>>, &f64)| {
             terms[0].size()
                 + delta

@@ -78,8 +78,8 @@ fn lift(functionals: &[Functional<Vec<IBig>>], modulus: &IBig) -> Option<Vec<Fun
 
 /// The first fraction congruent to `n`, along Euclid's algorithm, that is too short to be chance.
 fn fraction(n: &IBig, modulus: &IBig) -> Option<RBig> {
-    let ([mut a, mut b], [mut x, mut y]) =
-        ([modulus.clone(), IBig::from(n.rem_euclid(modulus))], [IBig::ZERO, IBig::ONE]);
+    let [mut a, mut b] = [modulus.clone(), IBig::from(n.rem_euclid(modulus))];
+    let [mut x, mut y] = [IBig::ZERO, IBig::ONE];
     while b.bit_len() + y.bit_len() + SPARE_BITS > modulus.bit_len() {
         let quotient = (!b.is_zero()).then(|| &a / &b)?;
         (a, x) = (a - &quotient * &b, x - &quotient * &y);

@@ -24,7 +24,8 @@ pub(super) fn solve(
         so_far.factors.push(factor.clone());
         for order in 2..=factor.order {
             so_far.factors.last_mut().expect("it has just been pushed").order = order;
-            let (layout, first) = (Layout::full(&so_far, program.size()), stride * (order - 1));
+            let layout = Layout::full(&so_far, program.size());
+            let first = stride * (order - 1);
             let values = layout.adopt(system.layout(), unknowns, Coordinates::new());
             let Some(at) = exactly.at(&layout, &values) else { return Ok(false) };
             let (residual, jacobian) = at.linearise(meter)?;

@@ -20,7 +20,8 @@ pub(super) fn rational(z: &Cx<Float>, bits: usize) -> Option<RBig> {
     if Magnitude::above(&z.re) <= error {
         return Some(RBig::ZERO);
     }
-    let (mid, error) = (z.re.with_precision(0), error.to_float());
+    let mid = z.re.with_precision(0);
+    let error = error.to_float();
     let q = RBig::simplest_in(mid.sub(&error).to_rational(), mid.add(&error).to_rational());
     (rational_bits(&q) + CONFIRMING_BITS / 2 < bits).then_some(q)
 }
@@ -38,7 +39,8 @@ pub(super) fn recognise(
     if let Some(q) = rational(z, bits) {
         return Ok(Some(vec![q]));
     }
-    let (degree, z) = (tower.degree(), z.map(|x| x.with_precision(tower.bits())));
+    let degree = tower.degree();
+    let z = z.map(|x| x.with_precision(tower.bits()));
     let mut numbers: Vec<Cx<Float>> = tower.basis().iter().map(|ball| ball.map(|x| x.mid.clone())).collect();
     for order in 1..=if may_grow { LARGEST_DEGREE / degree } else { 1 } {
         for index in (order - 1) * degree..order * degree {

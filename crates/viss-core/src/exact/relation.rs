@@ -79,7 +79,8 @@ fn reduce(mut rows: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
             subtract(&mut row[0], factor, &earlier[j]);
             subtract(&mut weight[0], factor, &earlier_weights[j]);
         }
-        let (mut rest, mut last_share) = (row[0].clone(), 0.0);
+        let mut rest = row[0].clone();
+        let mut last_share = 0.0;
         for (direction, norm) in &orthogonal {
             last_share = dot(&rest, direction) / norm;
             subtract(&mut rest, last_share, direction);

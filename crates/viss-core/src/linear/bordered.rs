@@ -64,7 +64,8 @@ pub(crate) fn eliminate<K: Approx>(
     }
     solve(response.as_mut_slice(), width)?;
     let rows = matrix.block(leading..order, 0..leading);
-    let (mut schur, mut dense) = (Sparse::with_capacity(width, width * width), vec![K::zero(); width]);
+    let mut schur = Sparse::with_capacity(width, width * width);
+    let mut dense = vec![K::zero(); width];
     let mut tab = meter.tab();
     for row in 0..width {
         tab.charge(K::COST * (width * (1 + rows.row(row).len())) as u64)?;

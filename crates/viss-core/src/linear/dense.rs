@@ -157,7 +157,8 @@ mod tests {
         for (order, width) in [(1, 1), (7, 3), (32, 32), (33, 1), (70, 37), (131, 64)] {
             let mut draw =
                 |count: usize| (0..count).map(|_| f64::from(rng.i32(1..99)) - 49.5).collect::<Vec<f64>>();
-            let (entries, planted) = (draw(order * order), draw(order * width));
+            let entries = draw(order * order);
+            let planted = draw(order * width);
             let side = |place: usize| {
                 (0..order)
                     .map(|k| entries[place / width * order + k] * planted[k * width + place % width])

@@ -88,7 +88,8 @@ impl<K: Approx> SparseLu<K> {
         };
         // For each column: its value in the row at hand, the last row that had it, its pivot row.
         let mut work = vec![(K::zero(), NO_PIVOT, NO_PIVOT); order];
-        let (mut to_eliminate, mut remaining) = (BinaryHeap::new(), Vec::new());
+        let mut to_eliminate = BinaryHeap::new();
+        let mut remaining = Vec::new();
         let mut tab = meter.tab();
         for row in 0..order {
             let mut add =

@@ -9,7 +9,8 @@ const DENSE_COLUMN: usize = 64;
 
 /// By approximate minimum degree. `None` leaves the rows as they are.
 pub(super) fn row_order<K: Clone>(matrix: &Sparse<K>) -> Option<Vec<usize>> {
-    let (order, columns) = (matrix.rows(), |row: usize| matrix.row(row).map(|(column, _)| column));
+    let order = matrix.rows();
+    let columns = |row: usize| matrix.row(row).map(|(column, _)| column);
     let reach = |row: usize| columns(row).map(|column| row.saturating_sub(column)).max().unwrap_or(0);
     if order < WORTH_ORDERING.0 || (0..order).map(reach).sum::<usize>() <= WORTH_ORDERING.1 * order {
         return None;
@@ -17,7 +18,8 @@ pub(super) fn row_order<K: Clone>(matrix: &Sparse<K>) -> Option<Vec<usize>> {
     // Pivots on the diagonal fill the graph of A + Aᵀ. Any others stay within that of A Aᵀ.
     let has_diagonal = (0..order).all(|row| columns(row).any(|column| column == row));
     let transposed = (!has_diagonal).then(|| matrix.map(|_| 1.0f64).transposed());
-    let (mut starts, mut neighbours) = (vec![0], Vec::new());
+    let mut starts = vec![0];
+    let mut neighbours = Vec::new();
     for row in 0..order {
         let mut joined: Vec<usize> = match &transposed {
             None => columns(row).collect(),

@@ -83,10 +83,8 @@ impl Cluster {
         let discs = outer.frame.centre.iter().zip(&outer.frame.radii);
         let outer =
             named(&mut discs.map(|(centre, &radius)| square(centre.clone(), radius, SQUARE_IN_A_DISC)));
-        let (cluster, bounds) = (
-            Cluster { count: at_least.count(), inner, outer, uncertainty, equations },
-            Bounds { at_least, at_most },
-        );
+        let cluster = Cluster { count: at_least.count(), inner, outer, uncertainty, equations };
+        let bounds = Bounds { at_least, at_most };
         let fits = bounds.prove(&cluster, boxes::read_as_doubles);
         (bounds.prove(&cluster, boxes::read) && cluster.is_around(x)).then_some((cluster, fits))
     }

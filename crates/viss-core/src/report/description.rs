@@ -72,7 +72,8 @@ impl<'a> Description<'a> {
             rows: rows.to_vec(),
             direction: direction.to_vec(),
         };
-        let (mut steps, mut size) = (Vec::new(), self.system.variables.len());
+        let mut steps = Vec::new();
+        let mut size = self.system.variables.len();
         for factor in &self.augmented.deflation().factors {
             steps.extend(
                 (1..factor.order)
@@ -85,7 +86,8 @@ impl<'a> Description<'a> {
     }
 
     pub fn perturbed_system(&self, proved: &Proved, b: &[Enclosure]) -> PerturbedSystem {
-        let (parameters, mut equations) = (self.parameters(), self.system.equations.to_vec());
+        let parameters = self.parameters();
+        let mut equations = self.system.equations.to_vec();
         let unit = self.system.program.constants.spelling.of_i();
         for (term, parameter) in self.augmented.layout().smoothing.iter().zip(&parameters) {
             let mut base = self.system.variables[term.variable].clone();
@@ -118,7 +120,8 @@ impl<'a> Description<'a> {
     pub fn dual_basis(&self, inclusion: &Inclusion) -> Option<DualBasis> {
         let deflation = self.augmented.deflation();
         let mut lambda = inclusion.lambda.as_ref().filter(|_| deflation.is_breadth_one())?.iter();
-        let (factor, mut curve) = (&deflation.factors[0], vec![inclusion.x.clone()]);
+        let factor = &deflation.factors[0];
+        let mut curve = vec![inclusion.x.clone()];
         for power in 1..factor.order {
             let coefficient = |(column, name): (usize, &String)| {
                 if column != factor.columns[0] {

@@ -141,8 +141,9 @@ impl WitnessRegion {
         // A cluster of k roots needs k times the digits.
         let reading = Reading { most_bits: reading.most_bits.saturating_mul(power.clamp(1, 64)) };
         let radii = reading.points(&self.radii)?.iter().map(|z| Magnitude::above(&z.re)).collect();
-        let (centre, columns, rows) =
-            (reading.points(&self.centre)?, self.columns.clone(), self.rows.clone());
+        let centre = reading.points(&self.centre)?;
+        let columns = self.columns.clone();
+        let rows = self.rows.clone();
         reading.admits(bits, jacobian_bits).then_some(Region {
             frame: Frame { centre, radii, columns, rows, bits, jacobian_bits, jacobian_order },
             degrees: Degrees { order, power, multipliers },

@@ -155,11 +155,12 @@ impl Report {
         proof: Proof,
         meter: &Meter,
     ) -> Metered<Option<Report>> {
-        let (certificate, proved) = (proof.root.certificate(), Proved::from(proof.root.facts()));
+        let certificate = proof.root.certificate();
+        let proved = Proved::from(proof.root.facts());
         let wants_long = options.digits.is_some_and(|digits| digits > DOUBLE_DIGITS);
         let Some(style) = Style::choose(certificate, wants_long) else { return Ok(None) };
-        let (description, layout) =
-            (Description::new(system, certificate.system()), certificate.system().layout());
+        let description = Description::new(system, certificate.system());
+        let layout = certificate.system().layout();
         let write = |(name, unknown)| Enclosure::new(name, style.write(&certificate.enclosure(unknown)));
         let components = |names: Vec<String>, first: usize| {
             names

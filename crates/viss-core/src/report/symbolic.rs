@@ -241,7 +241,8 @@ fn print(
         uses[node] -= 1;
         if uses[node] == 0 { std::mem::take(&mut texts[node]) } else { texts[node].clone() }
     };
-    let (mut texts, mut definitions) = (vec![Text::default(); nodes.len()], Vec::new());
+    let mut texts = vec![Text::default(); nodes.len()];
+    let mut definitions = Vec::new();
     for (index, node) in nodes.iter().enumerate() {
         let shared = match uses[index] {
             0 => continue,

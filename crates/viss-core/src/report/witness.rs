@@ -23,7 +23,8 @@ impl Witness {
         counted: Option<&Counted>,
         report: &Report,
     ) -> Witness {
-        let (guess, deflation) = (certificate.guess(), certificate.system().deflation());
+        let guess = certificate.guess();
+        let deflation = certificate.system().deflation();
         let in_order = || unknowns_in_order(guess.system.layout());
         let factor =
             |Factor { order, columns, rows, direction }| WitnessFactor { order, columns, rows, direction };
@@ -64,8 +65,8 @@ impl Witness {
             anchors: self.anchors.iter().map(|&[re, im]| Cx { re, im }).collect(),
             parameters: system.parameters.len(),
         };
-        let (malformed, reading) =
-            ("does not describe a deflation of this system", Reading::new(&system.limits));
+        let malformed = "does not describe a deflation of this system";
+        let reading = Reading::new(&system.limits);
         if !deflation.is_well_formed(system.variables.len()) {
             return Err(malformed);
         }

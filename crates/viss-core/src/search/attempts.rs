@@ -168,8 +168,10 @@ impl Run<'_> {
         is_needless: &mut dyn FnMut() -> Metered<bool>,
     ) -> Metered<()> {
         let Run { system, start, attempt: Attempt { bits, units, twist }, seed, meter, allowance } = *self;
-        let (program, options) = (&system.program, judge.options());
-        let (tolerance, doubling) = (options.tolerance, options.method == Method::Deflation);
+        let program = &system.program;
+        let options = judge.options();
+        let tolerance = options.tolerance;
+        let doubling = options.method == Method::Deflation;
         let unit = |z: &Cx<Float>| match (units, z.size()) {
             (Units::Mixed, size @ 1.0..) | (Units::Relative, size @ 1e-300..) => {
                 power_of_two(size.log2().min(1000.0) as i64)

@@ -40,7 +40,8 @@ pub(super) fn converge<R: Approx, K: Approx>(
     guess: &mut Guess,
     meter: &Meter,
 ) -> Metered<Option<Converged>> {
-    let (layout, bits) = (guess.system.layout(), guess.jacobian_bits);
+    let layout = guess.system.layout();
+    let bits = guess.jacobian_bits;
     let rough: Vec<K> = guess.centre.iter().map(|z| K::from_point(z, bits)).collect();
     let jacobian =
         At::new(program, layout, &program.coefficients(bits, meter)?, &rough, bits).jacobian(meter)?;
@@ -118,9 +119,11 @@ fn iterate<R: Approx, K: Approx>(
     mut first: Option<Vec<K>>,
     meter: &Meter,
 ) -> Metered<bool> {
-    let (layout, bits, is_wide) =
-        (guess.system.layout(), guess.residual_bits, guess.jacobian_bits > DOUBLE_BITS);
-    let (coefficients, mut last) = (program.coefficients(bits, meter)?, f64::NAN);
+    let layout = guess.system.layout();
+    let bits = guess.residual_bits;
+    let is_wide = guess.jacobian_bits > DOUBLE_BITS;
+    let coefficients = program.coefficients(bits, meter)?;
+    let mut last = f64::NAN;
     // A known step is from the start in doubles.
     let begin = |z| match first {
         Some(_) => R::from_doubles(K::from_point(z, DOUBLE_BITS).to_complex(), bits),

@@ -57,12 +57,14 @@ impl Precisely<'_> {
         rough: &Setting<K>,
         point: &mut Vec<Cx<Float>>,
     ) -> Metered<Option<Vec<Magnitude>>> {
-        let (Precisely { deflation, layout, bits }, &Setting { program, meter, reach, .. }) = (self, rough);
+        let Precisely { deflation, layout, bits } = self;
+        let &Setting { program, meter, reach, .. } = rough;
         let unknowns: Vec<W> = point.iter().map(|z| W::from_point(z, *bits)).collect();
         let x = |unknowns: &[W]| {
             (0..program.size()).map(|i| unknowns[layout.constant_of(i)].clone()).collect::<Vec<W>>()
         };
-        let (coefficients, units) = (program.coefficients(*bits, meter)?, rough.units.clone());
+        let coefficients = program.coefficients(*bits, meter)?;
+        let units = rough.units.clone();
         let setting =
             Setting { program, meter, bits: *bits, coefficients, units, start: x(&unknowns), reach };
         let Some(level) = setting.settle((*deflation).clone(), (*layout).clone(), unknowns)? else {

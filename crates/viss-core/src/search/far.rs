@@ -170,7 +170,8 @@ fn onto_the_curve<K: Approx>(
     meter: &Meter,
 ) -> Metered<Option<(Vec<K>, Vec<K>)>> {
     const CORRECTIONS: usize = 4;
-    let (size, units) = (first.len(), units(&point));
+    let size = first.len();
+    let units = units(&point);
     let guess = point.clone();
     for _ in 0..CORRECTIONS {
         let Some(Linear { values, jacobian }) = Linear::at(program, &point[..size], meter)? else { break };

@@ -147,7 +147,9 @@ impl<K: Approx> Setting<'_, K> {
     pub fn newton(&self, level: &Level<K>, patient: bool) -> Metered<Newton<K>> {
         let layout = &*level.layout;
         let mut unknowns = level.unknowns.clone();
-        let (mut latest, mut last, mut best_contraction) = (None, f64::INFINITY, f64::INFINITY);
+        let mut latest = None;
+        let mut last = f64::INFINITY;
+        let mut best_contraction = f64::INFINITY;
         for round in 0..NEWTON_STEPS {
             let reduced = latest.as_ref().unwrap_or(&level.reduced);
             let Some(lu) = Lu::new(&reduced.elimination.schur, self.meter)? else { break };

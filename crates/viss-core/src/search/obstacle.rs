@@ -76,10 +76,9 @@ impl Ring for Probe {
 
 /// A guess at what stands in the way at `start`, if anything does.
 pub(super) fn diagnose(program: &Program, start: &[Cx<f64>], meter: &Meter) -> Metered<Option<Obstacle>> {
-    let (algebra, coefficients) = (
-        Algebra::trivial(),
-        program.coefficients(DOUBLE_BITS, meter)?.map(|&value| Probe { value, ..Probe::zero() }),
-    );
+    let algebra = Algebra::trivial();
+    let coefficients =
+        program.coefficients(DOUBLE_BITS, meter)?.map(|&value| Probe { value, ..Probe::zero() });
     let evaluate = |aside: f64, turned| {
         let probe = |(index, z): (usize, &Cx<f64>)| {
             let slope = Cx::real(z.size().max(1.0) * (0.75 + 0.25 * (index as f64).cos()));
@@ -116,7 +115,8 @@ pub(super) fn diagnose(program: &Program, start: &[Cx<f64>], meter: &Meter) -> M
     let from_a_pole = |angle: f64| angle.rem_euclid(std::f64::consts::PI) - std::f64::consts::FRAC_PI_2;
     // How far along the line each call meets what it cannot cross, with the sign of the way there.
     let way = |(function, argument, _): (Function, &[Probe], &[Probe])| {
-        let (z, i) = (argument[0].value, Cx { re: 0.0, im: 1.0 });
+        let z = argument[0].value;
+        let i = Cx { re: 0.0, im: 1.0 };
         let gap = match function {
             Function::Sqrt | Function::Log if z.re < 0.0 => Cx { re: 0.0, ..z },
             Function::Recip | Function::Sqrt | Function::Log => z,

@@ -42,7 +42,8 @@ pub(super) fn relative_perturbation(
     start: &[Cx<f64>],
     meter: &Meter,
 ) -> Metered<Share> {
-    let (layout, variables) = (guess.system.layout(), program.size());
+    let layout = guess.system.layout();
+    let variables = program.size();
     let value = |component| guess.centre[layout.constant_of(component)].to_complex();
     if (variables..layout.components()).all(|b| value(b).is_zero()) {
         return Ok(Share { size: 0.0, equation: 0 });

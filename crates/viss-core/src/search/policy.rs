@@ -111,7 +111,8 @@ pub(super) const LONG_WAY: (f64, f64) = (2.4, 0.3);
 /// `dropped` away, and the nearest that it keeps, `kept` away. The Newton step is `step`, or up to
 /// `hidden_step` if noise hides it.
 pub(super) fn rank_penalty(dropped: f64, kept: f64, step: f64, hidden_step: f64) -> f64 {
-    let (excess, gap) = (|ratio: f64| ratio.ln().max(0.0), kept / dropped);
+    let excess = |ratio: f64| ratio.ln().max(0.0);
+    let gap = kept / dropped;
     excess(CLEAR_GAP / gap)
         + BEYOND_THE_ROOT_WEIGHT * excess(dropped / (STEPS_TO_THE_ROOT * step.max(hidden_step)))
         + NEARER_THAN_THE_ROOT_WEIGHT * excess(step / kept)

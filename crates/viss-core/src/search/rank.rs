@@ -95,7 +95,9 @@ impl<K: Approx> Entry<K> {
 
 impl<K: Approx> Row<K> {
     fn survey(&mut self) {
-        let (mut best, mut noise, mut steepest) = ((0, 0.0), 0f64, 0f64);
+        let mut best = (0, 0.0);
+        let mut noise = 0f64;
+        let mut steepest = 0f64;
         for (place, entry) in self.entries.iter().enumerate() {
             if entry.value.size() > best.1 {
                 best = (place, entry.value.size());
@@ -121,7 +123,8 @@ impl<K: Approx> Row<K> {
         let pairs =
             self.entries.iter_mut().zip(&pivot.entries).take_while(|(own, other)| own.column == other.column);
         let matched = pairs.map(|(own, other)| own.add_product(&multiplier, other)).count();
-        let (known, mut place) = (self.entries.len(), matched);
+        let known = self.entries.len();
+        let mut place = matched;
         for other in &pivot.entries[matched..] {
             while place < known && self.entries[place].column < other.column {
                 place += 1;
@@ -154,7 +157,8 @@ pub(super) struct Views<'a, K> {
 }
 
 pub(super) fn analyse<K: Approx>(views: &Views<K>, meter: &Meter) -> Metered<Ranks> {
-    let (units, order) = (views.units, views.units.len());
+    let units = views.units;
+    let order = views.units.len();
     let mut rows: Vec<Row<K>> = (0..order).map(|index| gather(index, views)).collect();
     let mut extents = vec![0f64; order];
     for entry in rows.iter().flat_map(|row| &row.entries) {
@@ -167,7 +171,8 @@ pub(super) fn analyse<K: Approx>(views: &Views<K>, meter: &Meter) -> Metered<Ran
         row.survey();
     }
 
-    let (distances, pivots) = (vec![0.0; order], vec![0.0; order]);
+    let distances = vec![0.0; order];
+    let pivots = vec![0.0; order];
     let mut ranks = Ranks {
         rows: Vec::new(),
         columns: Vec::new(),
@@ -177,9 +182,11 @@ pub(super) fn analyse<K: Approx>(views: &Views<K>, meter: &Meter) -> Metered<Ran
         hidden_step: 0.0,
         noisy: false,
     };
-    let (mut tab, mut work) = (meter.tab(), 0);
+    let mut tab = meter.tab();
+    let mut work = 0;
     while let Some(place) = (0..rows.len()).rev().max_by(|&a, &b| rows[a].best.1.total_cmp(&rows[b].best.1)) {
-        let (corank, size) = (rows.len(), rows[place].best.1);
+        let corank = rows.len();
+        let size = rows[place].best.1;
         if size == 0.0 {
             break;
         }
@@ -189,7 +196,8 @@ pub(super) fn analyse<K: Approx>(views: &Views<K>, meter: &Meter) -> Metered<Ran
         let (entry, size) = row.best;
         let pivot = row.entries.remove(entry);
         ranks.pivots[corank - 1] = size / (row.scale * units[pivot.column] * stretch(pivot.column));
-        let (value, noise) = (row.side.value.size(), row.side.noise());
+        let value = row.side.value.size();
+        let noise = row.side.noise();
         let step = if value > ABOVE_NOISE * noise { &mut ranks.newton_step } else { &mut ranks.hidden_step };
         *step = step.max(value.max(noise) / size * stretch(pivot.column));
         ranks.rows.push(row.index);
@@ -244,7 +252,8 @@ fn gather<K: Approx>(index: usize, views: &Views<K>) -> Row<K> {
     let extent = largest(entries.iter().map(|entry| entry.extent() * units[entry.column]));
     let scale = if extent.is_normal() { extent.recip() } else { 0.0 };
     entries.iter_mut().for_each(|entry| entry.scale(scale * units[entry.column]));
-    let (value, shadow) = (reduced.values()[index].clone(), shadow.values()[index].clone());
+    let value = reduced.values()[index].clone();
+    let shadow = shadow.values()[index].clone();
     let mut side = Entry { value, shadow, ..Entry::zero(0) };
     side.scale(scale);
     Row { index, scale, entries, side, best: (0, 0.0), steepest: 0.0 }

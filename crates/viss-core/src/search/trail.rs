@@ -96,7 +96,8 @@ impl Trail {
 
     /// For each level from the first. `in_full` overrides the limit on size.
     pub fn spectra(&self, program: &Program, in_full: bool, meter: &Meter) -> Metered<Vec<Spectrum>> {
-        let (mut spectra, mut corank) = (Vec::new(), 0);
+        let mut spectra = Vec::new();
+        let mut corank = 0;
         for waypoint in self.waypoints() {
             let small = in_full || waypoint.size() <= LARGEST_REPORTED_IN_FULL;
             let exact = if small { waypoint.singular_values(program, meter)? } else { None };

@@ -53,7 +53,9 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
         linear_growth: bool,
         seed: u64,
     ) -> Self {
-        let (frontier, moves, rng) = (BinaryHeap::new(), Vec::new(), fastrand::Rng::with_seed(seed));
+        let frontier = BinaryHeap::new();
+        let moves = Vec::new();
+        let rng = fastrand::Rng::with_seed(seed);
         let ceiling = if judge.has_fallback() { WORTH_A_LOOK } else { HOPELESS };
         Tree { setting, judge, linear_growth, rng, disturbed: None, frontier, moves, ceiling, bytes: 0 }
     }
@@ -105,7 +107,8 @@ impl<'a, 'j, K: Approx> Tree<'a, 'j, K> {
     pub fn follow(mut self, tolerance: f64) -> Metered<()> {
         /// Enough for Newton's method to cross any region where it only halves the error.
         const ROUNDS: usize = 5;
-        let (mut next, mut trail) = (self.top()?, Trail::default());
+        let mut next = self.top()?;
+        let mut trail = Trail::default();
         while let Some(mut level) = next.take() {
             let Some(corank) = self.judge.corank_by_tolerance(&trail.with(&level, None), tolerance)? else {
                 break;

@@ -34,7 +34,8 @@ pub(super) fn unfold(
     options: &Options,
     meter: &Meter,
 ) -> Metered<Result<Certificate, Findings>> {
-    let (program, mut findings) = (&system.program, Findings::default());
+    let program = &system.program;
+    let mut findings = Findings::default();
     findings.highest_bits = DOUBLE_BITS;
     let mut fail = |finding| {
         findings.note(finding);
@@ -123,8 +124,10 @@ fn is_nearly_solved(
 
 /// The row and the column to set apart: the largest entries of the Jacobian's nearest null vectors.
 fn choose(program: &Program, start: &[Cx<f64>], meter: &Meter) -> Metered<Deflation> {
-    let (size, parameters) = (program.size(), program.inputs() - program.size());
-    let (algebra, coefficients) = (Algebra::trivial(), program.coefficients::<Cx<f64>>(DOUBLE_BITS, meter)?);
+    let size = program.size();
+    let parameters = program.inputs() - program.size();
+    let algebra = Algebra::trivial();
+    let coefficients = program.coefficients::<Cx<f64>>(DOUBLE_BITS, meter)?;
     let gradients = program.evaluate(&algebra, &coefficients, start, meter)?.gradients(meter)?;
     let units: Vec<f64> = start
         .iter()

@@ -20,8 +20,8 @@ pub(super) fn walk<K: Approx>(
     mut point: Vec<K>,
     meter: &Meter,
 ) -> Metered<Option<Vec<K>>> {
-    let (layout, coefficients) =
-        (Layout::full(&Deflation::default(), program.size()), program.coefficients(DOUBLE_BITS, meter)?);
+    let layout = Layout::full(&Deflation::default(), program.size());
+    let coefficients = program.coefficients(DOUBLE_BITS, meter)?;
     let at = |point: &[K]| At::new(program, &layout, &coefficients, point, DOUBLE_BITS);
     let length = |step: &[K]| largest(step.iter().map(Approx::size));
     let mut trust = REACH;
@@ -29,7 +29,8 @@ pub(super) fn walk<K: Approx>(
         let Some((mut step, jacobian)) = if_defined(at(&point).linearise(meter))? else { break };
         let Some(lu) = Lu::new(&jacobian, meter)? else { break };
         lu.solve(&mut step, 1);
-        let (full, scale) = (length(&step), length(&point).max(1.0));
+        let full = length(&step);
+        let scale = length(&point).max(1.0);
         if full <= ARRIVED * scale {
             return Ok(Some(point));
         }

@@ -71,7 +71,8 @@ pub(crate) fn generic(system: &System, rows: &[usize], monitor: &dyn Monitor) ->
     let degrees = system.program.degrees();
     let mut order = rows.to_vec();
     order.sort_by_key(|&row| degrees.as_ref().map(|all| (all[row] != 1, std::cmp::Reverse(all[row]))));
-    let (mut leading, rest) = (order[..variables].to_vec(), &order[variables..]);
+    let mut leading = order[..variables].to_vec();
+    let rest = &order[variables..];
     leading.sort_unstable();
     let mut rng = Rng::with_seed(variables as u64);
     let probe: Vec<Cx<f64>> =

@@ -81,7 +81,8 @@ fn starts(sizes: &[Option<i64>]) -> Vec<Z> {
         hull.push(point);
     }
     let circle = |edge: &[(f64, f64)]| {
-        let (first, count) = (edge[0].0, edge[1].0 - edge[0].0);
+        let first = edge[0].0;
+        let count = edge[1].0 - edge[0].0;
         let radius = ((edge[0].1 - edge[1].1) / count).clamp(-1000.0, 1000.0).exp2();
         (0..count as usize)
             .map(move |k| on_the_circle((k as f64 + 0.37) / count + 0.11 * first).scale(radius))

@@ -43,7 +43,8 @@ fn power<K: Ring>(z: &K, exponent: usize) -> K {
 
 impl<'a, K: Approx> Homotopy<'a, K> {
     pub fn new(program: &'a Program, units: &'a [f64], seed: u64, bits: u32, meter: &Meter) -> Metered<Self> {
-        let (mut rng, algebra) = (Rng::with_seed(seed), Algebra::trivial());
+        let mut rng = Rng::with_seed(seed);
+        let algebra = Algebra::trivial();
         let mut draw = || on_the_circle(f64::from(rng.u32(..)) / f64::from(u32::MAX));
         let degrees = program.degrees().unwrap_or_default();
         let probe: Vec<Z> = units.iter().map(|&unit| draw().scale(unit)).collect();

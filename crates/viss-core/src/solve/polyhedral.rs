@@ -181,7 +181,8 @@ impl<'a, K: Approx> Polyhedral<'a, K> {
         for (row, (own, pair)) in terms.equations.iter().zip(&cell.pairs).enumerate() {
             let level = |term: usize| height(row, term) + terms.dot(&own[term], &normal);
             let size = |term: usize| own[term].exponent as f64 * LN_2 + terms.dot(&own[term], &sizes);
-            let (lowest, leading) = (level(pair[0]), size(pair[0]));
+            let lowest = level(pair[0]);
+            let leading = size(pair[0]);
             for term in 0..own.len() {
                 let above = if pair.contains(&term) { 0.0 } else { (level(term) - lowest).max(1e-14) };
                 s = if above > 0.0 { s.max((FADED + size(term) - leading) / above) } else { s };
@@ -233,7 +234,8 @@ impl<K: Approx> Path<'_, K> {
         self.active.clear();
         let mut first = 0;
         for (row, own) in terms.equations.iter().enumerate() {
-            let (heights, coefficients) = (&self.heights[first..][..own.len()], &coefficients[first..]);
+            let heights = &self.heights[first..][..own.len()];
+            let coefficients = &coefficients[first..];
             first += own.len();
             let whole = |term: usize| own[term].exponent as f64 + sizes[own[term].monomial];
             // A constant that the equation lacks fades with s.

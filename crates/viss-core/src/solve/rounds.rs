@@ -351,7 +351,8 @@ impl<'a> Rounds<'a> {
         let (poles, ends): (Vec<_>, Vec<_>) =
             std::mem::take(&mut self.unsorted).into_iter().partition(|(_, spot)| self.starts.is_a_pole(spot));
         poles.into_iter().for_each(|(path, _)| self.fates[path] = Fate::Infinite(true));
-        let (program, units) = (&self.square.program, &self.starts.units);
+        let program = &self.square.program;
+        let units = &self.starts.units;
         let seems_a_curve = |index: usize| {
             let point = ends[index].1.point();
             let reach: Vec<f64> =

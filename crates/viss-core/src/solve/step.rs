@@ -61,7 +61,8 @@ impl<K: Approx> State<K> {
             return self.z.iter().zip(&self.velocity).map(|(z, v)| z.add(&v.scale(ahead))).collect();
         };
         let back = before.tau - self.tau;
-        let (t, span) = (ahead / stretched(back), stretched(back));
+        let t = ahead / stretched(back);
+        let span = stretched(back);
         let weights = [
             t * t * (3.0 - 2.0 * t),
             ahead * (1.0 - t) * (1.0 - t),

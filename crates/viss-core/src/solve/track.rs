@@ -74,7 +74,8 @@ impl<K: Approx> Tracker<'_, K> {
 
     /// Its error is relative to the largest coordinate, in the homotopy's units.
     fn spot(&self, state: &State<K>, error: f64) -> Option<Spot> {
-        let (scaled, units) = (state.affine(), self.homotopy.units);
+        let scaled = state.affine();
+        let units = self.homotopy.units;
         let point: Vec<Z> = scaled.iter().zip(units).map(|(z, &unit)| z.scale(unit)).collect();
         let size = length(&scaled).max(1.0);
         Spot::new(&point, error, |i| units[i] * size)
@@ -84,7 +85,10 @@ impl<K: Approx> Tracker<'_, K> {
         let start = self.homotopy.start(path);
         let mut fixed = start.len() - 1;
         let Some((mut state, _)) = self.correct(start, 0.0, fixed)? else { return Ok(End::Lost(None)) };
-        let (mut before, mut step, mut rate, mut steady_since) = (None::<State<K>>, 0.02, 1.0, f64::INFINITY);
+        let mut before = None::<State<K>>;
+        let mut step = 0.02;
+        let mut rate = 1.0;
+        let mut steady_since = f64::INFINITY;
         for _ in 0..MOST_STEPS {
             let predicted = state.predict(before.as_ref(), step, rate);
             let Some((mut next, error)) = self.correct(predicted, state.tau + step, fixed)? else {
@@ -104,7 +108,8 @@ impl<K: Approx> Tracker<'_, K> {
             }
             let slowing = (length(&state.velocity) / length(&next.velocity)).ln() / step;
             rate = if next.tau > 3.0 { slowing.clamp(0.02, 1.0) } else { 1.0 };
-            let (height, fall) = (next.z[next.z.len() - 1].size(), next.fall());
+            let height = next.z[next.z.len() - 1].size();
+            let fall = next.fall();
             let is_steady = fall > 0.02 && (fall - state.fall()).abs() < 0.02 * fall * step.min(2.0);
             steady_since = if is_steady { steady_since.min(state.tau) } else { f64::INFINITY };
             if height < INFINITE && next.tau > LATE
@@ -119,7 +124,8 @@ impl<K: Approx> Tracker<'_, K> {
             step = (step * self.care.growth(error)).min(LONGEST_STEP);
             before = Some(std::mem::replace(&mut state, next));
         }
-        let (height, left) = (state.z[state.z.len() - 1].size(), length(&state.velocity) / rate);
+        let height = state.z[state.z.len() - 1].size();
+        let left = length(&state.velocity) / rate;
         Ok(match state.tau > LATE / 2.0 {
             true if state.tau - steady_since > 1.0 && height < 0.3 || state.fall() > 0.03 && height < FAR => {
                 End::Infinite(true)

@@ -18,7 +18,8 @@ fn changed(result: &Value, place: &str, value: Value) -> Value {
 #[test]
 fn each_change_is_invalid_with_its_reason() {
     let case = Case::named("Ojika1");
-    let (system, result) = (case.system(), json!(case.verify(1e-4, 0, &Options::default())));
+    let system = case.system();
+    let result = json!(case.verify(1e-4, 0, &Options::default()));
     assert_eq!(reason(&system, &result), None);
     let changes = [
         ("/format", json!(4), "a format"),
@@ -146,8 +147,9 @@ fn every_result_checks_at_every_scale() {
     let rng = &mut fastrand::Rng::with_seed(10);
     let mut verified = 0;
     for exponent in (-290..=290).step_by(10) {
-        let (top, power, other) =
-            (rng.i32(1..=20), rng.i32(1..=4), (exponent + rng.i32(-250..=250)).clamp(-290, 290));
+        let top = rng.i32(1..=20);
+        let power = rng.i32(1..=4);
+        let other = (exponent + rng.i32(-250..=250)).clamp(-290, 290);
         let equations = [format!("1e{exponent}*(x - {top}/7)^{power}"), format!("1e{other}*(y - x^2)")];
         let root = f64::from(top) / 7.0;
         let size = rng.usize(1..=2);
@@ -164,10 +166,8 @@ fn every_result_checks_at_every_scale() {
 
 #[test]
 fn bounds_hold_as_doubles_exactly_where_the_result_says_so() {
-    let (third, as_double) = (
-        |k: i32| decimal(&k.to_string()) / decimal("3"),
-        |text: &String| text.parse::<f64>().unwrap().try_into().unwrap(),
-    );
+    let third = |k: i32| decimal(&k.to_string()) / decimal("3");
+    let as_double = |text: &String| text.parse::<f64>().unwrap().try_into().unwrap();
     let system = System::parse([expanded((1..=20).map(third))]).unwrap();
     let inclusion = system.verify([16.0 / 3.0], &Options::default()).unwrap().inclusion.unwrap();
     let [lo, hi]: [dashu_ratio::RBig; 2] = inclusion.x[0].re.each_ref().map(as_double);

@@ -25,7 +25,8 @@ fn with_neighbours(seed: u64, closeness: u64) -> (System, Vec<Vec<RBig>>) {
         offsets.extend((0..rng.usize(least - 1..=1)).map(|_| RBig::from(rng.i32(1..=3)) * &gap));
         offsets
     };
-    let (sides, [a, b, bend, mix]) = ([side(rng, 2), side(rng, 1)], [(); 4].map(|()| fraction(rng)));
+    let sides = [side(rng, 2), side(rng, 1)];
+    let [a, b, bend, mix] = [(); 4].map(|()| fraction(rng));
     let coordinates = [format!("x - ({a}) + ({bend})*(y - ({b}))^2"), format!("y - ({b})")];
     let [f, g] = [0, 1].map(|i| {
         sides[i].iter().map(|r| format!("({} - {r})", coordinates[i])).collect::<Vec<_>>().join("*")
@@ -45,7 +46,8 @@ fn no_count_or_box_is_wrong_with_neighbours_at_any_distance() {
         let report = system.verify(point, &Options::default()).unwrap();
         let Some((proved, inclusion)) = report.proved.zip(report.inclusion.as_ref()) else { return false };
         if proved.unperturbed == Some(true) {
-            let (truth, bounds) = (inside(&inclusion.x, &roots), proved.multiplicity);
+            let truth = inside(&inclusion.x, &roots);
+            let bounds = proved.multiplicity;
             assert!(bounds.min <= truth && bounds.max.is_none_or(|max| truth <= max), "seed {seed}");
         }
         assert_checks(&report);

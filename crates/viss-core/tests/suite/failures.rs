@@ -87,7 +87,8 @@ fn a_monitor_stops_the_work() {
             self.0.fetch_add(1, Relaxed) >= 20
         }
     }
-    let (monitor, point) = (Impatient(AtomicUsize::new(0)), Point::from([1e-4; 4]));
+    let monitor = Impatient(AtomicUsize::new(0));
+    let point = Point::from([1e-4; 4]);
     let stopped = Case::named("DZ1").system().verify_monitored(&point, &Options::default(), &monitor);
     assert_eq!((stopped.unwrap_err().kind(), monitor.0.into_inner()), (ErrorKind::Cancelled, 21));
 }

@@ -92,7 +92,8 @@ fn what_is_ambiguous_or_unsupported_is_refused_at_its_place() {
 #[test]
 fn what_would_fill_the_memory_is_past_a_limit() {
     let brackets = format!("{}x{}", "(".repeat(100_000), ")".repeat(100_000));
-    let (signs, powers) = (format!("{}x", "-".repeat(100_000)), format!("x{}", "^1".repeat(100_000)));
+    let signs = format!("{}x", "-".repeat(100_000));
+    let powers = format!("x{}", "^1".repeat(100_000));
     for text in [
         "x - 9^9^9^9",
         "x - 1e999999999",

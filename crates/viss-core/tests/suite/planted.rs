@@ -20,7 +20,8 @@ fn no_box_misses_its_root_and_95_in_100_verify() {
         let report = verify(&planted, seed);
         let Some(proved) = report.proved else { return false };
         assert!(encloses(&report, &planted.root, &RBig::ZERO), "seed {seed}");
-        let (bounds, truth) = (proved.multiplicity, planted.multiplicity.unwrap());
+        let bounds = proved.multiplicity;
+        let truth = planted.multiplicity.unwrap();
         assert!(bounds.min <= truth && bounds.max.is_none_or(|max| truth <= max), "seed {seed}");
         assert!(proved.isolated != Some(false) && proved.unperturbed != Some(false), "seed {seed}");
         let is_real = planted.root.iter().all(|[_, im]| im.is_zero());

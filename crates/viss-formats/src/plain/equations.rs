@@ -67,7 +67,9 @@ fn unwrapped(equation: Span) -> Span {
 pub(super) fn split(span: Span<'_>, between_digits: bool, limits: Limits) -> Vec<Span<'_>> {
     let by_lines = !span.lines().any(|line| line.text.ends_with(';'));
     let bytes = span.text.as_bytes();
-    let (mut equations, mut start, mut depth) = (Vec::new(), 0, 0usize);
+    let mut equations = Vec::new();
+    let mut start = 0;
+    let mut depth = 0usize;
     // The last character of the equation at hand that is not white space.
     let mut last: Option<usize> = None;
     for (at, c) in span.text.char_indices().chain([(bytes.len(), '\0')]) {

@@ -46,7 +46,8 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
     for range in &headings.blanked {
         text.replace_range(range.clone(), &" ".repeat(range.len()));
     }
-    let (all, original) = (Span::whole(&text), document.all());
+    let all = Span::whole(&text);
+    let original = document.all();
     let declared = headings.variables.map(|(start, end)| {
         original.part(&original.text[start..end]).pieces(',').flat_map(Span::words).collect()
     });

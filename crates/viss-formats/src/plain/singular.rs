@@ -6,7 +6,8 @@ use crate::document::Span;
 
 /// The letters of a monomial in short form with their exponents, if `name` could be one.
 fn factors(name: &str) -> Option<Vec<(char, &str)>> {
-    let (mut rest, mut factors) = (name, Vec::new());
+    let mut rest = name;
+    let mut factors = Vec::new();
     while let Some(letter) = rest.chars().next() {
         let after = rest.strip_prefix(|c: char| c.is_ascii_alphabetic())?;
         let exponent = &after[..after.find(|c: char| !c.is_ascii_digit()).unwrap_or(after.len())];
@@ -37,12 +38,11 @@ pub(super) fn written_out<'t>(equations: &[Span<'t>], declared: &[Span]) -> Opti
     }
     let write =
         |equation: &Span<'t>| {
-            let (mut text, mut copied) = (String::new(), 0);
+            let mut text = String::new();
+            let mut copied = 0;
             for name in equation.names() {
-                let (start, factors) = (
-                    equation.part(name).offset - equation.offset,
-                    if needs_it(name) { short(name) } else { None },
-                );
+                let start = equation.part(name).offset - equation.offset;
+                let factors = if needs_it(name) { short(name) } else { None };
                 if factors.is_none() && !declared.contains(name) {
                     continue;
                 }
@@ -63,7 +63,8 @@ pub(super) fn written_out<'t>(equations: &[Span<'t>], declared: &[Span]) -> Opti
 
 /// The variables, if the equations would be a square system in short form with some exponent in it.
 pub(super) fn possible_variables(equations: &[Span]) -> Option<String> {
-    let (mut letters, mut has_an_exponent) = (Vec::new(), false);
+    let mut letters = Vec::new();
+    let mut has_an_exponent = false;
     for equation in equations {
         let equation = equation.split_once("]=").map_or(*equation, |(_, value)| value);
         for (letter, exponent) in equation

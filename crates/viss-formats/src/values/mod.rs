@@ -249,7 +249,8 @@ fn read_header<'t>(
     indented: bool,
     body: impl Iterator<Item = Span<'t>> + Clone,
 ) -> Result<Heading, Error> {
-    let (size, document) = (shaper.size(), shaper.document);
+    let size = shaper.size();
+    let document = shaper.document;
     let rows = || body.clone().map(|line| cells(line, 4 * size + 64));
     let Some(first) = rows().next() else { return Ok(Heading::None) };
     let counts_up = |cells: &mut dyn Iterator<Item = Span>| {
@@ -341,7 +342,8 @@ fn named<'t>(shaper: &Shaper, line: Span<'t>) -> Option<(Span<'t>, Span<'t>)> {
 }
 
 fn read_body<'t>(shaper: &mut Shaper, body: impl Iterator<Item = Span<'t>> + Clone) -> Result<(), Error> {
-    let (size, document) = (shaper.size(), shaper.document);
+    let size = shaper.size();
+    let document = shaper.document;
     let values = || body.clone().filter(|&line| label(line).is_none());
     document.admit_point(
         values().count().saturating_sub(1) / size,
@@ -404,7 +406,8 @@ fn read_body<'t>(shaper: &mut Shaper, body: impl Iterator<Item = Span<'t>> + Clo
 
 /// Numbers one to a line: under the variables' names, or n at a time.
 fn read_columns<'t>(shaper: &mut Shaper, body: impl Iterator<Item = Span<'t>>) -> Result<(), Error> {
-    let (size, document) = (shaper.size(), shaper.document);
+    let size = shaper.size();
+    let document = shaper.document;
     // Each label, or each blank line, starts a block.
     let mut blocks: Vec<(Option<Span>, Vec<Span>)> = Vec::new();
     let mut end = 0;

@@ -124,7 +124,8 @@ impl<'a> Shaper<'a> {
 
     /// A point from a row of numbers: by the header, or one for each variable, or two.
     pub fn row(&mut self, offset: usize, cells: &[Span]) -> Result<(), Error> {
-        let (size, found) = (self.size(), cells.len());
+        let size = self.size();
+        let found = cells.len();
         let point = match &self.columns {
             Some(columns) if columns.len() == found => self.by_columns(offset, columns, cells),
             Some(columns) => Err(self.document.error(
@@ -184,7 +185,8 @@ impl<'a> Shaper<'a> {
                 .iter()
                 .position(|(name, _)| name.text == first.text)
                 .map_or(rest.len(), |again| again + 1);
-            let (group, count) = (&rest[..length], values.len());
+            let group = &rest[..length];
+            let count = values.len();
             let columns = self.columns_of(&group.iter().map(|(name, _)| *name).collect::<Vec<_>>());
             if let Some((name, _)) = group.iter().find(|(_, values)| values.len() != count) {
                 return Err(self.document.error(

@@ -58,7 +58,8 @@ impl Layout {
         let dimension = algebra.dimension();
         // The index of t_j, and last the dimension.
         let mut strides = vec![1];
-        let (mut column_depth, mut row_depth) = (vec![0; variables], vec![0; variables]);
+        let mut column_depth = vec![0; variables];
+        let mut row_depth = vec![0; variables];
         let mut fixed = Vec::new();
         for (index, factor) in factors.iter().enumerate() {
             for ((&component, &row), &entry) in factor.columns.iter().zip(&factor.rows).zip(&factor.direction)
@@ -102,7 +103,8 @@ impl Layout {
             columns[slot.component * dimension + slot.monomial] = index;
         }
         let corank = |factor: Option<&Factor>| factor.map_or(variables, |f| f.columns.len());
-        let (block, free) = (variables - corank(factors.first()), corank(factors.last()));
+        let block = variables - corank(factors.first());
+        let free = corank(factors.last());
         Layout {
             algebra,
             unknowns,

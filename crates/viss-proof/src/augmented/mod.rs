@@ -98,7 +98,8 @@ impl<'a, T: Ring> At<'a, T> {
     }
 
     fn smoothed(&self, meter: &Meter) -> Metered<Vec<Smoothed<T>>> {
-        let (algebra, variables) = (&self.layout.algebra, self.program.size());
+        let algebra = &self.layout.algebra;
+        let variables = self.program.size();
         let zero = vec![T::zero(); if self.anchors.is_empty() { 0 } else { algebra.dimension() }];
         let mut smoothed: Vec<Smoothed<T>> = Vec::with_capacity(self.anchors.len());
         // For each variable, its latest term and the derivative of that term's power. A variable's
@@ -108,7 +109,8 @@ impl<'a, T: Ring> At<'a, T> {
         for (index, (term, anchor)) in self.layout.smoothing.iter().zip(&self.anchors).enumerate() {
             tab.charge(4 * T::COST * algebra.products() as u64)?;
             let (previous, slope) = &latest[term.variable];
-            let (mut power, mut new_slope) = (zero.clone(), zero.clone());
+            let mut power = zero.clone();
+            let mut new_slope = zero.clone();
             if term.power == 0 {
                 power[0] = T::one();
             } else {
@@ -138,8 +140,8 @@ impl<'a, T: Ring> At<'a, T> {
         if dimension == 1 {
             // With no deflation, the unknowns and the equations are the program's, in its order.
             meter.charge(2 * gradients.len() as u64)?;
-            let (mut jacobian, mut entries) =
-                (Sparse::with_capacity(program.size(), gradients.len()), gradients.iter());
+            let mut jacobian = Sparse::with_capacity(program.size(), gradients.len());
+            let mut entries = gradients.iter();
             for equation in 0..program.size() {
                 let row = program
                     .variables_of(equation)
@@ -158,8 +160,8 @@ impl<'a, T: Ring> At<'a, T> {
             let mut add_block = |component: usize, derivative: &[T], negate: bool| {
                 let columns = layout.columns_of(component);
                 for &divisor in divisors {
-                    let (column, entry) =
-                        (columns[divisor as usize], &derivative[monomial - divisor as usize]);
+                    let column = columns[divisor as usize];
+                    let entry = &derivative[monomial - divisor as usize];
                     if column != Layout::FIXED && !entry.is_zero() {
                         jacobian.push(column as usize, if negate { entry.neg() } else { entry.clone() });
                     }

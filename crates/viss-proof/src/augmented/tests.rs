@@ -60,7 +60,8 @@ impl Example {
         for (slot, value) in self.layout.unknowns.iter().zip(unknowns.iter().cloned()).chain(fixed) {
             components[slot.component].0.push(([slot.monomial % 2, slot.monomial / 2], value));
         }
-        let ([x, y, b1, b2, b3, b4], number) = (&components[..].as_chunks().0[0], Series::number);
+        let [x, y, b1, b2, b3, b4] = &components[..].as_chunks().0[0];
+        let number = Series::number;
         let shifted = y.clone().plus(number(-3, 1));
         let smoothing = b2.clone().plus(b3.times(&shifted)).plus(b4.times(&shifted).times(&shifted));
         let equations = [
@@ -81,7 +82,8 @@ impl Example {
     }
 
     fn encloses<T: Bounded>(&self, unknowns: &[f64], bits: u32, truth: &[RBig]) -> bool {
-        let (program, meter) = (&self.program, Meter::unlimited(&()));
+        let program = &self.program;
+        let meter = Meter::unlimited(&());
         let coefficients = program.coefficients::<T>(bits, &meter).unwrap();
         let unknowns: Vec<T> = unknowns.iter().map(|&x| T::from_doubles(Cx::real(x), bits)).collect();
         let residual =
@@ -92,7 +94,8 @@ impl Example {
 
 #[test]
 fn the_residual_encloses_the_exact_one() {
-    let (example, mut rng) = (Example::new(), Rng::with_seed(6));
+    let example = Example::new();
+    let mut rng = Rng::with_seed(6);
     for _ in 0..150 {
         let unknowns: Vec<f64> = (0..12).map(|_| awkward_double(&mut rng)).collect();
         let truth = example.truth(&unknowns.iter().copied().map(exact).collect::<Vec<_>>());
@@ -104,7 +107,8 @@ fn the_residual_encloses_the_exact_one() {
 
 #[test]
 fn the_jacobian_is_the_exact_derivative() {
-    let (example, mut rng) = (Example::new(), Rng::with_seed(7));
+    let example = Example::new();
+    let mut rng = Rng::with_seed(7);
     let program = &example.program;
     let rational = |constant: &Constant| match constant {
         Constant::Rational(z) => z.re.clone(),
@@ -139,8 +143,8 @@ fn the_jacobian_is_the_exact_derivative() {
 fn dz2_has_the_papers_third_null_vector() {
     let program = program(&["x^4", "x^2*y + y^4", "z + z^2 - 7*x^3 - 8*x^2"]);
     let factors = vec![factor(2, &[0, 1], &[1.0; 2]), factor(2, &[0, 1], &[1.0; 2]), factor(2, &[0], &[1.0])];
-    let (layout, meter) =
-        (Layout::full(&Deflation { factors, ..Deflation::default() }, 3), Meter::unlimited(&()));
+    let layout = Layout::full(&Deflation { factors, ..Deflation::default() }, 3);
+    let meter = Meter::unlimited(&());
     let coefficients = program.coefficients::<f64>(53, &meter).unwrap();
     let mut unknowns = vec![0.0; 24];
     unknowns[layout.constant_of(2)] = -1.0;

@@ -47,8 +47,8 @@ impl<'a> Reduction<'a> {
             .collect();
 
         // The regular rows are not perturbed, so the given system has their derivatives.
-        let (layout, coefficients) =
-            (Layout::full(&Deflation::default(), program.size()), program.coefficients(DOUBLE_BITS, meter)?);
+        let layout = Layout::full(&Deflation::default(), program.size());
+        let coefficients = program.coefficients(DOUBLE_BITS, meter)?;
         let block = At::new(program, &layout, &coefficients, &root, DOUBLE_BITS)
             .jacobian(meter)?
             .part(&regular_rows, &regular_columns);
@@ -56,7 +56,8 @@ impl<'a> Reduction<'a> {
             Ok(free) => Polynomial::shifted_variable(value, free, 0),
             Err(_) => Polynomial::constant(value),
         });
-        let (rows, series) = (&first.rows[..], series.collect());
+        let rows = &first.rows[..];
+        let series = series.collect();
         let regular = regular_rows.is_empty() || is_regular::<H>(&block, meter)?;
         Ok(regular.then_some(Reduction {
             system,

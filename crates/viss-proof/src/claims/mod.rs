@@ -58,7 +58,8 @@ pub struct Root<'a> {
 impl<'a> Root<'a> {
     /// With what follows from the certificate alone, which must be one for `program`.
     pub fn new(program: &'a Program, certificate: &'a Certificate) -> Root<'a> {
-        let (deflation, layout) = (certificate.system().deflation(), certificate.system().layout());
+        let deflation = certificate.system().deflation();
+        let layout = certificate.system().layout();
         let all_zero = |values: Vec<Ball>| match values.iter().all(Ring::is_zero) {
             true => Some(true),
             false => values.iter().any(|value| !value.contains_zero()).then_some(false),

@@ -127,7 +127,8 @@ pub fn expand<T: Ring>(
     inputs: &[Polynomial<T>],
     meter: &Meter,
 ) -> Metered<Vec<Polynomial<T>>> {
-    let (algebra, coefficients) = (Algebra::trivial(), coefficients.map(Polynomial::constant));
+    let algebra = Algebra::trivial();
+    let coefficients = coefficients.map(Polynomial::constant);
     let values = program.evaluate(&algebra, &coefficients, inputs, meter)?;
     Ok((0..program.size()).map(|equation| values.equation(equation)[0].clone()).collect())
 }

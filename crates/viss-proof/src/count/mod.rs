@@ -33,7 +33,8 @@ pub struct AtMost {
 impl AtLeast {
     /// By the multiplicity of a root of the given system. It says nothing of uncertain constants.
     pub fn at_root(root: &Root) -> Option<AtLeast> {
-        let (facts, certificate) = (root.facts(), root.certificate());
+        let facts = root.facts();
+        let certificate = root.certificate();
         let place =
             (0..certificate.system().layout().variables()).map(|i| certificate.component(i)).collect();
         (facts.unperturbed == Some(true)).then_some(AtLeast { count: facts.at_least, place })

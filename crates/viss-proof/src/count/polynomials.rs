@@ -67,7 +67,8 @@ impl<'m> Polynomials<'m> {
         let mut polynomials = Polynomials { monomials, coefficients, deltas, scales };
         for model in models {
             let scale = model.bound()?.log2().unwrap_or(0);
-            let (mut terms, mut delta) = (vec![Cx::zero(); monomials.count()], model.tail?.shifted(-scale));
+            let mut terms = vec![Cx::zero(); monomials.count()];
+            let mut delta = model.tail?.shifted(-scale);
             for (term, enclosure) in terms.iter_mut().zip(&model.terms).filter(|(_, term)| !term.is_zero()) {
                 let scaled =
                     Cx::<Twofold>::from_ball(&enclosure.to_balls()?.map(|x| x.shifted(-scale)), DOUBLE_BITS);
@@ -119,7 +120,8 @@ impl<'m> Polynomials<'m> {
         };
         let penalties: Vec<Vec<f64>> = self.coefficients.iter().zip(&self.deltas).map(penalties).collect();
         let defect = |(target, multipliers): (usize, &Multipliers)| {
-            let (mut product, mut defect) = (vec![Cx::<f64>::zero(); all.count()], 0.0);
+            let mut product = vec![Cx::<f64>::zero(); all.count()];
+            let mut defect = 0.0;
             for ((multiplier, terms), penalties) in multipliers.iter().zip(&sparse).zip(&penalties) {
                 meter.charge((multiplier.len() * (4 + terms.len())) as u64)?;
                 for (monomial, factor) in
@@ -143,8 +145,10 @@ impl<'m> Polynomials<'m> {
 
     /// The values and the Jacobian. `exactly` turns a coefficient into `T`.
     pub fn linearise<T: Ring>(&self, point: &[T], exactly: impl Fn(Cx<f64>) -> T) -> (Vec<T>, Sparse<T>) {
-        let (all, mut jacobian) = (self.monomials, Sparse::default());
-        let (powers, mut values) = (all.values(point, T::one(), T::mul), Vec::new());
+        let all = self.monomials;
+        let mut jacobian = Sparse::default();
+        let powers = all.values(point, T::one(), T::mul);
+        let mut values = Vec::new();
         for terms in &self.coefficients {
             let mut value = T::zero();
             terms
@@ -156,8 +160,8 @@ impl<'m> Polynomials<'m> {
             for variable in 0..all.variables() {
                 let mut slope = T::zero();
                 for (&monomial, lower) in all.products(1 + variable).iter().zip(&powers) {
-                    let (term, exponent) =
-                        (terms[monomial as usize], all.exponents(monomial as usize)[variable]);
+                    let term = terms[monomial as usize];
+                    let exponent = all.exponents(monomial as usize)[variable];
                     if !term.is_zero() {
                         slope.add_product(&exactly(term).mul(&exactly(Cx::real(exponent.into()))), lower);
                     }
@@ -243,7 +247,8 @@ impl Reduced<'_> {
         roots: &[SimpleRoot],
         meter: &Meter,
     ) -> Metered<Option<AtLeast>> {
-        let (shifted, all) = (self.polynomials.shifted(shift), self.polynomials.monomials);
+        let shifted = self.polynomials.shifted(shift);
+        let all = self.polynomials.monomials;
         if !(1..=all.order()).contains(&degree) || multipliers.len() != all.variables() {
             return Ok(None);
         }

@@ -83,7 +83,8 @@ impl Frame {
         curve: &[Vec<Cx<Float>>],
         meter: &Meter,
     ) -> Metered<Option<Vec<Model<'m, T>>>> {
-        let (bits, mut curve) = (self.bits, curve.iter());
+        let bits = self.bits;
+        let mut curve = curve.iter();
         let input = |(index, centre)| match self.columns.binary_search(&index) {
             Ok(free) => {
                 Model::variable(T::from_point(centre, bits), self.radii[index], free, monomials, bits)
@@ -95,8 +96,8 @@ impl Frame {
             }
         };
         let inputs: Vec<Model<T>> = self.centre.iter().enumerate().map(input).collect();
-        let (algebra, coefficients) =
-            (Algebra::trivial(), program.coefficients::<T>(bits, meter)?.map(Model::constant));
+        let algebra = Algebra::trivial();
+        let coefficients = program.coefficients::<T>(bits, meter)?.map(Model::constant);
         let values = if_defined(program.evaluate(&algebra, &coefficients, &inputs, meter))?;
         Ok(values.map(|values| (0..program.size()).map(|row| values.equation(row)[0].clone()).collect()))
     }
@@ -131,15 +132,16 @@ fn reduce_in<'m, H: Hints, T: Enclosing>(
     meter: &Meter,
 ) -> Metered<Option<Reduction<'m>>> {
     let Some(equations) = frame.equations::<T>(program, monomials, curve, meter)? else { return Ok(None) };
-    let ([rows, columns], mut reach) = (frame.regular(), frame.radii.clone());
+    let [rows, columns] = frame.regular();
+    let mut reach = frame.radii.clone();
     let mut left: Vec<Model<T>> = frame.rows.iter().map(|&row| equations[row].clone()).collect();
     if !rows.is_empty() {
         let Some(residual) = rows.iter().map(|&row| equations[row].bound()).collect::<Option<Vec<_>>>()
         else {
             return Ok(None);
         };
-        let (residual, layout) =
-            (Scaled::new(&residual), Layout::full(&Deflation::default(), program.size()));
+        let residual = Scaled::new(&residual);
+        let layout = Layout::full(&Deflation::default(), program.size());
         let radii: Vec<f64> = frame.radii.iter().map(|radius| radius.to_double()).collect();
         let real = program.constants.are_real() && frame.centre.iter().all(|z| z.im.is_zero());
         let over = Polydisc {

@@ -85,7 +85,8 @@ pub fn bound<H: Hints, K: Approx>(
     meter: &Meter,
 ) -> Metered<Option<Bounds>> {
     let Split { ref entries, bits, shape } = *matrix;
-    let (order, bits) = (entries.rows(), bits.min(<K::Part as Part>::BITS));
+    let order = entries.rows();
+    let bits = bits.min(<K::Part as Part>::BITS);
     let columns = entries.map(|entry| entry.mid.clone()).transposed();
     let Some(solver) = H::invert(&columns, shape, meter)? else { return Ok(None) };
 
@@ -93,7 +94,8 @@ pub fn bound<H: Hints, K: Approx>(
     let gamma = (2 * longest + 2) as f64 * power_of_two(2 - i64::from(bits.min(900)));
     let spread: Vec<f64> = (0..order)
         .map(|row| {
-            let (mut sum, mut weight) = (0.0, 0.0);
+            let mut sum = 0.0;
+            let mut weight = 0.0;
             for (column, Disc { mid, radius }) in entries.row(row) {
                 sum += (radius + gamma * mid.size()) * weights[column];
                 weight += weights[column];
@@ -111,7 +113,8 @@ pub fn bound<H: Hints, K: Approx>(
         solver.solve(&mut inverse, width, meter)?;
         meter.charge(K::COST * (width * columns.entries()) as u64 / 2)?;
 
-        let (mut newton, mut defect) = (vec![0.0; width], vec![0.0; width]);
+        let mut newton = vec![0.0; width];
+        let mut defect = vec![0.0; width];
         let mut product = vec![K::zero(); width];
         for (column, entries) in inverse.chunks(width).enumerate() {
             product.fill(K::zero());
@@ -119,7 +122,9 @@ pub fn bound<H: Hints, K: Approx>(
             if let Some(diagonal) = column.checked_sub(first).and_then(|row| product.get_mut(row)) {
                 *diagonal = diagonal.sub(&K::one());
             }
-            let (size, spread, weight) = (sizes[column], spread[column], weights[column]);
+            let size = sizes[column];
+            let spread = spread[column];
+            let weight = weights[column];
             for (((newton, defect), entry), product) in
                 newton.iter_mut().zip(&mut defect).zip(entries).zip(&product)
             {

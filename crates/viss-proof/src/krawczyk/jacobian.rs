@@ -108,8 +108,8 @@ impl Enclose<'_> {
     fn in_discs<K: Approx<Part = f64>>(&self) -> Metered<Split<K>> {
         let disc = |(centre, &radius)| Disc::<K>::around(&Cx::from_point(centre, DOUBLE_BITS), radius);
         let discs: Vec<_> = self.over.centre.iter().zip(self.over.radii).map(disc).collect();
-        let (coefficients, exactly) =
-            (self.program.discs(), |z| Disc::point(K::from_doubles(z, DOUBLE_BITS)));
+        let coefficients = self.program.discs();
+        let exactly = |z| Disc::point(K::from_doubles(z, DOUBLE_BITS));
         Ok(self
             .split(At::with(self.program, self.layout, &coefficients, &discs, exactly).jacobian(self.meter)?))
     }
@@ -119,8 +119,8 @@ impl Enclose<'_> {
         let holding = |(centre, radius): (&Cx<Float>, _)| {
             T::from_ball(&centre.map(|mid| Ball { mid: mid.clone(), radius }), bits)
         };
-        let (balls, coefficients) =
-            (self.discs().map(holding).collect::<Vec<T>>(), self.program.coefficients(bits, self.meter)?);
+        let balls = self.discs().map(holding).collect::<Vec<T>>();
+        let coefficients = self.program.coefficients(bits, self.meter)?;
         let jacobian =
             At::new(self.program, self.layout, &coefficients, &balls, bits).jacobian(self.meter)?;
         Ok(self.split(jacobian.map(|entry| entry.to_disc(bits))))

@@ -76,7 +76,8 @@ impl Certificate {
 
     /// Contains that unknown of the solution.
     pub fn enclosure(&self, unknown: usize) -> Cx<Ball> {
-        let (centre, radius) = (&self.guess.centre[unknown], self.errors[unknown]);
+        let centre = &self.guess.centre[unknown];
+        let radius = self.errors[unknown];
         let im = if self.guess.real { Ball::zero() } else { Ball { mid: centre.im.clone(), radius } };
         Cx { re: Ball { mid: centre.re.clone(), radius }, im }
     }
@@ -114,7 +115,8 @@ fn read_residual<T: Enclosing, U>(
     read: impl Fn(&T) -> Option<U>,
     meter: &Meter,
 ) -> Metered<Option<Vec<U>>> {
-    let (bits, layout) = (guess.residual_bits, guess.system.layout());
+    let bits = guess.residual_bits;
+    let layout = guess.system.layout();
     let all_real = program.constants.are_real()
         && guess.system.deflation().is_real()
         && guess.centre.iter().all(|z| z.im.is_zero());

@@ -75,7 +75,8 @@ impl<'a, K: Approx<Part = f64>> Start<'a, K> {
         }
         let disc = |(mid, radius): (&K, &f64)| Disc { mid: mid.clone(), radius: 2.0 * radius };
         let discs: Vec<Disc<K>> = self.point.iter().zip(region).map(disc).collect();
-        let (layout, exactly) = (self.system.layout(), |z| Disc::point(K::from_doubles(z, DOUBLE_BITS)));
+        let layout = self.system.layout();
+        let exactly = |z| Disc::point(K::from_doubles(z, DOUBLE_BITS));
         let entries =
             At::with(self.program, layout, &self.program.discs(), &discs, exactly).jacobian(meter)?;
         let jacobian = Split { entries, bits: DOUBLE_BITS, shape: layout.shape() };
@@ -101,7 +102,8 @@ impl<K: Approx<Part = f64>> Tangent<'_, K> {
             Magnitude::from_finite(sum.magnitude())
         };
         let moved = |(z, step): (&K, &K)| {
-            let (z, step) = (z.to_complex(), step.to_complex());
+            let z = z.to_complex();
+            let step = step.to_complex();
             Some(Cx { re: Pair::sum(z.re, -step.re).to_float()?, im: Pair::sum(z.im, -step.im).to_float()? })
         };
         let sizes: Option<Vec<Magnitude>> = values.iter().enumerate().map(size).collect();
@@ -135,7 +137,8 @@ impl<K: Approx<Part = f64>> Tangent<'_, K> {
     }
 
     fn guess(&self, centre: Vec<Cx<Float>>) -> Guess {
-        let (system, real) = (self.start.system.clone(), !K::COMPLEX);
+        let system = self.start.system.clone();
+        let real = !K::COMPLEX;
         Guess {
             system,
             centre,

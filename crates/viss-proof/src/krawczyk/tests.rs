@@ -26,7 +26,9 @@ fn sparse<T: Clone>(rows: &[Vec<T>]) -> Sparse<T> {
 
 #[test]
 fn the_interval_product_bounds_the_exact_one() {
-    let (mut rng, meter, mut compared) = (Rng::with_seed(8), Meter::unlimited(&()), 0);
+    let mut rng = Rng::with_seed(8);
+    let meter = Meter::unlimited(&());
+    let mut compared = 0;
     for round in 0..400 {
         // One is large enough for two blocks of rows.
         let order = if round == 0 { 41 } else { rng.usize(1..6) };
@@ -38,7 +40,8 @@ fn the_interval_product_bounds_the_exact_one() {
         };
         let rows: Vec<Vec<Interval>> = (0..order).map(|_| (0..order).map(&mut entry).collect()).collect();
         let [weights, sizes] = [(); 2].map(|()| (0..order).map(|_| number().abs()).collect::<Vec<f64>>());
-        let (matrix, split) = (sparse(&rows), |x: &Interval| x.mid_radius());
+        let matrix = sparse(&rows);
+        let split = |x: &Interval| x.mid_radius();
         let Some(bounds) = bound::<Schoolbook, _>(
             &Split {
                 entries: matrix.map(|x| Disc { mid: split(x).0, radius: split(x).1 }),
@@ -79,7 +82,8 @@ fn the_interval_product_bounds_the_exact_one() {
 
 #[test]
 fn singular_matrices_are_never_regular() {
-    let (mut rng, meter) = (Rng::with_seed(9), Meter::unlimited(&()));
+    let mut rng = Rng::with_seed(9);
+    let meter = Meter::unlimited(&());
     for _ in 0..200 {
         let order = rng.usize(2..7);
         let mut rows: Vec<Vec<RBig>> = (0..order)
@@ -98,8 +102,8 @@ fn singular_matrices_are_never_regular() {
 fn attempts(equation: &str, centre: f64, radius: f64, real: bool) -> [Option<Cx<crate::number::Ball>>; 2] {
     let program = program(&[equation]);
     [(106, 53), (256, 128)].map(|(residual_bits, jacobian_bits)| {
-        let (system, centre) =
-            (Arc::new(Augmented::new(Deflation::default(), 1).unwrap()), Float::from_finite(centre).unwrap());
+        let system = Arc::new(Augmented::new(Deflation::default(), 1).unwrap());
+        let centre = Float::from_finite(centre).unwrap();
         let guess = Guess {
             system,
             centre: vec![Cx::real(centre)],
@@ -143,9 +147,11 @@ fn false_guesses_are_refused() {
 
 /// What each way from a start's own enclosures gives, after a step.
 fn from_a_start(equation: &str, start: f64, step: f64, radius: f64) -> [Option<Cx<crate::number::Ball>>; 2] {
-    let (program, meter) = (program(&[equation]), Meter::unlimited(&()));
-    let (system, point, region) =
-        (Arc::new(Augmented::new(Deflation::default(), 1).unwrap()), [start], [radius]);
+    let program = program(&[equation]);
+    let meter = Meter::unlimited(&());
+    let system = Arc::new(Augmented::new(Deflation::default(), 1).unwrap());
+    let point = [start];
+    let region = [radius];
     let Some(start) = Start::new(&program, &system, &point, &meter).unwrap() else { return [None, None] };
     let tangent = start.tangent(&region, &meter).unwrap().unwrap();
     let centre = Cx::real(Float::from_finite(point[0] - step).unwrap());
@@ -158,10 +164,13 @@ fn from_a_start(equation: &str, start: f64, step: f64, radius: f64) -> [Option<C
 
 #[test]
 fn any_step_from_a_start_gives_a_true_enclosure_or_none() {
-    let (mut rng, mut proved) = (Rng::with_seed(10), 0);
+    let mut rng = Rng::with_seed(10);
+    let mut proved = 0;
     for _ in 0..3000 {
         let mut small = || f64::from(rng.i32(-999..=999)) * 10f64.powi(rng.i32(-19..=-4));
-        let (error, miss, radius) = (small(), small(), small().abs() + 1e-16);
+        let error = small();
+        let miss = small();
+        let radius = small().abs() + 1e-16;
         for enclosure in from_a_start("27*x^3 - 1", 1.0 / 3.0 + error, error + miss, radius).iter().flatten()
         {
             assert!(enclosure.re.holds(&(RBig::ONE / RBig::from(3))), "{error} {miss} {radius}");

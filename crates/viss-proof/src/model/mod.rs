@@ -97,7 +97,9 @@ impl<'m, T: Enclosing> Model<'m, T> {
 
     /// A bound on what the terms of the product with `other` leave out.
     fn tail_of_product(&self, other: &Self, monomials: Option<&Monomials>) -> Option<Magnitude> {
-        let (own_tail, other_tail, mut tail) = (self.tail?, other.tail?, Magnitude::ZERO);
+        let own_tail = self.tail?;
+        let other_tail = other.tail?;
+        let mut tail = Magnitude::ZERO;
         if !own_tail.is_zero() {
             tail = own_tail.mul(other.bound()?);
         }
@@ -176,7 +178,8 @@ impl<T: Enclosing> Ring for Model<'_, T> {
     /// the range, on which the function is thereby shown to be analytic.
     fn apply(&self, function: Function, bits: u32) -> Option<Self> {
         let (constant, rest) = self.split();
-        let (order, reach) = (self.monomials.map_or(0, Monomials::order), rest.bound()?);
+        let order = self.monomials.map_or(0, Monomials::order);
+        let reach = rest.bound()?;
         let taylor = |at: &T, count| function.taylor(at, at.apply(function, bits)?, count, &T::one(), bits);
         // Never a mere point, whose value alone would not show that.
         let room = reach.max(constant.size_bound()?.shifted(-2 * i64::from(bits)));

@@ -33,7 +33,9 @@ impl Monomials {
         if !(1..4000).contains(&order) || Monomials::products_for(variables, order) > MOST_PRODUCTS {
             return None;
         }
-        let (mut exponents, mut starts, mut factors) = (vec![vec![0; variables]], vec![0, 1], vec![(0, 0)]);
+        let mut exponents = vec![vec![0; variables]];
+        let mut starts = vec![0, 1];
+        let mut factors = vec![(0, 0)];
         for degree in 0..order {
             for divisor in starts[degree]..starts[degree + 1] {
                 for variable in factors[divisor].1..variables {

@@ -35,7 +35,9 @@ impl Ball {
         let places = bits as usize + 32;
         let mut terms = 0;
         let mut arctan_of_reciprocal = |n: u32| {
-            let (mut power, mut sum, mut k) = ((IBig::ONE << places) / n, IBig::ZERO, 0u32);
+            let mut power = (IBig::ONE << places) / n;
+            let mut sum = IBig::ZERO;
+            let mut k = 0u32;
             while !power.is_zero() {
                 let term = &power / (2 * k + 1);
                 sum = if k % 2 == 0 { sum + term } else { sum - term };

@@ -22,7 +22,8 @@ impl Round {
 
 /// Those that fit in a word.
 const POWERS_OF_FIVE: [u64; 28] = {
-    let (mut powers, mut index) = ([1; 28], 1);
+    let mut powers = [1; 28];
+    let mut index = 1;
     while index < powers.len() {
         powers[index] = 5 * powers[index - 1];
         index += 1;
@@ -65,8 +66,8 @@ fn long_at_place(x: &Float, place: i64, round: Round) -> IBig {
 /// The same in machine integers, where they suffice: x · 10^p is its mantissa times 5^p, shifted.
 #[inline(always)]
 fn small_at_place(x: &Float, place: i64, round: Round) -> Option<i64> {
-    let (mantissa, power) =
-        (i64::try_from(x.small_mantissa()?).ok()?, POWERS_OF_FIVE.get(usize::try_from(-place).ok()?)?);
+    let mantissa = i64::try_from(x.small_mantissa()?).ok()?;
+    let power = POWERS_OF_FIVE.get(usize::try_from(-place).ok()?)?;
     let scaled = i128::from(mantissa) * i128::from(*power);
     match u32::try_from(place - x.exponent()) {
         Ok(places) => round.shift(scaled, places).try_into().ok(),
@@ -91,7 +92,8 @@ pub fn exactly(x: &Float) -> String {
 fn write(digits: &str, place: i64) -> String {
     let (sign, all) = digits.split_at(usize::from(digits.starts_with('-')));
     let Some(last) = all.bytes().rposition(|digit| digit != b'0') else { return "0".into() };
-    let (kept, point) = (&all[..=last], place + all.len() as i64);
+    let kept = &all[..=last];
+    let point = place + all.len() as i64;
     let mut text = String::with_capacity(kept.len() + 8);
     if !sign.is_empty() {
         text.push('-');

@@ -82,7 +82,8 @@ impl<K: Approx<Part = f64>> Ring for Disc<K> {
     }
 
     fn apply(&self, function: Function, bits: u32) -> Option<Self> {
-        let (centre, radius) = (self.mid.to_point()?, Magnitude::from_finite(self.radius)?);
+        let centre = self.mid.to_point()?;
+        let radius = Magnitude::from_finite(self.radius)?;
         let (value, spread) = elementary::on_disc(function, &centre, radius, bits)?;
         Some(Disc::around(&Cx::<Twofold>::from_ball(&value, bits), spread.to_double()))
     }

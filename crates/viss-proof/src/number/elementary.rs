@@ -65,7 +65,8 @@ pub fn on_disc(
         }
         // With T = f(m) and t = f(h), the change is t (1 ± T²)/(1 ∓ Tt), and |t| ≤ tan ρ ≤ ρ/(1 − ρ).
         Tan | Tanh => {
-            let (t, square) = (geometric(radius)?, value.mul(&value));
+            let t = geometric(radius)?;
+            let square = value.mul(&value);
             let slope = Z::one().add(&if function == Tan { square } else { square.neg() });
             t.mul(slope.magnitude()).mul(one.add(geometric(t.mul(value.magnitude()))?))
         }

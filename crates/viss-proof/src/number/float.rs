@@ -29,7 +29,8 @@ impl Float {
     #[inline]
     pub fn from_finite(value: f64) -> Option<Float> {
         let bits = value.to_bits();
-        let (biased, fraction) = ((bits >> 52 & 0x7ff) as i64, (bits & ((1 << 52) - 1)) as i64);
+        let biased = (bits >> 52 & 0x7ff) as i64;
+        let fraction = (bits & ((1 << 52) - 1)) as i64;
         let mantissa = if biased == 0 { fraction } else { fraction | 1 << 52 };
         let zeros = mantissa.trailing_zeros().min(52);
         let signed = if value < 0.0 { -(mantissa >> zeros) } else { mantissa >> zeros };

@@ -308,7 +308,9 @@ impl<T: Scalar<Part: ApproxPart> + PartialEq + std::fmt::Debug> Approx for T {}
 /// Another library in the process can change either.
 pub fn arithmetic_is_standard() -> bool {
     use std::hint::black_box;
-    let (one, nudge, least) = (black_box(1.0), black_box(0.75 * f64::EPSILON), black_box(f64::MIN_POSITIVE));
+    let one = black_box(1.0);
+    let nudge = black_box(0.75 * f64::EPSILON);
+    let least = black_box(f64::MIN_POSITIVE);
     let nearest = one + nudge > one && one + nudge / 2.0 == one;
     nearest && black_box(least / 4.0) * 4.0 == least
 }

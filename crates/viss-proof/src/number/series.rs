@@ -134,7 +134,8 @@ fn exp(z: &Z, bits: u32) -> Option<Z> {
     }
     let bits = bits + 2 * halvings as u32;
     let small = at_precision(z, bits).map(|x| x.shifted(-halvings));
-    let (mut sum, mut term) = (Z::one(), small.clone());
+    let mut sum = Z::one();
+    let mut term = small.clone();
     for j in 2.. {
         if term.magnitude() < Magnitude::power(-i64::from(bits)) {
             break;
@@ -151,7 +152,8 @@ fn exp(z: &Z, bits: u32) -> Option<Z> {
 
 /// cosh and sinh.
 pub(super) fn hyperbolic(z: &Z, bits: u32) -> Option<(Z, Z)> {
-    let (up, down) = (exp(z, bits)?, exp(&z.neg(), bits)?);
+    let up = exp(z, bits)?;
+    let down = exp(&z.neg(), bits)?;
     Some((up.add(&down).map(|x| x.shifted(-1)), up.sub(&down).map(|x| x.shifted(-1))))
 }
 
@@ -159,7 +161,8 @@ fn tanh(z: &Z, bits: u32) -> Option<Z> {
     if z.re.mid.is_negative() {
         return tanh(&z.neg(), bits).map(|value| value.neg());
     }
-    let (fading, one) = (exp(&z.map(|x| x.shifted(1).neg()), bits)?, at_precision(&Z::one(), bits));
+    let fading = exp(&z.map(|x| x.shifted(1).neg()), bits)?;
+    let one = at_precision(&Z::one(), bits);
     Some(one.sub(&fading).mul(&one.add(&fading).recip(bits)?))
 }
 
@@ -185,7 +188,8 @@ fn log(z: &Z, bits: u32) -> Option<Z> {
         return None;
     }
     let negligible = t.magnitude().add(guess.magnitude()).shifted(-i64::from(bits));
-    let (mut sum, mut power) = (guess, t.clone());
+    let mut sum = guess;
+    let mut power = t.clone();
     for j in 1.. {
         if power.magnitude() <= negligible {
             break;

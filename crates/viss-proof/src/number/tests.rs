@@ -101,10 +101,11 @@ fn twofolds_enclose() {
 
 #[test]
 fn long_sums_of_twofolds_enclose() {
-    let (mut rng, mut bounded) = (Rng::with_seed(6), 0);
+    let mut rng = Rng::with_seed(6);
+    let mut bounded = 0;
     for _ in 0..1500 {
-        let (mut real, mut complex) =
-            ((Twofold::zero(), RBig::ZERO), (Cx::<Twofold>::zero(), Cx::<RBig>::zero()));
+        let mut real = (Twofold::zero(), RBig::ZERO);
+        let mut complex = (Cx::<Twofold>::zero(), Cx::<RBig>::zero());
         for _ in 0..rng.u8(1..6) {
             let [(a, x), (b, y)] = [(); 2].map(|()| {
                 let [(re, x), (im, y)] = [(); 2].map(|()| draw::<Twofold>(&mut rng, 106));
@@ -133,7 +134,8 @@ fn balls_enclose_at_any_precision() {
 fn conversions_enclose() {
     let mut rng = Rng::with_seed(3);
     for _ in 0..3000 {
-        let (bits, scale) = (rng.u32(2..300), rng.i64(-200..200));
+        let bits = rng.u32(2..300);
+        let scale = rng.i64(-200..200);
         let small = RBig::from(rng.i64(-1 << 54..1 << 54) >> rng.u8(..54))
             / RBig::from(1 + (rng.u64(..1 << 54) >> rng.u8(..54)));
         assert!(Twofold::from_rational(&small).holds(&small), "{small}");
@@ -152,13 +154,15 @@ fn conversions_enclose() {
 
 #[test]
 fn reciprocals_and_square_roots_enclose() {
-    let (mut rng, mut roots) = (Rng::with_seed(4), 0);
+    let mut rng = Rng::with_seed(4);
+    let mut roots = 0;
     for _ in 0..2000 {
         let bits = rng.u32(8..200);
         let (ball, x) = draw::<Ball>(&mut rng, bits);
         assert!(ball.recip(bits).is_none_or(|reciprocal| reciprocal.holds(&(RBig::ONE / &x))));
         let (im, y) = draw::<Ball>(&mut rng, bits);
-        let (z, truth) = (Cx { re: ball, im }, Cx { re: x, im: y });
+        let z = Cx { re: ball, im };
+        let truth = Cx { re: x, im: y };
         let principal = if (&truth.re, &truth.im) < (&RBig::ZERO, &RBig::ZERO) { truth.neg() } else { truth };
         if let Some(root) = z.mul(&z).sqrt(bits) {
             assert!(root.re.holds(&principal.re) && root.im.holds(&principal.im), "{z:?}");
@@ -181,7 +185,8 @@ fn pi_has_its_published_digits() {
 fn decimals_round_in_the_direction_asked() {
     let mut rng = Rng::with_seed(5);
     for _ in 0..3000 {
-        let (x, digits) = (awkward_double(&mut rng), rng.i64(1..20));
+        let x = awkward_double(&mut rng);
+        let digits = rng.i64(1..20);
         let float = Float::from_finite(x).unwrap();
         let [down, up] = [Round::Down, Round::Up].map(|round| decimal::significant(&float, digits, round));
         let read = |text: &str| decimal::read(text, 2000).unwrap();

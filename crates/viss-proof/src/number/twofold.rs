@@ -104,7 +104,8 @@ impl Sizes {
     /// Whether the product may be exact, as one of doubles or with zero can be.
     #[inline(always)]
     fn may_be_exact(self, other: Sizes) -> bool {
-        let (own, others) = (self.lo + self.radius, other.lo + other.radius);
+        let own = self.lo + self.radius;
+        let others = other.lo + other.radius;
         own + others == 0.0 || own + self.hi == 0.0 || others + other.hi == 0.0
     }
 

@@ -87,7 +87,8 @@ impl Algebra {
 
     /// The power series with these coefficients, at `a` less its constant term.
     pub fn series<T: Ring>(&self, coefficients: &[T], a: &[T]) -> Vec<T> {
-        let (mut sum, mut rest) = (vec![T::zero(); a.len()], a.to_vec());
+        let mut sum = vec![T::zero(); a.len()];
+        let mut rest = a.to_vec();
         rest[0] = T::zero();
         for coefficient in coefficients.iter().rev() {
             sum = self.product(&rest, &sum);

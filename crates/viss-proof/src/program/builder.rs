@@ -108,7 +108,8 @@ impl Builder {
     }
 
     pub fn product(&mut self, a: Value, b: Value) -> Result<Value, Error> {
-        let (degree, has_call) = (a.degree + b.degree, a.has_call || b.has_call);
+        let degree = a.degree + b.degree;
+        let has_call = a.has_call || b.has_call;
         if degree > self.limits.degree {
             let limit = self.limits.degree;
             return Err(Error::limit(format!("the degree is past the limit of {limit}")));

@@ -67,7 +67,8 @@ impl Constant {
             Constant::Rational(ref z) => Some(z.map(|part| Ball::from_rational(part, bits))),
             Constant::Pi => Some(Cx::real(Ball::pi(bits))),
             Constant::Call(function, a) => {
-                let (a, on_the_cut) = (operand(a), matches!(function, Function::Sqrt | Function::Log));
+                let a = operand(a);
+                let on_the_cut = matches!(function, Function::Sqrt | Function::Log);
                 if !(on_the_cut && a.im.is_zero() && a.re.mid.is_negative()) {
                     return a.apply(function, bits);
                 }
@@ -80,7 +81,8 @@ impl Constant {
                 })
             }
             Constant::Within(value, error) => {
-                let (value, error) = (operand(value), operand(error).magnitude());
+                let value = operand(value);
+                let error = operand(error).magnitude();
                 let widened = value.map(|x| x.clone().widened(error));
                 Some(if value.im.is_zero() { Cx::real(widened.re) } else { widened })
             }

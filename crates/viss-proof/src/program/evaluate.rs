@@ -129,7 +129,8 @@ impl Program {
         let mut tab = meter.tab();
         for (instruction, node) in self.instructions.iter().zip(self.variables + 1..) {
             let (earlier, rest) = nodes.split_at_mut(node * dimension);
-            let (value, of) = (&mut rest[..dimension], |node| element(earlier, node, dimension));
+            let value = &mut rest[..dimension];
+            let of = |node| element(earlier, node, dimension);
             match instruction {
                 Instruction::Sum(terms) => {
                     let mut sum = T::zero();
@@ -165,7 +166,8 @@ impl Program {
         coefficients: &'c Coefficients<T>,
         range: &Range<u32>,
     ) -> impl Iterator<Item = (&'c T, Node)> {
-        let (values, per_term) = (&coefficients.values[..], coefficients.per_term);
+        let values = &coefficients.values[..];
+        let per_term = coefficients.per_term;
         let terms = self.terms[range.start as usize..range.end as usize].iter().zip(range.clone());
         terms.map(move |(term, index)| {
             (&values[if per_term { index } else { term.constant } as usize], term.node)

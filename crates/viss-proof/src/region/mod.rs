@@ -168,7 +168,8 @@ impl<'a> Examiner<'a> {
             let sides = own.sides();
             let mut beyond = (0..sides.len()).filter(|&i| !sides[i].lies_within(cover[i]));
             let Some(variable) = beyond.next() else { return false };
-            let (side, taken) = (sides[variable], cover[variable]);
+            let side = sides[variable];
+            let taken = cover[variable];
             match beyond.next() {
                 None if taken.contains(side.lo) => {
                     own.domains.narrow(variable, Span { lo: taken.hi, ..side })

@@ -249,7 +249,8 @@ impl<'a> Domains<'a> {
 
     /// For a base above zero, b · log a is the logarithm of the value.
     fn revise_real_power(&mut self, slot: usize, a: usize, b: usize) -> bool {
-        let (base, exponent) = (self.spans[a], self.spans[b]);
+        let base = self.spans[a];
+        let exponent = self.spans[b];
         if base.lo < 0.0 && exponent.lo.ceil() <= exponent.hi {
             return true;
         }

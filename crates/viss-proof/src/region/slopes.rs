@@ -29,7 +29,8 @@ pub struct Slopes {
 
 /// Holds (f(x) − f(c)) / (x − c).
 fn chord(function: Function, [x, at_x]: [Span; 2], [c, at_c]: [Span; 2]) -> Span {
-    let (between, values) = (x.hull(c), at_x.hull(at_c));
+    let between = x.hull(c);
+    let values = at_x.hull(at_c);
     if function == Function::Recip {
         return -(at_x * at_c);
     }
@@ -66,7 +67,8 @@ impl Slopes {
         if !is_a_point || !tape.evaluate(&sides, &mut self.centre) {
             return false;
         }
-        let (c, x) = (&self.centre, spans.unwrap_or(&self.centre));
+        let c = &self.centre;
+        let x = spans.unwrap_or(&self.centre);
         let factors = |(slot, operation): (usize, &Operation)| match *operation {
             Operation::Variable | Operation::Sum(..) => [Span::ZERO; 2],
             Operation::Product(a, b) if x[a].width() * c[b].magnitude() < x[b].width() * c[a].magnitude() => {
@@ -77,7 +79,8 @@ impl Slopes {
             Operation::Call(function, a) => [chord(function, [x[a], x[slot]], [c[a], c[slot]]), Span::ZERO],
             Operation::RealPower(a, _) if x[a].lo <= 0.0 => [Span::ALL; 2],
             Operation::RealPower(a, b) => {
-                let (base, exponent) = (x[a].hull(c[a]), x[b].hull(c[b]));
+                let base = x[a].hull(c[a]);
+                let exponent = x[b].hull(c[b]);
                 let power = real_power(base, exponent);
                 [exponent * power / base, power * base.image(Function::Log)]
             }
@@ -103,7 +106,8 @@ impl Slopes {
             for slot in slots.iter().map(|&slot| slot as usize) {
                 let adjoint = std::mem::replace(&mut self.adjoints[slot], Span::ZERO);
                 let mut pass = |operand: usize, factor: Span| {
-                    let (sum, term) = (&mut self.adjoints[operand], times(adjoint, factor));
+                    let sum = &mut self.adjoints[operand];
+                    let term = times(adjoint, factor);
                     *sum = if *sum == Span::ZERO { term } else { *sum + term };
                 };
                 match tape.operations[slot] {

@@ -155,7 +155,8 @@ impl Tape {
             Operation::Power(base, exponent) => (base, exponent),
             _ => (slot, 1),
         };
-        let ((base, first), (other, second)) = (as_power(a), as_power(b));
+        let (base, first) = as_power(a);
+        let (other, second) = as_power(b);
         self.push(if base == other {
             Operation::Power(base, first + second)
         } else {

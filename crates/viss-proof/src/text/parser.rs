@@ -102,7 +102,8 @@ impl<'s, 't> Parser<'s, 't> {
             None if self.token.kind == Kind::Equals => drop(self.advance()?),
             None => return Ok(left),
         }
-        let (start, mark) = (self.token.start, self.echo.len());
+        let start = self.token.start;
+        let mark = self.echo.len();
         self.echo.push_str(" - (");
         let right = self.nested(Self::expression)?;
         self.echo.push(')');
@@ -142,7 +143,8 @@ impl<'s, 't> Parser<'s, 't> {
         if self.token.kind != Kind::PlusOrMinus || !self.scope.allows_errors {
             return Ok(value);
         }
-        let (start, mark) = (self.advance()?.start, self.echo.len());
+        let start = self.advance()?.start;
+        let mark = self.echo.len();
         self.echo.push_str(" ± ");
         let error = self.product()?;
         if !value.is_constant() || !error.is_constant() {
@@ -309,7 +311,8 @@ impl<'s, 't> Parser<'s, 't> {
             };
             self.scope.room = room;
             self.echo.extend(["(", &definition.text, ")"]);
-            let (value, nesting) = (definition.value.clone(), definition.nesting);
+            let value = definition.value.clone();
+            let nesting = definition.nesting;
             return self.reach(self.nesting + 1 + nesting).map(|()| value);
         }
         let unit = self.scope.spelling().of_i();

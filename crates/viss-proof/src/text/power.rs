@@ -12,7 +12,8 @@ impl Parser<'_, '_> {
     pub(super) fn power(&mut self) -> Located<Value> {
         let base_mark = self.echo.len();
         let base = self.atom()?;
-        let (start, exponent_mark) = (self.token.start, self.echo.len());
+        let start = self.token.start;
+        let exponent_mark = self.echo.len();
         let exponent = match &self.token.kind {
             Kind::Superscript(digits) => {
                 let digits = digits.clone();

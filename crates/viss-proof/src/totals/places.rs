@@ -116,7 +116,9 @@ impl<P: std::borrow::Borrow<Place>> Places<P> {
     /// Adds a box, and returns the least number among the earlier ones that meet it. With `apart_only`,
     /// one that meets another is not added.
     pub fn add(&mut self, number: usize, place: P, apart_only: bool) -> Option<usize> {
-        let (own, mut first, mut covered) = (place.borrow(), None, false);
+        let own = place.borrow();
+        let mut first = None;
+        let mut covered = false;
         for (number, other) in self.near(own).filter(|(_, other)| other.meets(own)) {
             first = Some(number.min(first.unwrap_or(usize::MAX)));
             covered |= apart_only || other.covers(own);

@@ -40,7 +40,8 @@ impl Budget {
     }
 
     async fn read(&self, body: Body, held: &mut Vec<OwnedSemaphorePermit>) -> Result<Bytes, Problem> {
-        let (mut chunks, mut bytes) = (body.into_data_stream(), Vec::new());
+        let mut chunks = body.into_data_stream();
+        let mut bytes = Vec::new();
         while let Some(chunk) = chunks.next().await {
             let chunk =
                 chunk.map_err(|error| Problem::malformed(format!("the body could not be read: {error}")))?;

@@ -51,7 +51,8 @@ pub fn router(
     jobs: Arc<Jobs>,
     draining: CancellationToken,
 ) -> anyhow::Result<Router> {
-    let (access, bodies) = (access::Access::new(settings), body::Budget::new(settings.max_body));
+    let access = access::Access::new(settings);
+    let bodies = body::Budget::new(settings.max_body);
     let metrics = observe::install_metrics()?;
     let app = Arc::new(Context {
         pool,

@@ -71,7 +71,8 @@ pub fn observed(router: Router<App>) -> Router<App> {
 }
 
 async fn count(request: Request, next: Next) -> Response {
-    let (route, start) = (route(&request).to_string(), Instant::now());
+    let route = route(&request).to_string();
+    let start = Instant::now();
     let response = next.run(request).await;
     let status = response.status().as_str().to_string();
     metrics::histogram!("viss_http_request_duration_seconds", "route" => route.clone())

@@ -18,9 +18,11 @@ fn chunks(
     id: &str,
     positions: Range<i64>,
 ) -> impl Stream<Item = io::Result<Vec<u8>>> + use<> {
-    let (database, id) = (database.clone(), id.to_string());
+    let database = database.clone();
+    let id = id.to_string();
     stream::iter(positions).then(move |position| {
-        let (database, id) = (database.clone(), id.clone());
+        let database = database.clone();
+        let id = id.clone();
         async move {
             let chunk = database.chunk(&id, position).await.map_err(io::Error::other)?;
             chunk.map(|chunk| chunk.bytes).ok_or_else(|| io::Error::other("the job was deleted"))

@@ -51,13 +51,16 @@ pub async fn solve(State(app): State<App>, upload: Upload) -> Result<Response, P
 #[utoipa::path(post, path = "/v1/check", tag = "proofs", request_body = CheckRequest,
     responses((status = OK, description = "The verdict", body = Verdict)))]
 pub async fn check(State(app): State<App>, upload: Upload) -> Result<Json<Verdict>, Problem> {
-    let (body, limits) = (upload.0.body.clone(), app.limits);
+    let body = upload.0.body.clone();
+    let limits = app.limits;
     app.pool.answer(move |control| Ok(viss_request::check(&body, limits, control)?.into())).await.map(Json)
 }
 
 async fn compute(app: &App, upload: Upload, expect: Expect) -> Result<Response, Problem> {
-    let (submission, limits, most_bytes, mut spool) =
-        (upload.0.clone(), app.limits, app.max_result, app.answers.spool());
+    let submission = upload.0.clone();
+    let limits = app.limits;
+    let most_bytes = app.max_result;
+    let mut spool = app.answers.spool();
     let (spool, timing) = app
         .pool
         .answer(move |control| {

@@ -116,7 +116,8 @@ impl Jobs {
         key: Option<&str>,
         submission: Submission,
     ) -> Result<(String, JobStatus), Problem> {
-        let (checked, limits) = (submission.clone(), self.limits);
+        let checked = submission.clone();
+        let limits = self.limits;
         let check = move |control: &Control| {
             Ok((
                 checked.prepare(Expect::Anything, &Overrides::default(), limits, control)?.points(),

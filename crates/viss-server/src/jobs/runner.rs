@@ -79,7 +79,8 @@ impl Jobs {
             };
             let share = if attempts >= SUSPECT_AFTER { self.slots } else { 1 };
             let turn = self.turns.clone().acquire_many_owned(share as u32).await;
-            let (jobs, worker) = (self.clone(), self.pool.worker().await);
+            let jobs = self.clone();
+            let worker = self.pool.worker().await;
             let (started, has_started) = tokio::sync::oneshot::channel::<()>();
             let span = tracing::info_span!("job", %id);
             // A task of its own, so that a drain cannot come between starting a job and running it.
@@ -142,7 +143,9 @@ impl Jobs {
             )));
         };
         let submission = patiently(|| self.database.request(&attempt.id)).await?;
-        let (control, jobs, own) = (Arc::new(Control::default()), self.clone(), attempt.clone());
+        let control = Arc::new(Control::default());
+        let jobs = self.clone();
+        let own = attempt.clone();
         let compute =
             move |control: &Control| Computation { jobs: &jobs, attempt: &own, control }.run(&submission);
         tokio::select! {

@@ -87,7 +87,9 @@ impl From<Row> for Job {
             "cancelled" => JobStatus::Cancelled,
             _ => JobStatus::Failed,
         };
-        let (created_at, started_at, finished_at) = (time(created), started.map(time), finished.map(time));
+        let created_at = time(created);
+        let started_at = started.map(time);
+        let finished_at = finished.map(time);
         Job {
             id,
             status,

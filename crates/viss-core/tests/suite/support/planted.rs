@@ -55,7 +55,8 @@ pub fn simple(seed: u64) -> Planted {
     let rng = &mut Rng::with_seed(seed);
     let size = rng.usize(1..=5);
     let equation = |index| {
-        let (slope, bend) = (if index == 0 { rng.i32(-4..=0) } else { 0 }, u8::from(!seed.is_multiple_of(3)));
+        let slope = if index == 0 { rng.i32(-4..=0) } else { 0 };
+        let bend = u8::from(!seed.is_multiple_of(3));
         format!("1e{slope}*u{index} + {bend}*({})*{}", nonzero(rng), monomial(rng, size, 2))
     };
     let equations = (0..size).map(equation).collect();
@@ -87,7 +88,8 @@ pub fn on_a_curve(seed: u64) -> Planted {
 
 /// Shifts, stretches and shears the variables, then mixes and scales the equations.
 fn disguise(rng: &mut Rng, mut equations: Vec<String>, multiplicity: Option<usize>) -> Planted {
-    let (size, complex) = (equations.len(), rng.bool());
+    let size = equations.len();
+    let complex = rng.bool();
     let root: Vec<Exact> =
         (0..size).map(|_| [fraction(rng, 12), if complex { fraction(rng, 6) } else { RBig::ZERO }]).collect();
     let stretched = |(index, [re, im]): (usize, &Exact)| {
@@ -96,7 +98,8 @@ fn disguise(rng: &mut Rng, mut equations: Vec<String>, multiplicity: Option<usiz
     let mut coordinates: Vec<String> = root.iter().enumerate().map(stretched).collect();
     for rows in [&mut coordinates, &mut equations] {
         for _ in 0..2 * (size - 1) {
-            let (to, offset) = (rng.usize(..size), rng.usize(1..size));
+            let to = rng.usize(..size);
+            let offset = rng.usize(1..size);
             rows[to] = format!("{} + ({})*({})", rows[to], fraction(rng, 3), rows[(to + offset) % size]);
         }
         rng.shuffle(rows);

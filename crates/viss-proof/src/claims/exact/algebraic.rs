@@ -58,7 +58,8 @@ fn product<F: Ring>(relations: &[Vec<Vec<F>>], a: &[F], b: &[F]) -> Vec<F> {
     let Some((relation, lower)) = relations.split_last().filter(|_| short.len() > 1) else {
         return short.first().map_or(Vec::new(), |q| long.iter().map(|other| q.mul(other)).collect());
     };
-    let (stride, order) = (lower.iter().map(Vec::len).product(), relation.len());
+    let stride = lower.iter().map(Vec::len).product();
+    let order = relation.len();
     let mut powers = vec![Vec::new(); 2 * order - 1];
     for (i, a) in a.chunks(stride).enumerate().filter(|(_, a)| !a.iter().all(F::is_zero)) {
         for (j, b) in b.chunks(stride).enumerate() {

@@ -84,7 +84,8 @@ impl<T: Ring> Basis<T> {
     where
         T: Exact,
     {
-        let (mut orders, mut taken) = (vec![0], BTreeSet::new());
+        let mut orders = vec![0];
+        let mut taken = BTreeSet::new();
         for Functional { entries, own } in functionals {
             let lower: Option<Vec<usize>> =
                 entries.iter().map(|(place, _)| orders.get(place / variables).copied()).collect();
@@ -156,7 +157,8 @@ impl<T: Ring> Basis<T> {
         for (i, along) in by_place.chunks(variables).enumerate() {
             for own in (0..variables).filter(|&own| !along[own].is_empty()) {
                 for other in (0..variables).filter(|&other| other < own || along[other].is_empty()) {
-                    let (k, l) = (own.min(other), own.max(other));
+                    let k = own.min(other);
+                    let l = own.max(other);
                     let plus = along[l].iter().map(|&(j, value)| (column(k, j), value.clone()));
                     let minus = along[k].iter().map(|&(j, value)| (column(l, j), value.neg()));
                     conditions.push(((k, l, i), plus.chain(minus).collect::<Vector<T>>()));
@@ -186,7 +188,8 @@ impl<T: Ring> Basis<T> {
 
     /// Brings the values of `monomial` and of its tails up to date, by Λ(x_k m) = Σ ν_kj Λ_j(m).
     fn evaluate(&mut self, monomial: &[u32], meter: &Meter) -> Metered<()> {
-        let (known, variables) = (self.functionals.len(), self.variables);
+        let known = self.functionals.len();
+        let variables = self.variables;
         let current =
             |start: &usize| self.values.get(&monomial[*start..]).is_some_and(|values| values.len() == known);
         let stale = (0..=monomial.len()).find(current).unwrap_or(monomial.len() + 1);
@@ -196,7 +199,8 @@ impl<T: Ring> Basis<T> {
             {
                 let mut value = if tail.is_empty() && index == 0 { T::one() } else { T::zero() };
                 if let Some((&first, rest)) = tail.split_first() {
-                    let (lower, mut work) = (&self.values[rest], 30 + entries.len() as u64);
+                    let lower = &self.values[rest];
+                    let mut work = 30 + entries.len() as u64;
                     let along = entries.iter().filter(|(place, _)| place % variables == first as usize);
                     for (lower, factor) in along
                         .map(|(place, factor)| (&lower[place / variables], factor))

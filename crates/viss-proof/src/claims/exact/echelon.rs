@@ -120,7 +120,8 @@ impl<T: Exact> Echelon<T> {
     fn substitute(&mut self, row: Vector<T>, meter: &Meter) -> Metered<Vector<T>> {
         let mut queue: BinaryHeap<_> = row.iter().map(|&(column, _)| Reverse(column)).collect();
         row.into_iter().for_each(|(column, value)| self.pending[column] = Some(value));
-        let (mut result, mut tab) = (Vec::new(), meter.tab());
+        let mut result = Vec::new();
+        let mut tab = meter.tab();
         while let Some(Reverse(column)) = queue.pop() {
             tab.charge(20)?;
             let Some(value) = self.pending[column].take().filter(|value| !value.is_zero()) else { continue };

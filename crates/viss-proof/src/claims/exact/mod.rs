@@ -105,7 +105,8 @@ pub(super) fn confirm(
     evidence: &Identification,
     meter: &Meter,
 ) -> Metered<Option<ExactRoot>> {
-    let (Identification { tower, unknowns }, layout) = (evidence, certificate.system().layout());
+    let Identification { tower, unknowns } = evidence;
+    let layout = certificate.system().layout();
     let b_is_zero = |b| unknowns[layout.constant_of(b)].iter().all(RBig::is_zero);
     let lies_in_region = |(index, (value, centre)): (usize, (&Coordinates, &Cx<Float>))| {
         let distance = tower.enclose(value).sub(&centre.map(Ball::point)).magnitude();

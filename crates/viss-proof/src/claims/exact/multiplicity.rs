@@ -103,7 +103,9 @@ impl ExactRoot {
         found: &mut Dimension,
         meter: &Meter,
     ) -> Metered<Vec<Functional<T>>> {
-        let (mut basis, mut equations, mut expanded_to) = (Basis::new(self.x.len()), Vec::new(), 0);
+        let mut basis = Basis::new(self.x.len());
+        let mut equations = Vec::new();
+        let mut expanded_to = 0;
         while !found.complete && found.at_least < enough {
             if basis.order == expanded_to {
                 expanded_to += 2 + expanded_to / 2;
@@ -235,7 +237,8 @@ impl Dual<RBig> {
     /// arithmetic is exact, and several times as fast.
     fn in_twofolds(&self) -> Dual<Twofold> {
         let cleared = |equation: &Polynomial<RBig>| {
-            let (common, mut cleared) = (common_denominator(equation.terms.values()), Polynomial::zero());
+            let common = common_denominator(equation.terms.values());
+            let mut cleared = Polynomial::zero();
             for (monomial, value) in &equation.terms {
                 cleared.add_term(monomial.clone(), Twofold::from_rational(&(value * &common)));
             }

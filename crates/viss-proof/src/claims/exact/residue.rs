@@ -24,7 +24,8 @@ impl Residue {
 
     /// By Euclid's algorithm.
     pub fn reciprocal(&self) -> Option<Residue> {
-        let ([mut a, mut b], [mut x, mut y]) = ([self.value, self.modulus], [1, 0]);
+        let [mut a, mut b] = [self.value, self.modulus];
+        let [mut x, mut y] = [1, 0];
         while b != 0 {
             (a, b, x, y) = (b, a % b, y, x - a / b * y);
         }
@@ -47,7 +48,8 @@ impl Ring for Residue {
     }
     #[inline]
     fn add(&self, other: &Residue) -> Residue {
-        let (sum, modulus) = (self.value + other.value, self.modulus.max(other.modulus));
+        let sum = self.value + other.value;
+        let modulus = self.modulus.max(other.modulus);
         Residue { value: if sum.abs() >= modulus { sum - sum.signum() * modulus } else { sum }, modulus }
     }
     #[inline]

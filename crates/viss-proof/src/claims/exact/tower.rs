@@ -67,8 +67,10 @@ impl Tower {
         {
             return false;
         }
-        let (given, near) = (near.clone(), near.map(|x| Ball::point(&x.with_precision(self.bits))));
-        let (mut value, mut slope) = (Cx::<Ball>::one(), Cx::<Ball>::zero());
+        let given = near.clone();
+        let near = near.map(|x| Ball::point(&x.with_precision(self.bits)));
+        let mut value = Cx::<Ball>::one();
+        let mut slope = Cx::<Ball>::zero();
         for coefficient in relation.iter().rev() {
             slope = slope.mul(&near).add(&value);
             value = value.mul(&near).sub(&self.enclose(coefficient));
@@ -88,7 +90,8 @@ impl Tower {
 
     /// Offers `root` wherever the square root of its square is needed. `false` if it is not an element.
     pub fn offer_square_root(&mut self, root: Coordinates) -> bool {
-        let (is_element, root) = (root.len() <= self.degree(), trimmed(root));
+        let is_element = root.len() <= self.degree();
+        let root = trimmed(root);
         if is_element && !self.square_roots.contains(&root) {
             if self.enclose(&root).re.is_positive() {
                 self.relations.principal_roots.push(root.clone());

@@ -83,7 +83,8 @@ mod tests {
             (Interval::try_from(ends).unwrap(), inari::Interval::try_from(ends).unwrap())
         };
         for _ in 0..50_000 {
-            let ((a, x), (b, y)) = (draw(), draw());
+            let (a, x) = draw();
+            let (b, y) = draw();
             let entire = (Interval::ENTIRE * a, inari::Interval::ENTIRE * x);
             for (twin, tight) in [(a + b, x + y), (a * b, x * y), (-a, -x), entire] {
                 assert!(twin.inf() <= tight.inf() && tight.sup() <= twin.sup(), "{a:?} {b:?}");

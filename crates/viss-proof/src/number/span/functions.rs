@@ -98,7 +98,8 @@ impl Span {
         if self.width() > 7.0 || self.magnitude() > LARGEST_ANGLE {
             return Span::WITHIN_ONE;
         }
-        let (first, last) = (Angle::new(self.lo), Angle::new(self.hi));
+        let first = Angle::new(self.lo);
+        let last = Angle::new(self.hi);
         let passes = |quarter: i64| {
             let from = first.quarters_above() + more;
             from + (quarter - from).rem_euclid(4) <= last.quarters_below() + more
