@@ -116,6 +116,12 @@ paths:
           type: number
           format: double
           minimum: 0
+      - name: far
+        in: query
+        description: Go as far from the point as it takes to find a root. It outranks max_distance.
+        required: false
+        schema:
+          type: boolean
       - name: digits
         in: query
         description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
@@ -147,6 +153,12 @@ paths:
           type: number
           format: double
           minimum: 0
+      - name: detail
+        in: query
+        description: 'full (the default), or brief: no evidence, so it is much smaller and cannot be checked.'
+        required: false
+        schema:
+          $ref: '#/components/schemas/Detail'
       requestBody:
         content:
           application/json:
@@ -165,7 +177,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Batch'
+                $ref: '#/components/schemas/ManyResults'
         '400':
           description: The request cannot be read
           content:
@@ -394,6 +406,12 @@ paths:
           type: number
           format: double
           minimum: 0
+      - name: far
+        in: query
+        description: Go as far from the point as it takes to find a root. It outranks max_distance.
+        required: false
+        schema:
+          type: boolean
       - name: digits
         in: query
         description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
@@ -425,6 +443,28 @@ paths:
           type: number
           format: double
           minimum: 0
+      - name: detail
+        in: query
+        description: 'full (the default), or brief: no evidence, so it is much smaller and cannot be checked.'
+        required: false
+        schema:
+          $ref: '#/components/schemas/Detail'
+      - name: within
+        in: query
+        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. It may be repeated.'
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+      - name: constraints
+        in: query
+        description: Only real roots, at which this inequality holds, such as "x + y < 1". It may be repeated.
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
       - name: Idempotency-Key
         in: header
         description: A repeat of a request under the same key gives the first job
@@ -712,8 +752,8 @@ paths:
     post:
       tags:
       - proofs
-      summary: Find all isolated roots of a polynomial system
-      description: The body is JSON or a file, with no point. Only `summary.complete` guarantees that none is missing.
+      summary: Find all isolated roots, or all real roots in a region
+      description: The body is JSON or a file, with no point. Only `summary.complete` or `region.complete` guarantees that none is missing.
       operationId: solve
       parameters:
       - name: tolerance
@@ -752,6 +792,12 @@ paths:
           type: number
           format: double
           minimum: 0
+      - name: far
+        in: query
+        description: Go as far from the point as it takes to find a root. It outranks max_distance.
+        required: false
+        schema:
+          type: boolean
       - name: digits
         in: query
         description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
@@ -783,6 +829,28 @@ paths:
           type: number
           format: double
           minimum: 0
+      - name: detail
+        in: query
+        description: 'full (the default), or brief: no evidence, so it is much smaller and cannot be checked.'
+        required: false
+        schema:
+          $ref: '#/components/schemas/Detail'
+      - name: within
+        in: query
+        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. It may be repeated.'
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+      - name: constraints
+        in: query
+        description: Only real roots, at which this inequality holds, such as "x + y < 1". It may be repeated.
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
       requestBody:
         content:
           application/json:
@@ -798,7 +866,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Batch'
+                $ref: '#/components/schemas/ManyResults'
         '400':
           description: The request cannot be read
           content:
@@ -869,7 +937,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Report'
+                $ref: '#/components/schemas/OneResult'
         '400':
           description: The request cannot be read
           content:
@@ -934,6 +1002,14 @@ components:
           type: string
         status:
           $ref: '#/components/schemas/JobStatus'
+    Argument:
+      type: string
+      description: Why there is no other root.
+      enum:
+      - bezout
+      - mixed_volume
+      - elimination
+      - square_part
     AugmentedSystem:
       type: object
       description: A square system in the canonical grammar.
@@ -969,6 +1045,27 @@ components:
           items:
             $ref: '#/components/schemas/BatchEntry'
           description: One for each point, in order.
+        format:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: The version of the format. Those before 3 lack it, and the next two.
+          minimum: 0
+        variables:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The variables, in order.
+        equations:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The given system as it was understood.
         summary:
           $ref: '#/components/schemas/Summary'
           description: Counts of them.
@@ -980,6 +1077,18 @@ components:
           - $ref: '#/components/schemas/Paths'
             description: For a solve, what became of the paths.
           - type: 'null'
+        region:
+          oneOf:
+          - $ref: '#/components/schemas/RegionReport'
+            description: For a solve in a region, what is proved of that.
+          - type: 'null'
+        evidence:
+          type: array
+          items:
+            $ref: '#/components/schemas/Report'
+          description: |-
+            Results that only a check needs: roots outside the region, clusters that were split, and roots of some of
+            the equations at which another does not vanish.
         warnings:
           type: array
           items:
@@ -997,6 +1106,11 @@ components:
             - 'null'
             description: The index of the first earlier result whose box of x meets this one's.
             minimum: 0
+          inside:
+            type:
+            - boolean
+            - 'null'
+            description: For a solve in a region, whether its real roots are in that.
       description: The result for one point of a batch.
     BatchRequest:
       type: object
@@ -1018,6 +1132,11 @@ components:
             type:
             - number
             - string
+        detail:
+          oneOf:
+          - $ref: '#/components/schemas/Detail'
+            description: 'full (the default), or brief: no evidence, so it is much smaller and cannot be checked.'
+          - type: 'null'
         digits:
           type:
           - integer
@@ -1034,8 +1153,13 @@ components:
           type: array
           items:
             type: string
-          description: As many as there are variables.
+          description: Each is an expression that is to vanish, or `lhs = rhs`.
           minItems: 1
+        far:
+          type:
+          - boolean
+          - 'null'
+          description: Go as far from the point as it takes to find a root. It outranks max_distance.
         max_distance:
           type:
           - number
@@ -1136,6 +1260,160 @@ components:
           - 1.9996
         - - -3
           - -6
+    Brief:
+      type: object
+      description: What was proved about one point, and where. It has no evidence, and does not repeat the system.
+      required:
+      - format
+      - detail
+      - status
+      properties:
+        format:
+          type: integer
+          format: int32
+          description: The version of the format.
+          minimum: 0
+        detail:
+          $ref: '#/components/schemas/Detail'
+          description: Always `brief`.
+        status:
+          $ref: '#/components/schemas/Status'
+          description: The verdict.
+        statement:
+          type: string
+          description: In words, for a result that stands alone.
+        reason:
+          oneOf:
+          - $ref: '#/components/schemas/Reason'
+            description: Why nothing was proved.
+          - type: 'null'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: As in a full result.
+        cluster:
+          oneOf:
+          - $ref: '#/components/schemas/BriefCluster'
+            description: How many roots the given system has nearby, if that was proved.
+          - type: 'null'
+        errors_left_out:
+          type: boolean
+          description: Whether errors were stated, and nothing could be proved of the systems within them.
+        proved:
+          oneOf:
+          - $ref: '#/components/schemas/Proved'
+            description: What is proved of the root of the perturbed system.
+          - type: 'null'
+        fixed:
+          type: array
+          items:
+            type: string
+          description: With `proved.dimension`, the variables that were held.
+        inclusion:
+          oneOf:
+          - $ref: '#/components/schemas/BriefInclusion'
+            description: Boxes that hold that root.
+          - type: 'null'
+    BriefBatch:
+      type: object
+      description: The results for a list of points or of a solve, with no evidence.
+      required:
+      - results
+      - summary
+      - detail
+      properties:
+        detail:
+          $ref: '#/components/schemas/Detail'
+        format:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: The version of the format. Those before 3 lack it, and the next two.
+          minimum: 0
+        paths:
+          oneOf:
+          - $ref: '#/components/schemas/Paths'
+            description: For a solve, what became of the paths.
+          - type: 'null'
+        region:
+          oneOf:
+          - $ref: '#/components/schemas/RegionReport'
+            description: For a solve in a region, what is proved of that.
+          - type: 'null'
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/BriefEntry'
+          description: One for each point, in order.
+        statement:
+          type: string
+          description: The summary in words. Format 1 lacks it.
+        summary:
+          $ref: '#/components/schemas/Summary'
+          description: Counts of them.
+        variables:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The variables, in order.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Input that had two meanings, or was left out.
+    BriefCluster:
+      type: object
+      description: The given system has exactly `count` complex roots in `inner`, counted with multiplicity.
+      required:
+      - count
+      properties:
+        count:
+          type: integer
+          description: The number of roots.
+          minimum: 0
+        inner:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Enclosure'
+          description: Absent where it is the box of x.
+        within_errors:
+          type: boolean
+          description: Whether every system within the stated errors has as many there.
+    BriefEntry:
+      allOf:
+      - $ref: '#/components/schemas/Brief'
+      - type: object
+        properties:
+          inside:
+            type:
+            - boolean
+            - 'null'
+          overlaps:
+            type:
+            - integer
+            - 'null'
+    BriefInclusion:
+      type: object
+      description: The boxes of a brief result.
+      required:
+      - x
+      properties:
+        x:
+          type: array
+          items:
+            $ref: '#/components/schemas/Enclosure'
+          description: The root.
+        b:
+          type: array
+          items:
+            $ref: '#/components/schemas/Enclosure'
+          description: The user's own parameters, if there are any.
     CheckRequest:
       type: object
       required:
@@ -1151,11 +1429,18 @@ components:
             type:
             - number
             - string
+        constraints:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Inequalities with `<`, `<=`, `>`, `>=` or `!=`. They imply real roots.
         equations:
           type: array
           items:
             type: string
-          description: As many as there are variables.
+          description: Each is an expression that is to vanish, or `lhs = rhs`.
           minItems: 1
         parameters:
           type:
@@ -1199,6 +1484,55 @@ components:
           items:
             type: string
           description: Their order. By default x2 comes before x10.
+        within:
+          anyOf:
+          - oneOf:
+            - type: array
+              items:
+                type:
+                - number
+                - string
+                - 'null'
+              maxItems: 2
+              minItems: 2
+            - type: string
+              enum:
+              - real
+              - positive
+            - type: 'null'
+          - type: object
+            additionalProperties:
+              oneOf:
+              - type: array
+                items:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                maxItems: 2
+                minItems: 2
+              - type: string
+                enum:
+                - real
+                - positive
+              - type: 'null'
+          - type: array
+            items:
+              oneOf:
+              - type: array
+                items:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                maxItems: 2
+                minItems: 2
+              - type: string
+                enum:
+                - real
+                - positive
+              - type: 'null'
+          description: 'Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound.'
       additionalProperties: false
       examples:
       - equations:
@@ -1248,7 +1582,7 @@ components:
           - 'null'
           items:
             type: string
-          description: The equations with `±`, if a constant had it.
+          description: The equations with each `±` and each decimal exponent of the request, if the result's own have lost any.
     Definition:
       type: object
       description: A named subexpression.
@@ -1262,6 +1596,12 @@ components:
         value:
           type: string
           description: What it stands for.
+    Detail:
+      type: string
+      description: How much a result says.
+      enum:
+      - full
+      - brief
     Directions:
       type: string
       description: The fixed entries of the null vectors.
@@ -1315,6 +1655,20 @@ components:
         system:
           type: string
           format: binary
+    Held:
+      type: object
+      description: A variable, from 0, and the real and imaginary part of its value as decimals.
+      required:
+      - variable
+      - value
+      properties:
+        variable:
+          type: integer
+          minimum: 0
+        value:
+          type: array
+          items:
+            type: string
     Inclusion:
       type: object
       description: Boxes that hold the solution of the augmented system.
@@ -1407,8 +1761,17 @@ components:
           result:
             oneOf:
             - type: 'null'
-            - $ref: '#/components/schemas/Report'
-            - $ref: '#/components/schemas/Batch'
+            - $ref: '#/components/schemas/OneResult'
+            - $ref: '#/components/schemas/ManyResults'
+    ManyResults:
+      oneOf:
+      - allOf:
+        - $ref: '#/components/schemas/Batch'
+        - type: object
+          properties:
+            detail:
+              type: 'null'
+      - $ref: '#/components/schemas/BriefBatch'
     Method:
       type: string
       description: How to deflate.
@@ -1417,6 +1780,18 @@ components:
       - deflation
       - breadth_one
       - krawczyk
+    Multiple:
+      type: object
+      description: An equation, from 0, times a whole number or a fraction.
+      required:
+      - equation
+      - factor
+      properties:
+        equation:
+          type: integer
+          minimum: 0
+        factor:
+          type: string
     Multiplicity:
       type: object
       description: Bounds on a multiplicity. That of a root that is not isolated is infinite.
@@ -1433,6 +1808,10 @@ components:
           - 'null'
           description: The upper bound, if one was proved.
           minimum: 0
+    OneResult:
+      oneOf:
+      - $ref: '#/components/schemas/Report'
+      - $ref: '#/components/schemas/Brief'
     Page:
       type: object
       description: Jobs, newest first.
@@ -1458,15 +1837,19 @@ components:
       properties:
         total:
           type: integer
-          description: The product of the degrees.
+          description: About the mixed volume, or the product of the degrees.
           minimum: 0
         at_infinity:
           type: integer
-          description: Those that seemed to go to infinity.
+          description: Those that seemed to go to infinity, or to a pole.
           minimum: 0
         unresolved:
           type: integer
           description: Those that neither did, nor are accounted for by an isolated root that was proved.
+          minimum: 0
+        on_curves:
+          type: integer
+          description: Those among the unresolved that seemed to end on a curve or surface of roots.
           minimum: 0
     PerturbedSystem:
       type: object
@@ -1610,6 +1993,12 @@ components:
           - boolean
           - 'null'
           description: Whether b is exactly 0, so that everything holds for the given system.
+        dimension:
+          type:
+          - integer
+          - 'null'
+          description: About the root, the roots of the given system form a smooth set of this dimension.
+          minimum: 0
     Reason:
       type: object
       description: Why nothing was proved.
@@ -1641,6 +2030,70 @@ components:
       - invalid_point
       - not_analytic
       - parameters_do_not_unfold
+      - equation_refuted
+      - equation_undecided
+      - not_smooth
+    RegionReport:
+      type: object
+      description: |-
+        Every real root in the region lies in a result's `cluster.inner`, or in an `unresolved` box. Only points at which
+        every function has a real value count.
+      required:
+      - roots
+      - unresolved
+      - within
+      - constraints
+      - checksum
+      properties:
+        complete:
+          type:
+          - boolean
+          - 'null'
+          description: '`true` if nothing is unresolved, and otherwise not decided.'
+        roots:
+          $ref: '#/components/schemas/RootCount'
+          description: Bounds on the number of distinct real roots in the region.
+        unresolved:
+          type: array
+          items:
+            $ref: '#/components/schemas/Unresolved'
+          description: Boxes that may hold other roots.
+        within:
+          type: object
+          description: The closed bounds of each variable, as they were understood.
+          additionalProperties:
+            type: array
+            items:
+              type:
+              - string
+              - 'null'
+          propertyNames:
+            type: string
+        constraints:
+          type: array
+          items:
+            type: string
+          description: The other inequalities.
+        uncertainty:
+          type:
+          - string
+          - 'null'
+          description: As in a cluster. With this or the next, all holds for every system within those errors.
+        equations:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: As in a cluster.
+        complete_by:
+          oneOf:
+          - $ref: '#/components/schemas/Argument'
+            description: If the results and the evidence have every complex root, the argument for that. Then nothing was left to exclude.
+          - type: 'null'
+        checksum:
+          type: string
+          description: Of the bounds and the constraints. It shows edits that leave the claims true.
     Report:
       type: object
       description: |-
@@ -1682,11 +2135,19 @@ components:
           - $ref: '#/components/schemas/Cluster'
             description: How many roots the given system has nearby, if that was proved.
           - type: 'null'
+        errors_left_out:
+          type: boolean
+          description: Whether errors were stated, and nothing could be proved of the systems within them.
         proved:
           oneOf:
           - $ref: '#/components/schemas/Proved'
             description: What is proved of the root of the perturbed system.
           - type: 'null'
+        fixed:
+          type: array
+          items:
+            type: string
+          description: With `proved.dimension`, the variables that were held.
         method:
           $ref: '#/components/schemas/Method'
           description: The method that made the augmented system.
@@ -1741,6 +2202,11 @@ components:
           - $ref: '#/components/schemas/Witness'
             description: What checking this result needs.
           - type: 'null'
+        square_part:
+          oneOf:
+          - $ref: '#/components/schemas/SquarePart'
+            description: In place of that, where the system is not square or its equations depend on each other.
+          - type: 'null'
     Results:
       type: object
       required:
@@ -1749,7 +2215,9 @@ components:
         results:
           type: array
           items:
-            $ref: '#/components/schemas/BatchEntry'
+            oneOf:
+            - $ref: '#/components/schemas/BatchEntry'
+            - $ref: '#/components/schemas/BriefEntry'
     RetryWith:
       type: object
       description: Options to merge into a request.
@@ -1771,6 +2239,39 @@ components:
           - $ref: '#/components/schemas/Method'
             description: Another `method`.
           - type: 'null'
+    RootCount:
+      type: object
+      description: Bounds on a number of roots.
+      required:
+      - min
+      properties:
+        min:
+          type: integer
+          description: The lower bound.
+          minimum: 0
+        max:
+          type:
+          - integer
+          - 'null'
+          description: The upper bound, if the region is complete.
+          minimum: 0
+    Side:
+      type: object
+      description: A real interval.
+      required:
+      - name
+      - re
+      properties:
+        name:
+          type: string
+          description: The variable.
+        re:
+          type: array
+          items:
+            type:
+            - string
+            - 'null'
+          description: Its lower and upper bound as decimals, where it has one.
     SolveRequest:
       type: object
       required:
@@ -1790,6 +2291,18 @@ components:
             type:
             - number
             - string
+        constraints:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Inequalities with `<`, `<=`, `>`, `>=` or `!=`. They imply real roots.
+        detail:
+          oneOf:
+          - $ref: '#/components/schemas/Detail'
+            description: 'full (the default), or brief: no evidence, so it is much smaller and cannot be checked.'
+          - type: 'null'
         digits:
           type:
           - integer
@@ -1806,8 +2319,13 @@ components:
           type: array
           items:
             type: string
-          description: As many as there are variables.
+          description: Each is an expression that is to vanish, or `lhs = rhs`.
           minItems: 1
+        far:
+          type:
+          - boolean
+          - 'null'
+          description: Go as far from the point as it takes to find a root. It outranks max_distance.
         max_distance:
           type:
           - number
@@ -1887,11 +2405,82 @@ components:
           items:
             type: string
           description: Their order. By default x2 comes before x10.
+        within:
+          anyOf:
+          - oneOf:
+            - type: array
+              items:
+                type:
+                - number
+                - string
+                - 'null'
+              maxItems: 2
+              minItems: 2
+            - type: string
+              enum:
+              - real
+              - positive
+            - type: 'null'
+          - type: object
+            additionalProperties:
+              oneOf:
+              - type: array
+                items:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                maxItems: 2
+                minItems: 2
+              - type: string
+                enum:
+                - real
+                - positive
+              - type: 'null'
+          - type: array
+            items:
+              oneOf:
+              - type: array
+                items:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                maxItems: 2
+                minItems: 2
+              - type: string
+                enum:
+                - real
+                - positive
+              - type: 'null'
+          description: 'Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound.'
       additionalProperties: false
       examples:
       - equations:
         - x^2 + y - 3
         - x + y^2/8 - 3/2
+    SquarePart:
+      type: object
+      description: A square system that is made from the given one, and the result for that. Checking trusts none of it.
+      required:
+      - combinations
+      - result
+      properties:
+        combinations:
+          type: array
+          items:
+            type: array
+            items:
+              $ref: '#/components/schemas/Multiple'
+          description: Its first equations, each a sum of given ones.
+        held:
+          type: array
+          items:
+            $ref: '#/components/schemas/Held'
+          description: The others each hold a variable at a value.
+        result:
+          $ref: '#/components/schemas/Report'
+          description: Its `statement` is left empty, since it would not be of the given system.
     Status:
       type: string
       description: The verdict.
@@ -1990,6 +2579,10 @@ components:
           type: integer
           description: Distinct real roots.
           minimum: 0
+        not_real:
+          type: integer
+          description: Distinct roots that are not real.
+          minimum: 0
         positive:
           type: integer
           description: Distinct roots whose coordinates are all positive.
@@ -2003,6 +2596,34 @@ components:
           - boolean
           - 'null'
           description: '`true` if it is proved that there is no other root, and otherwise not decided.'
+        complete_by:
+          oneOf:
+          - $ref: '#/components/schemas/Argument'
+            description: The argument for that.
+          - type: 'null'
+        distinct_is_exact:
+          type: boolean
+          description: Whether the system has exactly `distinct` roots.
+        within_errors:
+          oneOf:
+          - $ref: '#/components/schemas/WithinErrors'
+            description: If errors were stated, what holds within them. The rest is of the system as written.
+          - type: 'null'
+    Unresolved:
+      type: object
+      description: A box of which nothing is claimed.
+      required:
+      - box
+      - reason
+      properties:
+        box:
+          type: array
+          items:
+            $ref: '#/components/schemas/Side'
+          description: One for each variable.
+        reason:
+          type: string
+          description: The likely cause. It is a diagnosis, not a proof.
     Verdict:
       type: object
       description: The outcome of [`System::check`](crate::System::check).
@@ -2037,6 +2658,11 @@ components:
             type:
             - number
             - string
+        detail:
+          oneOf:
+          - $ref: '#/components/schemas/Detail'
+            description: 'full (the default), or brief: no evidence, so it is much smaller and cannot be checked.'
+          - type: 'null'
         digits:
           type:
           - integer
@@ -2053,8 +2679,13 @@ components:
           type: array
           items:
             type: string
-          description: As many as there are variables.
+          description: Each is an expression that is to vanish, or `lhs = rhs`.
           minItems: 1
+        far:
+          type:
+          - boolean
+          - 'null'
+          description: Go as far from the point as it takes to find a root. It outranks max_distance.
         max_distance:
           type:
           - number
@@ -2144,6 +2775,26 @@ components:
         point:
         - 1.0003
         - 1.9996
+    WithinErrors:
+      type: object
+      description: Lower bounds that hold for every system within the stated errors.
+      required:
+      - distinct
+      - with_multiplicity
+      properties:
+        distinct:
+          type: integer
+          description: Distinct roots.
+          minimum: 0
+        with_multiplicity:
+          type: integer
+          description: Isolated roots, each as often as its multiplicity.
+          minimum: 0
+        complete:
+          type:
+          - boolean
+          - 'null'
+          description: '`true` if it is proved that there is no other root, and otherwise not decided.'
     Witness:
       type: object
       description: The evidence for a result. Checking trusts none of it.

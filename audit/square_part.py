@@ -67,6 +67,20 @@ def multiplicity(root: Root, texts: list[str]) -> int:
         last = found
 
 
+def perturb_the_others(derived: Json, rows: list[int], parameters: list[str], names: list[str]) -> None:
+    """Each equation outside the part has a b, which is 0."""
+    given = derived["perturbed_system"]["equations"]
+    require(all(re.fullmatch(r"b_*\d+", name) and name not in names for name in parameters), "names clash")
+    others = zip((row for row in range(len(given)) if row not in rows), parameters, strict=True)
+    changed = {row: f"{given[row]} - {name}" for row, name in others}
+    equations = [changed.get(row, text) for row, text in enumerate(given)]
+    derived["perturbed_system"] |= {"parameters": parameters, "equations": equations}
+    derived["inclusion"]["b"] = [{"name": name, "re": ["0", "0"], "im": ["0", "0"]} for name in parameters]
+    if own := derived["augmented_system"]:
+        more = {"variables": own["variables"] + parameters, "equations": own["equations"] + list(changed.values())}
+        derived["augmented_system"] = own | more
+
+
 def confirm_lift(result: Json) -> None:
     part, given, names = result["square_part"], result["equations"], result["variables"]
     own, held = part["result"], part.get("held", [])
@@ -114,4 +128,6 @@ def confirm_lift(result: Json) -> None:
         "dual_basis": None,
         "witness": None,
     }
+    if held:
+        perturb_the_others(derived, rows, result["perturbed_system"]["parameters"], names)
     require(all(result.get(key) == value for key, value in derived.items()), "the result says something else")

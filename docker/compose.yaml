@@ -51,6 +51,7 @@ services:
       VISS_MAX_DIGITS:
       VISS_MAX_POINTS:
       VISS_MAX_PATHS:
+      VISS_MAX_REGION_WORK:
     networks: [front, back]
     deploy:
       replicas: 2

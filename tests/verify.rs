@@ -56,7 +56,7 @@ fn a_bad_request_is_told_the_cause_and_the_place() {
     let faults = [
         ("tolerence", json!(1), "unknown field `tolerence`; the nearest known one is `tolerance`"),
         ("equations", json!(["x + y", "x + * y"]), "equation 2, column 5: expected a number"),
-        ("equations", json!(["x + y"]), "not square"),
+        ("equations", json!(["x + foo(y)"]), "the function `foo`"),
         ("equations", json!("x"), "equations: invalid type"),
         ("point", json!([1]), "the point has 1 coordinate, but the system has 2 variables"),
         ("point", json!([1, true]), "point: coordinate 2"),
@@ -81,7 +81,8 @@ fn one_bad_point_does_not_fail_a_batch() {
     let request = json!({"equations": ojika()["equations"], "points": points});
     let batch = Server::start(&[]).post("/v1/batch", &request).json();
     let summary = json!({"points": 5, "singular": 2, "regular": 1, "not_verified": 2, "distinct": 2, "real": 2,
-        "positive": 1, "with_multiplicity": 4, "complete": true, "nearby_only": 0, "not_proved_isolated": 0});
+        "positive": 1, "with_multiplicity": 4, "complete": true, "complete_by": "bezout", "distinct_is_exact": true,
+        "not_real": 0, "nearby_only": 0, "not_proved_isolated": 0});
     assert_eq!(batch["summary"], summary);
     let overlaps: Value = (0..5).map(|index| batch["results"][index]["overlaps"].clone()).collect();
     assert_eq!(overlaps, json!([null, null, null, 0, null]));

@@ -327,5 +327,19 @@ pub(crate) fn snapped(program: &Program, guess: &Guess, meter: &Meter) -> Metere
     let snapped = Guess { centre, system: guess.system.clone(), ..*guess };
     let solves =
         krawczyk::residual(program, &snapped, meter)?.is_some_and(|all| all.iter().all(Cx::contains_zero));
-    Ok(solves.then_some(snapped))
+    if !solves || snapped.centre == guess.centre {
+        return Ok(solves.then_some(snapped));
+    }
+    // A centre that is another root, however near, has a rise in between.
+    let halfway =
+        guess.centre.iter().zip(&snapped.centre).map(|(a, b)| a.add(b).map(|x| x.shifted(-1))).collect();
+    let halfway = Guess { centre: halfway, system: guess.system.clone(), ..*guess };
+    let Some((own, between)) =
+        krawczyk::residual(program, guess, meter)?.zip(krawczyk::residual(program, &halfway, meter)?)
+    else {
+        return Ok(Some(snapped));
+    };
+    let own = own.iter().map(Cx::magnitude).fold(Magnitude::ZERO, Magnitude::max);
+    let rises = between.iter().any(|z| !z.contains_zero() && z.magnitude() > own.shifted(2));
+    Ok((!rises).then_some(snapped))
 }

@@ -151,12 +151,11 @@ fn what_is_ambiguous_or_unsupported_is_refused_at_its_place() {
         (format!("{PLAIN}1.0e-03 *\n1 2\n"), "line 3, column 1: a factor for the whole table"),
         (PLAIN.into(), "line 2, column 16: there are no points"),
         ("x - 0,5\n1\n".into(), "line 1, column 6: a comma inside a number"),
-        ("x + y + z\nx - y\n1 2 3\n".into(), "line 1, column 1: the system is not square"),
-        ("2 3\n x + y + z;\n x - y;\n".into(), "line 1, column 1: the system is not square"),
+        ("2\n x + y + z;\n x - y;\n".into(), "line 1, column 1: 2 unknowns are announced"),
         (OJIKA1.replace("4 2\n", "5 2\n"), "line 6, column 1: 5 solutions are announced"),
         (bertini("variable_group", "hom_variable_group"), "line 6, column 3: a homogeneous variable group"),
         (bertini("constant", "random"), "line 8, column 3: a `random` has no fixed value"),
-        (bertini("y^2;", "abs(y);"), "line 10, column 7: the function `abs`"),
+        (bertini("y^2;", "conj(y);"), "line 10, column 7: the function `conj`"),
         (format!("{BERTINI}1\n\n1 0\n1 0\n2 0\n"), "line 14, column 1: this count needs 2 lines"),
     ];
     for (file, words) in refused {

@@ -137,7 +137,7 @@ impl<'w> Answer<'w> {
         let began = Instant::now();
         let bytes = AtomicUsize::new(0);
         let keep = |report| {
-            let entry = Entry::new(report, work.options.detail);
+            let entry = work.entry(report);
             let length = entry.json.len();
             let is_full =
                 bytes.fetch_add(length, Relaxed) + length >= GROUP_BYTES || began.elapsed() >= GROUP_TIME;

@@ -1,5 +1,7 @@
 //! The JSON of one result of a list.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 use serde_json::value::RawValue;
 use viss_core::{Brief, Contribution, Detail, FORMAT, Inside, Report, Tally};
@@ -10,6 +12,21 @@ use crate::{Refusal, json};
 pub(crate) struct Entry {
     pub json: Vec<u8>,
     pub contribution: Contribution,
+}
+
+/// Most of a full result is its equations, twice. They are the same in each, so they are escaped only once.
+#[derive(Serialize)]
+struct Shared<'a> {
+    equations: &'a RawValue,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    perturbed_system: Option<Unperturbed<'a>>,
+}
+
+#[derive(Serialize)]
+struct Unperturbed<'a> {
+    parameters: [String; 0],
+    equations: &'a RawValue,
+    bound: String,
 }
 
 /// What its place adds to it.
@@ -35,10 +52,17 @@ pub(crate) fn add_fields(json: &mut Vec<u8>, more: &impl Serialize) {
 }
 
 impl Entry {
-    pub fn new(report: Report, detail: Detail) -> Entry {
+    /// `equations` are the system's, in JSON.
+    pub fn new(mut report: Report, detail: Detail, equations: &RawValue) -> Entry {
         let contribution = Contribution::from(&report);
         if detail == Detail::Full {
-            return Entry { json: to_json(&report), contribution };
+            report.equations = Arc::default();
+            let unperturbed = report.perturbed_system.take_if(|system| system.parameters.is_empty());
+            let perturbed_system =
+                unperturbed.map(|system| Unperturbed { parameters: [], equations, bound: system.bound });
+            let mut json = to_json(&report);
+            add_fields(&mut json, &Shared { equations, perturbed_system });
+            return Entry { json, contribution };
         }
         let mut brief = Brief::from(report);
         brief.statement.clear();

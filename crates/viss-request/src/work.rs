@@ -1,6 +1,7 @@
 //! Reading a request.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::OnceLock;
 
 use bytes::Bytes;
 use serde_json::value::RawValue;
@@ -46,6 +47,7 @@ pub struct Work {
     pub(crate) warnings: Vec<String>,
     /// For a solve, the steps of its progress.
     paths: usize,
+    equations: OnceLock<Box<RawValue>>,
 }
 
 pub(crate) enum Points {
@@ -189,7 +191,7 @@ impl Work {
     fn new(system: System, points: Points, of_the_file: Vec<String>) -> Work {
         let mut options = Options::default();
         options.augmented_system = matches!(points, Points::One(_));
-        Work { system, options, points, warnings: of_the_file, paths: 0 }
+        Work { system, options, points, warnings: of_the_file, paths: 0, equations: OnceLock::new() }
     }
 
     pub fn request(&self) -> Result<Request<'_>, Refusal> {
@@ -216,6 +218,12 @@ impl Work {
 
     pub fn is_a_solve(&self) -> bool {
         matches!(self.points, Points::None)
+    }
+
+    pub(crate) fn entry(&self, report: Report) -> Entry {
+        let equations =
+            || serde_json::value::to_raw_value(self.system.equations()).expect("they are strings");
+        Entry::new(report, self.options.detail, self.equations.get_or_init(equations))
     }
 
     pub(crate) fn point(&self, index: usize) -> Point {
@@ -250,7 +258,7 @@ impl Work {
 
     /// The results of a list in JSON, with nothing that depends on the others. `Answer::adopt` adds up such parts.
     pub fn results_alone(&self, monitor: &dyn Monitor) -> Result<Vec<u8>, Refusal> {
-        let keep = |report| ControlFlow::Continue(Entry::new(report, self.options.detail).json);
+        let keep = |report| ControlFlow::Continue(self.entry(report).json);
         let results = self.request()?.verify_each(self.points(), |index| self.point(index), keep, monitor)?;
         Ok([b"[", &results.join(&b',')[..], b"]"].concat())
     }

@@ -11,8 +11,10 @@ use super::{Argument, Batch, Summary, WithinErrors};
 use crate::family::Family;
 use crate::{Brief, Enclosure, Error, FORMAT, Monitor, Proved, Report, Request, Status, System};
 
-/// The work allowed for a list's mixed volume: a few milliseconds, and as much again as verifying its roots took.
-const VOLUME_WORK: (u64, u64) = (8_000_000, 250_000);
+/// The work allowed for a list's mixed volume: a few milliseconds, and a third of what verifying each root took.
+const VOLUME_WORK: (u64, u64) = (8_000_000, 40_000);
+/// It is seldom found in less than this much for each root and each term, so with less it is not begun.
+const LEAST_VOLUME_WORK: u64 = 100;
 /// That for elimination on a square system, which is enough for a few equations of low degree.
 const ELIMINATION_WORK: u64 = 4_000_000;
 /// A system that is not square has few other arguments, and gets this many times as much.
@@ -154,8 +156,14 @@ impl Completeness<'_> {
             Argument::Elimination => NOT_SQUARE_SHARE * ELIMINATION_WORK,
             _ => return Ok(false),
         };
-        let meter = Meter::new(monitor, effort.saturating_mul(work));
+        let work = effort.saturating_mul(work);
+        let is_hopeless = |numerators: &Expanded| {
+            let terms: usize = numerators.equations.iter().map(|equation| equation.terms.len()).sum();
+            LEAST_VOLUME_WORK * (terms * found) as u64 > work
+        };
+        let meter = Meter::new(monitor, work);
         let holds = Expanded::numerators(program, &meter).and_then(|numerators| match argument {
+            Argument::MixedVolume if is_hopeless(&numerators) => Ok(false),
             Argument::MixedVolume => {
                 Ok(complete::by_mixed_volume(&numerators, found, &meter)? == Some(found))
             }

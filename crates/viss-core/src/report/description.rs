@@ -29,32 +29,14 @@ impl<'a> Description<'a> {
         Description { system, augmented }
     }
 
-    /// `stem`, lengthened until no variable is it followed by digits.
-    fn prefix(&self, stem: &str) -> String {
-        let numbered = |name: &str, prefix: &str| {
-            name.strip_prefix(prefix)
-                .is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_digit()))
-        };
-        let mut prefix = String::from(stem);
-        while self.system.variables.iter().chain(&self.system.parameters).any(|name| numbered(name, &prefix))
-        {
-            prefix.push('_');
-        }
-        prefix
-    }
-
-    fn numbered(&self, stem: &str, count: usize) -> Vec<String> {
-        let prefix = if count == 0 { String::new() } else { self.prefix(stem) };
-        (1..=count).map(|number| format!("{prefix}{number}")).collect()
-    }
-
     pub fn parameters(&self) -> Vec<String> {
-        [self.system.parameters.clone(), self.numbered("b", self.augmented.layout().smoothing.len())].concat()
+        [self.system.parameters.clone(), self.system.numbered("b", self.augmented.layout().smoothing.len())]
+            .concat()
     }
 
     pub fn multipliers(&self) -> Vec<String> {
         let layout = self.augmented.layout();
-        self.numbered("lambda", layout.size() - layout.components())
+        self.system.numbered("lambda", layout.size() - layout.components())
     }
 
     pub fn status(&self) -> Status {
@@ -149,7 +131,27 @@ impl<'a> Description<'a> {
         let mut names = vec![String::new(); variables.len()];
         unknowns_in_order(layout).zip(&variables).for_each(|(index, name)| names[index].clone_from(name));
         let (definitions, equations) =
-            symbolic::write(&self.system.program, layout, &names, &self.prefix("t"), meter)?;
+            symbolic::write(&self.system.program, layout, &names, &self.system.prefix("t"), meter)?;
         Ok(AugmentedSystem { variables, definitions, equations })
+    }
+}
+
+impl System {
+    /// `stem`, lengthened until no variable is it followed by digits.
+    fn prefix(&self, stem: &str) -> String {
+        let numbered = |name: &str, prefix: &str| {
+            name.strip_prefix(prefix)
+                .is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_digit()))
+        };
+        let mut prefix = String::from(stem);
+        while self.variables.iter().chain(&self.parameters).any(|name| numbered(name, &prefix)) {
+            prefix.push('_');
+        }
+        prefix
+    }
+
+    pub(crate) fn numbered(&self, stem: &str, count: usize) -> Vec<String> {
+        let prefix = if count == 0 { String::new() } else { self.prefix(stem) };
+        (1..=count).map(|number| format!("{prefix}{number}")).collect()
     }
 }

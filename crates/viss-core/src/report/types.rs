@@ -49,7 +49,9 @@ pub struct Report {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub parameters: Vec<String>,
     /// The given system as it was understood, in the canonical grammar.
-    #[cfg_attr(feature = "openapi", schema(value_type = Vec<String>))]
+    // A writer of many results empties it, and adds the text that they share.
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    #[cfg_attr(feature = "openapi", schema(value_type = Vec<String>, required = true))]
     pub equations: Arc<[String]>,
     /// The corank before each step of deflation, and last 0. A numerical decision, not proved.
     pub corank_trace: Vec<usize>,

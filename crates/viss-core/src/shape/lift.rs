@@ -19,8 +19,8 @@ use viss_proof::number::{Ball, Cx, Ring, decimal};
 use super::WORK;
 use crate::report::{Held, Multiple, read_boxes};
 use crate::{
-    Cluster, Error, Inclusion, Monitor, Multiplicity, PerturbedSystem, Proved, Report, SquarePart, Status,
-    System,
+    Cluster, Enclosure, Error, Inclusion, Monitor, Multiplicity, PerturbedSystem, Proved, Report, SquarePart,
+    Status, System,
 };
 
 /// No factor or held value is longer than this.
@@ -178,7 +178,7 @@ impl System {
             None => proved.multiplicity.max == Some(1),
         };
         let is_simple = part.result.status == Status::Regular;
-        Report {
+        let mut report = Report {
             status: if has_full_rank { Status::Regular } else { Status::Singular },
             cluster,
             proved: Some(proved),
@@ -197,6 +197,32 @@ impl System {
             }),
             square_part: Some(part.clone().into()),
             ..Report::claiming_nothing(self, part.result.method)
+        };
+        if proved.dimension.is_some() {
+            self.perturb_the_others(part, &mut report);
+        }
+        report
+    }
+
+    /// Gives each equation that follows from the part's a b, which is 0. That keeps the augmented system square.
+    fn perturb_the_others(&self, part: &SquarePart, report: &mut Report) {
+        let (Some(perturbed), Some(inclusion)) = (&mut report.perturbed_system, &mut report.inclusion) else {
+            return;
+        };
+        let is_left_out = |row: &usize| part.combinations.iter().flatten().all(|term| term.equation != *row);
+        let rows: Vec<usize> = (0..self.equations.len()).filter(is_left_out).collect();
+        perturbed.parameters = self.numbered("b", rows.len());
+        for (row, name) in rows.into_iter().zip(&perturbed.parameters) {
+            perturbed.equations[row] += &format!(" - {name}");
+            inclusion.b.push(Enclosure {
+                name: name.clone(),
+                re: ["0"; 2].map(String::from),
+                im: ["0"; 2].map(String::from),
+            });
+            if let Some(augmented) = &mut report.augmented_system {
+                augmented.variables.push(name.clone());
+                augmented.equations.push(perturbed.equations[row].clone());
+            }
         }
     }
 }

@@ -26,6 +26,8 @@ const CELL_WORK: (u64, u64, u64) = (1_000_000, 200_000_000, 40_000_000_000);
 const MOST_COORDINATES: usize = 1 << 23;
 /// The Jacobian along a path can fill in, however sparse the system is.
 const MOST_VARIABLES: usize = 1000;
+/// Paths by total degree take half as long, so from this many they are followed where the mixed volume is no less.
+const MANY_PATHS: usize = 256;
 /// Equations that multiply out to this many times their operations are faster, and more accurate, as they are.
 const MOST_GROWTH: u64 = 30;
 
@@ -181,12 +183,11 @@ impl System {
             (Some(numerators), _) if size == 1 => (numerators.degree(0), Method::OneVariable(numerators)),
             (_, Some(terms)) => {
                 let count = terms.equations.iter().map(Vec::len).sum::<usize>() as u64;
+                let is_small = bezout < MANY_PATHS && count <= MOST_GROWTH * program.operations();
                 let work = CELL_WORK.0.saturating_mul(bezout as u64).clamp(CELL_WORK.1, CELL_WORK.2);
                 match within_budget(Cells::new(&terms, limit, &Meter::new(monitor, work)).map(Some))? {
                     Some(Enumerated::TooMany) => return Ok(Err(too_many_paths(limit))),
-                    Some(Enumerated::All(cells))
-                        if cells.volume < bezout || count <= MOST_GROWTH * program.operations() =>
-                    {
+                    Some(Enumerated::All(cells)) if cells.volume < bezout || is_small => {
                         (cells.volume, Method::Polyhedral(terms, cells))
                     }
                     _ => (bezout, Method::TotalDegree),

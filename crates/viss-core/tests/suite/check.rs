@@ -127,6 +127,7 @@ fn all_that_a_batch_says_is_checked() {
     assert_eq!(batch_reason(&batch), None);
     for (name, value) in batch["summary"].as_object().unwrap() {
         let other = value.as_u64().map_or(Value::Null, |count| json!(count + 1));
+        let other = if name == "distinct_is_exact" { json!(false) } else { other };
         assert!(
             batch_reason(&changed(&batch, &format!("/summary/{name}"), other)).unwrap().contains("summary"),
             "{name}"

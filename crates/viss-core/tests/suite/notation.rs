@@ -69,8 +69,8 @@ fn numbers_are_read_as_their_language_prints_them() {
 fn what_is_ambiguous_or_unsupported_is_refused_at_its_place() {
     let refused = [
         ("x - 1,5", "column 6: a comma inside a number"),
-        ("x² + abs(x)", "column 6: the function `abs`"),
-        ("min(x, 1)", "column 1: the function `min`"),
+        ("x² + conj(x)", "column 6: the function `conj`"),
+        ("gamma(x)", "column 1: the function `gamma`"),
         ("1/2x", "column 4: `1/2x` is ambiguous"),
         ("x/(3 - 3)", "column 3: "),
         ("x/(sqrt(2)^2 - 2)", "column 3: "),
@@ -85,8 +85,6 @@ fn what_is_ambiguous_or_unsupported_is_refused_at_its_place() {
         let error = System::builder().variables(["x"]).parse([text]).unwrap_err();
         assert!(error.to_string().starts_with(&format!("equation 1, {words}")), "{text}: {error}");
     }
-    let error = System::parse(["x + y"]).unwrap_err().to_string();
-    assert_eq!(error, "the system is not square: it has 1 equation in 2 variables (`x`, `y`)");
 }
 
 #[test]

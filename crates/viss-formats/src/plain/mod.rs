@@ -25,6 +25,8 @@ struct Reading<'t> {
     draft: Draft<'t>,
     /// Where its values start, if it has any.
     values: Option<usize>,
+    /// Whether a comma between digits parts two equations. Only a square system makes that likely.
+    splits_numbers: bool,
 }
 
 pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Found, Error> {
@@ -64,6 +66,7 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
             .map_or(usize::MAX, |system| system.equations().len().abs_diff(system.variables().len()));
         match system.and_then(|system| reading.read(system, document, points)) {
             Ok((found, false)) if from_square == 0 => return Ok(found),
+            Ok(_) if from_square > 0 && reading.splits_numbers => {}
             // With fewer variables, the numbers of a column may be as many points.
             Ok((found, is_a_column))
                 if best.as_ref().is_none_or(|(doubt, ..)| (from_square, is_a_column) < *doubt) =>
@@ -136,8 +139,11 @@ fn readings<'t>(
             let (inequalities, equations) = lines.into_iter().partition(|line| is_inequality(line.text));
             let draft = Draft { variables: variables.clone(), equations, inequalities, ..Draft::default() };
             let named = with_names(&draft);
-            readings
-                .extend([Some(draft), named].into_iter().flatten().map(|draft| Reading { draft, values }));
+            readings.extend([Some(draft), named].into_iter().flatten().map(|draft| Reading {
+                draft,
+                values,
+                splits_numbers: between_digits,
+            }));
         }
     }
     readings
