@@ -30,6 +30,7 @@ mod family;
 mod linear;
 mod options;
 mod point;
+mod prover;
 mod refine;
 mod region;
 mod report;

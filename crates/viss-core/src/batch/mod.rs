@@ -12,7 +12,8 @@ pub(crate) use tally::Completeness;
 pub use tally::{Contribution, Tally};
 use viss_proof::threads;
 
-use crate::verify::{Look, Request};
+use crate::search::Look;
+use crate::verify::Request;
 use crate::{Error, ErrorKind, Monitor, Options, Point, Reason, ReasonCode, RegionReport, Report, System};
 
 /// The results for a list of points.

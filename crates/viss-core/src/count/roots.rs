@@ -30,7 +30,8 @@ pub(super) fn find(
     rng: &mut Rng,
     meter: &Meter,
 ) -> Metered<Vec<Vec<Cx<f64>>>> {
-    let (mut found, mut in_vain): (Vec<Vec<Cx<f64>>>, usize) = (Vec::new(), 0);
+    let mut found: Vec<Vec<Cx<f64>>> = Vec::new();
+    let mut in_vain = 0;
     while found.len() < wanted && in_vain < PATIENCE.0 + PATIENCE.1 * wanted {
         in_vain += 1;
         // Zeros lie at several scales, so half of the starts are spread over those.

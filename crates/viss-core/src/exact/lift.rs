@@ -26,7 +26,8 @@ fn primes() -> impl Iterator<Item = i64> {
 
 /// Bounds the multiplicity of an identified root from both sides, or shows that it is `enough`.
 pub(crate) fn bound_by_primes(root: &mut Root, enough: usize, meter: &Meter) -> Metered<()> {
-    let (mut known, mut modulus): (Vec<Functional<Vec<IBig>>>, _) = (Vec::new(), IBig::ONE);
+    let mut known: Vec<Functional<Vec<IBig>>> = Vec::new();
+    let mut modulus = IBig::ONE;
     for prime in primes() {
         let found = root.bound_modulo(prime, enough, meter)?;
         let same_shape = |(a, b): (&Functional<Vec<IBig>>, &Functional<Vec<Residue>>)| {

@@ -82,8 +82,8 @@ pub(super) fn root_of(
     let lower = |power| {
         polynomial.terms.get(&vec![0; power]).map_or(Vec::new(), |term| term.mul(&factor).coordinates)
     };
-    let (mut relation, degree): (Vec<Coordinates>, _) =
-        ((0..highest.len()).map(lower).collect(), tower.degree());
+    let mut relation: Vec<Coordinates> = (0..highest.len()).map(lower).collect();
+    let degree = tower.degree();
     Ok(match relation.len() {
         0 | 1 => relation.pop(),
         _ => tower.adjoin(relation, z).then(|| generator(degree)),

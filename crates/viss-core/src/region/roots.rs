@@ -7,9 +7,9 @@ use viss_proof::totals::{Place, Places};
 
 use super::account::{Accountant, Entry, cover_of_a_result, cover_of_evidence};
 use super::exclusion::Candidate;
+use crate::prover::{Attempt, Prover};
 use crate::search::Look;
 use crate::shape::{Combinations, centre_of};
-use crate::verify::{Attempt, Prover};
 use crate::{Detail, Options, ReasonCode, Report, Status, System};
 
 /// A root at the edge is looked at with so many digits: first before the exact root, and then after it.

@@ -11,8 +11,8 @@ use super::policy::{
 };
 use super::roots::{Known, Roots, Verifier, entries};
 use super::{RegionReport, Unresolved, unresolved};
+use crate::prover::{Prover, Purpose};
 use crate::solve::Quiet;
-use crate::verify::{Prover, Purpose};
 use crate::{Argument, Detail, Error, Inside, Monitor, Options, Report, Request};
 
 /// The most candidates that are verified side by side. After a failure it is 2 again.

@@ -57,8 +57,8 @@ pub(super) fn converge_and_test<R: Approx, K: Approx<Part = f64>>(
     guess: &mut Guess,
     meter: &Meter,
 ) -> Metered<Option<Converged>> {
-    let (system, point): (_, Vec<K>) =
-        (guess.system.clone(), guess.centre.iter().map(|z| K::from_point(z, DOUBLE_BITS)).collect());
+    let system = guess.system.clone();
+    let point: Vec<K> = guess.centre.iter().map(|z| K::from_point(z, DOUBLE_BITS)).collect();
     // Where every term vanishes, an equation's value says nothing, so a majority decides.
     let is_small = |z: &&Cx<Twofold>| z.map(|x| x.mid.hi).size() <= RADII_AT_FULL_ACCURACY * z.re.radius;
     let is_accurate = |start: &Start<K>| 2 * start.values().iter().filter(is_small).count() > point.len();

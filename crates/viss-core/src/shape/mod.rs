@@ -17,9 +17,9 @@ use viss_proof::{boxes, with_number};
 pub(crate) use words::{conserved, too_few_equations};
 
 use crate::linear::descend;
+use crate::prover::{Attempt, Prover};
 use crate::report::{Held, Multiple, read_boxes, statement};
 use crate::search::{FarRoot, Findings, Look, distance};
-use crate::verify::{Attempt, Prover};
 use crate::{Detail, Method, Monitor, Options, Reason, ReasonCode, Report, RetryWith, SquarePart, System};
 
 /// The work allowed for expanding a system and finding its relations, and for each descent.

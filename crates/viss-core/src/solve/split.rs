@@ -11,10 +11,10 @@ use viss_proof::number::{Approx, Ball, Cx, DOUBLE_BITS, Float, PAIR_BITS, Ring, 
 
 use super::homotopy::on_the_circle;
 use crate::linear::Lu;
+use crate::prover::{Prover, settled};
 use crate::refine::{certify, refine};
 use crate::report::read_boxes;
 use crate::search::{Found, Look};
-use crate::verify::{Prover, settled};
 use crate::{Report, Status};
 
 /// The work allowed for a cluster: a second or two.

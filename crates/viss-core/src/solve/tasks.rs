@@ -7,8 +7,8 @@ use viss_proof::threads;
 
 use super::ends::{End, Spot};
 use super::plan::{Manner, Plan, Starts};
+use crate::prover::{Prover, Purpose};
 use crate::search::Look;
-use crate::verify::{Prover, Purpose};
 use crate::{Error, Monitor, Report, Request, System};
 
 /// Has [`Request::perform`] done elsewhere, for the same request and in the same release.

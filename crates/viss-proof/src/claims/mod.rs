@@ -134,7 +134,8 @@ impl<'a> Root<'a> {
         enough: usize,
         meter: &Meter,
     ) -> Metered<Vec<Functional<Vec<Residue>>>> {
-        let (Some(root), mut found) = (&self.exact, Dimension::default()) else { return Ok(Vec::new()) };
+        let Some(root) = &self.exact else { return Ok(Vec::new()) };
+        let mut found = Dimension::default();
         let functionals = root.dual_space_modulo(self.program, modulus, enough, &mut found, meter)?;
         self.end(found);
         Ok(functionals)
