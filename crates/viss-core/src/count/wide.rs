@@ -36,12 +36,12 @@ impl Counter<'_> {
         let corank = frame.columns.len();
         frame.radii = self.units(&frame)?;
         frame.jacobian_order = taylor_order(self.program.size());
-        for free in corank..=self.program.size().min(WIDE_ORDERS.len() - 1) {
+        for (free, order) in (0..=self.program.size()).zip(WIDE_ORDERS).skip(corank) {
             if free > corank && !self.free_more(&mut frame, free)? {
                 break;
             }
             for power in powers.clone().filter(|&power| free > 0 || power == 1) {
-                let degrees = Degrees { order: power + WIDE_ORDERS[free], power, multipliers: power };
+                let degrees = Degrees { order: power + order, power, multipliers: power };
                 if let Some(counted) = self.scan(frame.clone(), degrees)? {
                     return Ok(Some(counted));
                 }

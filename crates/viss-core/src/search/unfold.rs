@@ -35,8 +35,7 @@ pub(super) fn unfold(
     meter: &Meter,
 ) -> Metered<Result<Certificate, Findings>> {
     let program = &system.program;
-    let mut findings = Findings::default();
-    findings.highest_bits = DOUBLE_BITS;
+    let mut findings = Findings { highest_bits: DOUBLE_BITS, ..Findings::default() };
     let mut fail = |finding| {
         findings.note(finding);
         Ok(Err(std::mem::take(&mut findings)))

@@ -185,7 +185,7 @@ impl System {
                 let count = terms.equations.iter().map(Vec::len).sum::<usize>() as u64;
                 let is_small = bezout < MANY_PATHS && count <= MOST_GROWTH * program.operations();
                 let work = CELL_WORK.0.saturating_mul(bezout as u64).clamp(CELL_WORK.1, CELL_WORK.2);
-                match within_budget(Cells::new(&terms, limit, &Meter::new(monitor, work)).map(Some))? {
+                match within_budget(Cells::enumerate(&terms, limit, &Meter::new(monitor, work)).map(Some))? {
                     Some(Enumerated::TooMany) => return Ok(Err(too_many_paths(limit))),
                     Some(Enumerated::All(cells)) if cells.volume < bezout || is_small => {
                         (cells.volume, Method::Polyhedral(terms, cells))

@@ -67,7 +67,7 @@ fn turns(cell: &cells::Cell) -> Vec<u32> {
 }
 
 impl Cells {
-    pub fn new(terms: &Terms, most: usize, meter: &Meter) -> Metered<Enumerated> {
+    pub fn enumerate(terms: &Terms, most: usize, meter: &Meter) -> Metered<Enumerated> {
         let support = |own: &Vec<super::terms::Term>| {
             own.iter().map(|term| terms.monomials[term.monomial].clone()).collect()
         };

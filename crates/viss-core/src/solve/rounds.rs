@@ -53,6 +53,9 @@ enum Fate {
     Curve,
 }
 
+/// The results at one end of a path: several, where a cluster was split.
+type AtAnEnd<T> = Vec<(Sighting, Kept<T>)>;
+
 /// An end that the plain test did not settle.
 struct Hard {
     path: usize,
@@ -259,7 +262,7 @@ impl<'a> Rounds<'a> {
         all: bool,
         keep: &(dyn Fn(Report) -> ControlFlow<T, T> + Sync),
         monitor: &dyn Monitor,
-    ) -> Result<Vec<Vec<(Sighting, Kept<T>)>>, Error> {
+    ) -> Result<Vec<AtAnEnd<T>>, Error> {
         let digest = |reports: Vec<Report>| {
             let mut is_full = false;
             let one = |mut report: Report| {
@@ -298,7 +301,7 @@ impl<'a> Rounds<'a> {
     }
 
     /// Adds the results at one end to `new`, and returns whether it is an isolated root.
-    fn merge<T>(&mut self, path: usize, results: Vec<(Sighting, Kept<T>)>, new: &mut Vec<T>) -> bool {
+    fn merge<T>(&mut self, path: usize, results: AtAnEnd<T>, new: &mut Vec<T>) -> bool {
         let mut is_isolated = false;
         let mut has_its_end = true;
         for (sighting, kept) in results {

@@ -14,7 +14,7 @@ fn the_roots_stay_in_the_inner_box_as_each_number_of_the_request_moves() {
         ("x^A + x - B", ["2.0", "6.5"], 2.1),
         ("x^(-A) - B", ["0.5", "0.25"], 16.0),
         ("pow(A, x) - B", ["1.5", "3.0"], 2.71),
-        ("log(x, A) - hypot(B, 1)", ["2.5", "0.75"], 3.14),
+        ("log(x, A) - hypot(B, 1)", ["2.5", "0.75"], 3.13),
     ];
     let mut rng = Rng::with_seed(6);
     for (form, numbers, start) in requests {

@@ -29,6 +29,9 @@ struct Reading<'t> {
     splits_numbers: bool,
 }
 
+/// What speaks against a reading: how far its system is from square, and whether its points are one column.
+type Doubt = (usize, bool);
+
 pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Found, Error> {
     let mut text = document.without_comments();
     let strings = phcpy::start(Span::whole(&text)).unwrap_or(text.len());
@@ -57,7 +60,7 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
     let documents = || [document].into_iter().chain(points);
     let before: Vec<Vec<String>> = documents().map(Document::take_warnings).collect();
     let mut first_error = None;
-    let mut best: Option<((usize, bool), Found, Vec<Vec<String>>)> = None;
+    let mut best: Option<(Doubt, Found, Vec<Vec<String>>)> = None;
     for reading in readings(all, declared, points.is_none(), document) {
         documents().zip(&before).for_each(|(document, warnings)| document.restore_warnings(warnings.clone()));
         let system = reading.compile(document);

@@ -40,7 +40,7 @@ impl Ball {
             let mut k = 0u32;
             while !power.is_zero() {
                 let term = &power / (2 * k + 1);
-                sum = if k % 2 == 0 { sum + term } else { sum - term };
+                sum = if k.is_multiple_of(2) { sum + term } else { sum - term };
                 power /= n * n;
                 k += 1;
             }

@@ -86,7 +86,7 @@ fn arithmetic_keeps_the_result_forward_and_each_operand_backward() {
         let exponent = rng.u32(2..8);
         let power = (1..exponent).fold(exactly(x), |power, _| power.mul(&exactly(x)));
         let root = Span::enclosing(&power).root(exponent);
-        let back = if exponent % 2 == 0 { a.with_size(root) } else { root };
+        let back = if exponent.is_multiple_of(2) { a.with_size(root) } else { root };
         assert!(may_hold(a.power(exponent), &power) && back.contains(x), "{x:e}^{exponent}");
     }
 }
