@@ -7,7 +7,7 @@ use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Function, largest};
 use viss_proof::program::Program;
 use viss_proof::with_number;
 
-use super::policy::NUDGE;
+use super::policy::{MOST_FAR_WORK, NUDGE};
 use super::walk::walk;
 use crate::linear::{Linear, Lu, Sparse, apart, descend};
 
@@ -51,12 +51,12 @@ fn units<K: Approx>(point: &[K]) -> Vec<f64> {
 }
 
 impl Method {
-    /// Its share of an attempt's work.
-    pub fn share(self) -> f64 {
+    /// Its share of an `attempt`'s work.
+    pub fn work(self, attempt: u64) -> u64 {
         match self {
-            Method::Walk | Method::OffTheRealLine => 1.0,
-            Method::Disturbed(_) => 0.05,
-            _ => 0.25,
+            Method::Walk | Method::OffTheRealLine => attempt,
+            Method::Disturbed(_) => attempt.min(MOST_FAR_WORK) / 20,
+            _ => attempt.min(MOST_FAR_WORK) / 4,
         }
     }
 

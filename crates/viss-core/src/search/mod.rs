@@ -78,7 +78,10 @@ pub(crate) fn search(
     };
     let rough: Vec<Cx<f64>> = start.iter().map(Approx::to_complex).collect();
     explain(system, &rough, &mut findings, &meter)?;
+    // A root that is here, and past a limit, is the answer.
+    let is_too_large = matches!(findings.foremost(), Some(Finding::TooLarge { .. }));
     if !findings.suspects_a_curve()
+        && !is_too_large
         && options.tolerance.is_none()
         && let Some(found) = search_afar(&nearby, &rough, look)?
     {
@@ -99,7 +102,7 @@ fn search_afar(nearby: &Nearby, rough: &[Cx<f64>], look: Look) -> Metered<Option
     let options = Options { max_distance: REACH, ..nearby.options.clone() };
     let mut tried = vec![rough.to_vec()];
     for method in far::methods(program, rough) {
-        let meter = Meter::new(nearby.monitor, (work as f64 * method.share()) as u64);
+        let meter = Meter::new(nearby.monitor, method.work(work));
         let end = within_budget(method.run(program, rough, &meter))?;
         let Some(end) = end.filter(|end| tried.iter().all(|other| distance(end, other) > REACH / 2.0)) else {
             continue;

@@ -160,6 +160,8 @@ pub(super) const PLAIN_WIDE_SHARE: u64 = 16;
 pub(crate) const ROUNDING_OF_COEFFICIENTS: f64 = 1e-4;
 /// For one point of a list, the global methods get this share of their work, unless it may go far.
 pub(super) const LISTED_FAR_SHARE: u64 = 16;
+/// The many methods beside Newton's share a few times this, however large the system is.
+pub(super) const MOST_FAR_WORK: u64 = 4 * ATTEMPT_WORK;
 /// They stop once so many of their ends have had no root near.
 pub(super) const FAR_FAILURES: usize = 3;
 

@@ -76,7 +76,7 @@ fn what_is_ambiguous_or_unsupported_is_refused_at_its_place() {
         ("x/(sqrt(2)^2 - 2)", "column 3: "),
         ("x + log(0)", "column 5: "),
         ("x +\n(2", "line 2, column 3: expected `)`"),
-        ("x < 1", "column 3: inequalities"),
+        ("x < 1", "column 3: an inequality"),
         ("x 2", "column 3: expected an operator"),
         ("x + y", "column 5: `y` is neither"),
         ("", "column 1: expected a number"),
