@@ -20,7 +20,7 @@ fn waits_at(database: &Database, statement: &str) {
 
 fn freeze(replica: &Server, database: &Database, lock: Transaction, statement: &str) -> Instant {
     waits_at(database, statement);
-    replica.signal("STOP");
+    replica.freeze();
     drop(lock);
     database.has_a_session(&format!("state = 'idle in transaction' AND query LIKE '%{statement}%'"));
     Instant::now()

@@ -91,7 +91,9 @@ fn a_key_sees_only_its_own_jobs(database: Database) {
 fn finished_jobs_go_after_the_retention(database: Database) {
     let server = Server::on(&database, &["--retention", "1s", "--workers", "3"]);
     let [unfinished, finished] = [endless(), ojika()].map(|request| server.submit(&request));
-    eventually("it went", || server.get(&finished).status == 404);
+    // The list is asked, since a download of the job would be cut off as it goes.
+    eventually("it went", || server.get("/v1/jobs").json()["jobs"].as_array().unwrap().len() == 1);
+    assert_eq!(server.get(&finished).status, 404);
     assert_eq!(server.get(&unfinished).status, 200);
 }
 

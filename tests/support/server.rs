@@ -152,6 +152,17 @@ impl Server {
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     }
 
+    /// Sends SIGSTOP, and waits for it: until one thread has taken the signal, the others run on.
+    pub fn freeze(&self) {
+        self.signal("STOP");
+        let is_stopped = |thread: std::fs::DirEntry| {
+            std::fs::read_to_string(thread.path().join("status"))
+                .is_ok_and(|status| status.contains("(stopped)"))
+        };
+        let threads = || std::fs::read_dir(format!("/proc/{}/task", self.process.id())).unwrap().flatten();
+        eventually("every thread stopped", || threads().all(is_stopped));
+    }
+
     /// Sends SIGTERM, and waits for the end.
     pub fn terminate(&mut self) -> ExitStatus {
         self.signal("TERM");
