@@ -3,11 +3,14 @@
 
 use fastrand::Rng;
 use viss_proof::meter::{Meter, Metered};
-use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Ring, largest};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Part, Ring, largest};
 use viss_proof::program::{Algebra, Coefficients, Program};
 
 use super::ends::Z;
-use crate::linear::{Lu, Sparse};
+use crate::linear::{DenseLu, Lu, Sparse};
+
+/// Up to this order the Jacobian is written out in full, which is quicker than finding its sparsity.
+const SMALL: usize = 20;
 
 pub(super) fn on_the_circle(turns: f64) -> Z {
     let (im, re) = (std::f64::consts::TAU * turns).sin_cos();
@@ -91,10 +94,12 @@ impl<'a, K: Approx> Homotopy<'a, K> {
         let gradients = values.gradients(meter)?;
         let near_end = K::from_doubles(Cx::real(s), self.bits);
         let rest = K::one().sub(&near_end);
-        let mut matrix = Sparse::with_capacity(z.len(), gradients.len() + 2 * z.len());
+        let is_small = z.len() <= SMALL && !K::Part::ARBITRARY;
+        let mut full = vec![K::zero(); if is_small { z.len().pow(2) } else { 0 }];
+        let mut matrix = Sparse::default();
         let mut sides = vec![K::zero(); z.len()];
         let mut slopes = sides.clone();
-        let mut entries = Vec::new();
+        let mut entries = Vec::with_capacity(z.len() + 1);
         for (row, &degree) in self.degrees.iter().enumerate() {
             let target = &values.equation(row)[0];
             let lower = power(&x[row], degree - 1).mul(&self.factors[row]);
@@ -110,14 +115,29 @@ impl<'a, K: Approx> Homotopy<'a, K> {
             entries.iter().for_each(|(column, entry)| last.add_product(entry, &x[*column]));
             entries.push((height, last.neg()));
             let scale = largest(entries.iter().map(|(_, entry)| entry.size())).recip();
-            entries.drain(..).for_each(|(column, entry)| matrix.push(column, entry.scale(scale)));
-            matrix.end_row();
+            if is_small {
+                let own = &mut full[row * z.len()..][..z.len()];
+                entries
+                    .iter()
+                    .for_each(|(column, entry)| own[*column] = own[*column].add(&entry.scale(scale)));
+            } else {
+                entries.iter().for_each(|(column, entry)| matrix.push(*column, entry.scale(scale)));
+                matrix.end_row();
+            }
+            entries.clear();
             sides[row] = value.mul(&z[height]).scale(scale);
             slopes[row] = start.sub(target).mul(&z[height]).scale(scale);
         }
-        matrix.push(fixed, K::one());
-        matrix.end_row();
-        Ok(Lu::new(&matrix, meter)?.map(|lu| Linear { lu, values: sides, slopes }))
+        let lu = if is_small {
+            full[height * z.len() + fixed] = K::one();
+            meter.charge(K::COST * (z.len() as u64).pow(3) / 3)?;
+            DenseLu::of_rows(full, &[1.0; SMALL][..z.len()], &|| true).map(Lu::Dense)
+        } else {
+            matrix.push(fixed, K::one());
+            matrix.end_row();
+            Lu::new(&matrix, meter)?
+        };
+        Ok(lu.map(|lu| Linear { lu, values: sides, slopes }))
     }
 }
 
