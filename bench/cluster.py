@@ -13,15 +13,16 @@ def dask() -> Table:
     import viss
 
     connect: Any = distributed.Client  # It has no annotations.
-    cyclic, cyclic9 = systems.cyclic(7), systems.paper()["cyclic9"]
+    katsura = systems.katsura(11)
+    cyclic9 = systems.paper()["cyclic9"]
     points = [cyclic9.start(seed) for seed in range(96)]
     os.environ["RAYON_NUM_THREADS"] = "1"
-    yield ["Workers", "A batch of 96 fourfold roots of cyclic9, s", "A solve of cyclic-7, s"]
+    yield ["Workers", "A batch of 96 fourfold roots of cyclic9, s", "A solve of katsura-11, s"]
     for workers in (1, 2):
         with connect(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as client:
             viss.verify_batch("x", [[0]] * 8, executor=client)
             began = time.perf_counter()
             viss.verify_batch(cyclic9.equations, points, variables=cyclic9.variables, executor=client)
             between = time.perf_counter()
-            viss.solve(cyclic.equations, executor=client)
+            viss.solve(katsura.equations, executor=client)
             yield [workers, f"{between - began:.1f}", f"{time.perf_counter() - between:.1f}"]
