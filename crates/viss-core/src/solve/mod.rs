@@ -254,6 +254,14 @@ impl<'a> Solver<'a> {
         let paths = Some(self.paths());
         let mut batch =
             tally.batch(tally.summary_by(|completeness| self.argue(completeness), EFFORT, monitor)?);
+        // With no result to carry the errors, the totals would say nothing of them.
+        let has_lost_errors = self.request.family.is_some() && batch.summary.within_errors.is_none();
+        if has_lost_errors && !matches!(self.way, Way::Region(_)) {
+            batch.warnings.push(
+                "This is only about the system as written. A system within the stated errors may have roots that it lacks."
+                    .into(),
+            );
+        }
         match self.way {
             Way::Region(None) => return Ok(batch),
             Way::Region(Some(survey)) => {

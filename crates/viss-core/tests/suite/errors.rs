@@ -92,3 +92,14 @@ fn what_is_misread_gets_its_own_cause() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn no_root_as_written_warns_that_the_errors_may_allow_one() {
+    // With 4 for 4.001, which is within its error, 2 is a root.
+    let system = System::parse(["x - 2.0", "x^2 - 4.001"]).unwrap();
+    for (uncertainty, warns) in [(Some(1e-3), true), (None, false)] {
+        let batch = system.solve(&options(|options| options.uncertainty = uncertainty), &()).unwrap();
+        assert_eq!((batch.summary.complete, batch.summary.distinct), (Some(true), 0));
+        assert_eq!(batch.warnings.iter().any(|warning| warning.contains("stated errors")), warns);
+    }
+}
