@@ -74,7 +74,9 @@ impl Server {
         let log = NamedTempFile::new().unwrap();
         command.args(flags).env("VISS_LISTEN", "127.0.0.1:0").env("VISS_DATABASE_URL", database.url());
         let process = command.stdout(Stdio::piped()).stderr(log.reopen().unwrap()).spawn().unwrap();
-        let config = ureq::Agent::config_builder().http_status_as_error(false).proxy(None);
+        // A refusal that leaves the body unread may close its connection, so none is used twice.
+        let config =
+            ureq::Agent::config_builder().max_idle_connections(0).http_status_as_error(false).proxy(None);
         let agent = config.timeout_global(Some(PATIENCE)).build().into();
         let (address, suggestion) = Default::default();
         let mut server = Server { process, address, suggestion, log, agent, own_database: None };
