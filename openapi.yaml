@@ -70,6 +70,179 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+  /v1/answer:
+    post:
+      tags:
+      - proofs
+      summary: Verify the body's points, or solve it if it has none
+      description: For a caller that passes on what a person typed. It answers as /v1/verify, /v1/batch or /v1/solve would.
+      operationId: answer
+      parameters:
+      - name: tolerance
+        in: query
+        description: 'The paper''s ε: take exactly the ranks that it gives. By default they are searched for.'
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: method
+        in: query
+        description: auto (the default), deflation, breadth_one or krawczyk.
+        required: false
+        schema:
+          $ref: '#/components/schemas/Method'
+      - name: directions
+        in: query
+        description: 'The fixed entries of the null vectors: generic (the default) or ones.'
+        required: false
+        schema:
+          $ref: '#/components/schemas/Directions'
+      - name: max_perturbation
+        in: query
+        description: The largest change accepted, relative to the size of the equation changed. By default 1e-8.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: max_distance
+        in: query
+        description: The farthest the root may be from the point, relative to max(1, its size). By default 0.1.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: far
+        in: query
+        description: Go as far from the point as it takes to find a root. It outranks max_distance.
+        required: false
+        schema:
+          type: boolean
+      - name: digits
+        in: query
+        description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          minimum: 1
+      - name: prove
+        in: query
+        description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
+        required: false
+        schema:
+          type: array
+          items:
+            $ref: '#/components/schemas/Claim'
+        explode: false
+      - name: augmented_system
+        in: query
+        description: Whether to include the augmented system, λ and the dual basis. By default, only for one point.
+        required: false
+        schema:
+          type: boolean
+      - name: uncertainty
+        in: query
+        description: The relative error of each number with a decimal point or an exponent. The cluster then holds for every system within it.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: detail
+        in: query
+        description: 'full (the default), or brief: no evidence, so it is much smaller and cannot be checked.'
+        required: false
+        schema:
+          $ref: '#/components/schemas/Detail'
+      - name: within
+        in: query
+        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. It may be repeated.'
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+      - name: constraints
+        in: query
+        description: Only real roots, at which this inequality holds, such as "x + y < 1". It may be repeated.
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/JobRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/Files'
+          text/plain:
+            schema:
+              type: string
+        required: true
+      responses:
+        '200':
+          description: One result, or a result for each point or root
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AnyResults'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The body did not arrive in time
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
   /v1/batch:
     post:
       tags:
@@ -1002,6 +1175,10 @@ components:
           type: string
         status:
           $ref: '#/components/schemas/JobStatus'
+    AnyResults:
+      oneOf:
+      - $ref: '#/components/schemas/OneResult'
+      - $ref: '#/components/schemas/ManyResults'
     Argument:
       type: string
       description: Why there is no other root.
@@ -1066,6 +1243,11 @@ components:
           items:
             type: string
           description: The given system as it was understood.
+        reading:
+          oneOf:
+          - $ref: '#/components/schemas/Reading'
+            description: The same with the user's own names, if that says more.
+          - type: 'null'
         summary:
           $ref: '#/components/schemas/Summary'
           description: Counts of them.
@@ -1127,7 +1309,7 @@ components:
           type:
           - object
           - 'null'
-          description: 'Named constants or subexpressions, each in terms of earlier ones. A constant may have an error: `2.05 ± 0.05`.'
+          description: 'Named constants, subexpressions, and functions with names such as `f(x)`. A constant may have an error: `2.05 ± 0.05`.'
           additionalProperties:
             type:
             - number
@@ -1424,7 +1606,7 @@ components:
           type:
           - object
           - 'null'
-          description: 'Named constants or subexpressions, each in terms of earlier ones. A constant may have an error: `2.05 ± 0.05`.'
+          description: 'Named constants, subexpressions, and functions with names such as `f(x)`. A constant may have an error: `2.05 ± 0.05`.'
           additionalProperties:
             type:
             - number
@@ -1999,6 +2181,23 @@ components:
           - 'null'
           description: About the root, the roots of the given system form a smooth set of this dimension.
           minimum: 0
+    Reading:
+      type: object
+      description: How the request was read. With the same variables, it is itself a request for the same equations.
+      required:
+      - values
+      - equations
+      properties:
+        values:
+          type: array
+          items:
+            $ref: '#/components/schemas/Definition'
+          description: The values and the functions that the equations use. A function's name is like `f(x)`.
+        equations:
+          type: array
+          items:
+            type: string
+          description: The equations, with those names and with their `=`. One that has no `=` is to vanish, and so is a rate.
     Reason:
       type: object
       description: Why nothing was proved.
@@ -2166,6 +2365,11 @@ components:
           items:
             type: string
           description: The given system as it was understood, in the canonical grammar.
+        reading:
+          oneOf:
+          - $ref: '#/components/schemas/Reading'
+            description: The same with the user's own names, if that says more. A result in a batch leaves it to the batch.
+          - type: 'null'
         corank_trace:
           type: array
           items:
@@ -2286,7 +2490,7 @@ components:
           type:
           - object
           - 'null'
-          description: 'Named constants or subexpressions, each in terms of earlier ones. A constant may have an error: `2.05 ± 0.05`.'
+          description: 'Named constants, subexpressions, and functions with names such as `f(x)`. A constant may have an error: `2.05 ± 0.05`.'
           additionalProperties:
             type:
             - number
@@ -2653,7 +2857,7 @@ components:
           type:
           - object
           - 'null'
-          description: 'Named constants or subexpressions, each in terms of earlier ones. A constant may have an error: `2.05 ± 0.05`.'
+          description: 'Named constants, subexpressions, and functions with names such as `f(x)`. A constant may have an error: `2.05 ± 0.05`.'
           additionalProperties:
             type:
             - number

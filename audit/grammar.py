@@ -7,8 +7,10 @@ from fractions import Fraction
 from functools import reduce
 
 from arithmetic import ARCS, FUNCTIONS, Number, Tree, acb, apply, arb, power, rational, size
-from budget import require
+from budget import require, require_small
 
+# Most of the audit walks a tree with its named parts written out, which it does up to this many tokens.
+MOST_WRITTEN_OUT = 200_000
 # A number is its text, and whether a relative error applies to it.
 MINUS_ONE = ("minus", ("number", "1", ""))
 HALF = ("inverse", ("number", "2", ""))
@@ -19,11 +21,16 @@ def extreme(is_largest: bool, a: Tree, b: Tree) -> Tree:
     return ("product", HALF, ("sum", a, b, gap if is_largest else ("minus", gap)))
 
 
-def parse(text: str, names: dict[str, Tree]) -> Tree:
-    tokens = ["", *reversed(re.findall(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[^\W\d]\w*|\S", text))]
+def parse(text: str, names: dict[str, Tree], parts: list[Tree] | None = None) -> Tree:
+    """Each use of a named part is the same object, and a sum of one term. They are added to `parts` in order; without
+    that list, the tree must be small when they are written out."""
+    tokens = ["", *reversed(re.findall(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[^\W\d]\w*|:=|\S", text))]
 
     # How many tokens were left after the last `±` and any sign.
     error_at = [0]
+    # Each part in force, and its size when it is written out; and how much that has added so far.
+    named: dict[str, tuple[Tree, int]] = {}
+    growth = [0]
 
     def take(*options: str) -> str:
         token = str(tokens.pop()) if tokens[-1] in options else ""
@@ -49,12 +56,30 @@ def parse(text: str, names: dict[str, Tree]) -> Tree:
             return base
         return ("power", base, tokens.pop()) if tokens[-1].isdigit() else ("exp", ("product", ("log", base), factor()))
 
+    def bracketed() -> Tree:
+        own = []
+        while tokens[-2:-1] == [":="]:
+            name, _, left, grown = tokens.pop(), tokens.pop(), len(tokens), growth[0]
+            part = ("sum", expression())
+            is_new = name.isidentifier() and name not in {*names, *named, *FUNCTIONS, *"cot min max I pi Pi π".split()}
+            require(take(";") and is_new, "a named part is malformed")
+            named[name], growth[0] = (part, left - len(tokens) + growth[0] - grown), grown
+            own.append(name)
+            (parts if parts is not None else []).append(part)
+        value = expression()
+        require(take(")"), "a bracket is not closed")
+        require_small(parts is not None or growth[0] <= MOST_WRITTEN_OUT)
+        for name in own:
+            del named[name]
+        return value
+
     def atom() -> Tree:
         token = tokens.pop()
         if token == "(":
-            value = expression()
-            require(take(")"), "a bracket is not closed")
-            return value
+            return bracketed()
+        if token in named:
+            growth[0] += named[token][1]
+            return named[token][0]
         if token in FUNCTIONS and tokens[-1] == "(":
             return (token, atom())
         if token == "cot" and token not in names and tokens[-1] == "(":
@@ -79,9 +104,9 @@ def parse(text: str, names: dict[str, Tree]) -> Tree:
     return tree
 
 
-def parse_all(texts: list[str], names: list[str]) -> list[Tree]:
+def parse_all(texts: list[str], names: list[str], parts: list[Tree] | None = None) -> list[Tree]:
     indices = {name: index for index, name in enumerate(names)}
-    return [parse(text, indices) for text in texts]
+    return [parse(text, indices, parts) for text in texts]
 
 
 def parts_of(tree: Tree) -> Iterator[Tree]:
@@ -136,15 +161,29 @@ class System:
     def __init__(self, texts: list[str], names: list[str], one: Number = None, uncertainty: str = "0") -> None:
         self.one, self.uncertainty, self.is_real, self.is_polynomial = one, rational(uncertainty), True, True
         require(self.uncertainty >= 0, "the uncertainty is negative")
-        self.trees = [self.fold(tree) for tree in parse_all(texts, names)]
+        parts: list[Tree] = []
+        trees = parse_all(texts, names, parts)
+        # What each named part has become, by its `id`. Going in order keeps the recursion shallow.
+        self.folded: dict[int, Tree] = {}
+        self.values: dict[int, Number] = {}
+        for part in parts:
+            self.folded[id(part)] = self.fold(part)
+        self.parts = [self.folded[id(part)] for part in parts]
+        self.trees = [self.fold(tree) for tree in trees]
+        self.folded = {}
 
     def __call__(self, inputs: Sequence[Number]) -> list[Number]:
+        self.values = {}
+        for part in self.parts:
+            self.values[id(part)] = self.evaluate(part, inputs)
         return [self.evaluate(tree, inputs) for tree in self.trees]
 
     def fold(self, tree: Tree) -> Tree:
         """Puts the value of each constant in its place."""
         if isinstance(tree, int):
             return tree
+        if id(tree) in self.folded:
+            return self.folded[id(tree)]
         if tree[0] == "number":
             value, error = rational(tree[1]), self.uncertainty if tree[2] else 0
             return ("value", acb(arb(value) * arb(1, error)) if self.one is None else self.one * value)
@@ -171,6 +210,8 @@ class System:
             return inputs[tree]
         if tree[0] == "value":
             return tree[1]
+        if id(tree) in self.values:
+            return self.values[id(tree)]
         if tree[0] in ("sum", "product"):
             operation = operator.add if tree[0] == "sum" else operator.mul
             return reduce(operation, (self.evaluate(part, inputs) for part in tree[1:]))

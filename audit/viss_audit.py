@@ -42,12 +42,18 @@ LATER_CLAIMS = {"errors_left_out", "fixed", "square_part"}
 LATER_OF_A_BATCH = {"format", "variables", "equations", "region", "evidence"}
 
 
+def fields_of_format_4(stored: Json) -> set[str]:
+    return {"reading"} if stored.get("format") == 4 else set()
+
+
 def attempt(claim: str, confirm: Callable[[], object]) -> list[str]:
     try:
         confirm()
     except Unconfirmed as failure:
         return [f"{claim}: {failure}"]
-    except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
+    except RecursionError:
+        return [f"{claim}: {TooLarge()}"]
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         return [f"{claim}: the evidence is malformed ({type(error).__name__}: {error})"]
     return []
 
@@ -71,7 +77,7 @@ def audit_square_part(result: Json, confirm: Callable[[Json], None]) -> list[str
 def audit_result(result: Json, role: str) -> list[str]:
     """`role` is "alone", "results" or "evidence"."""
     Clock.start()
-    fields = set(result) - {"overlaps"} - ({"inside"} if role == "results" else set())
+    fields = set(result) - {"overlaps"} - fields_of_format_4(result) - ({"inside"} if role == "results" else set())
     if result.get("detail") == "brief":
         return ["format: a brief result has no evidence, so the audit needs the full one"]
     if result.get("status") == "not_verified":
@@ -80,10 +86,10 @@ def audit_result(result: Json, role: str) -> list[str]:
         if role == "alone" or not is_silent or result["statement"] != "Nothing was proved.":
             return ["status: it is not verified"]
         return audit_square_part(result, square_part.confirm_refuted) if is_refuted else []
-    if result.get("format") not in (2, 3) or not fields <= PLAIN | CLAIMS | (
-        LATER_CLAIMS if result["format"] == 3 else set()
+    if result.get("format") not in (2, 3, 4) or not fields <= PLAIN | CLAIMS | (
+        LATER_CLAIMS if result["format"] >= 3 else set()
     ):
-        return ["format: the audit knows only the fields of formats 2 and 3"]
+        return ["format: the audit knows only the fields of formats 2 to 4"]
     failures = audit_square_part(result, square_part.confirm_lift) if "square_part" in result else audit_root(result)
     return failures + attempt(
         "texts", lambda: require(result["statement"] == statement(result), "the statement says something else")
@@ -96,7 +102,9 @@ def audit(stored: Json) -> list[str]:
         return audit_result(stored, "alone")
     if stored.get("detail") == "brief":
         return audit_result(stored, "alone")
-    if not set(stored) <= OF_A_BATCH | (LATER_OF_A_BATCH if stored.get("format") == 3 else set()):
+    if not set(stored) - fields_of_format_4(stored) <= OF_A_BATCH | (
+        LATER_OF_A_BATCH if stored.get("format") in (3, 4) else set()
+    ):
         return ["format: the batch has a field that its format does not"]
     failures = []
     for role, name in (("results", "result"), ("evidence", "evidence")):

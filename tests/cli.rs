@@ -126,7 +126,11 @@ fn the_table_claims_nothing_of_a_nearby_system() {
 fn far_goes_as_far_as_it_takes() {
     let request = r#"{"equations": ["x^2 - 2"], "point": [0.1]}"#;
     assert!(run(&["verify", "-"], request).1.contains("or --far"));
-    assert!(run(&["verify", "--far", "-"], request).1.starts_with("Near x=1.41421356"));
+    assert!(
+        run(&["verify", "--far", "-"], request)
+            .1
+            .starts_with("Unknowns:   x\nEquations:  x^2 - 2 = 0\n\nNear x=1.41421356")
+    );
 }
 
 #[test]
@@ -138,4 +142,41 @@ fn a_brief_answer_has_the_same_totals_and_a_check_asks_for_the_full_one() {
     assert!(!brief.contains("witness") && !brief.contains("x^3"), "{brief}");
     let (code, message) = run(&["check", "-"], &brief);
     assert!(code == 2 && message.contains("needs the full one"), "{message}");
+}
+
+#[test]
+fn the_table_shows_the_question_above_the_answer_and_every_unknown() {
+    let table = run(&["solve", "-", "--within", "0..1"], "a = 5\na*x = 1").1;
+    let question = "Unknowns:   x\nValues:     a = 5\nEquations:  a*x = 1\nRegion:     real numbers with 0 <= x <= 1\n\n#";
+    assert!(table.starts_with(question), "{table}");
+    let equations: String = (1..=9).map(|k| format!("x{k} - {k}\n")).collect();
+    assert!(
+        run(&["solve", "-"], &equations).1.contains("x1=1, x2=2, x3=3, x4=4, x5=5, x6=6, x7=7, x8=8, x9=9")
+    );
+}
+
+#[test]
+fn quoted_equations_can_have_their_points_in_a_second_file() {
+    let mut points = tempfile::NamedTempFile::new().unwrap();
+    writeln!(points, "2.001 0.999").unwrap();
+    let points = points.path().to_str().unwrap();
+    for system in [r#"{"equations": ["x - 1", "y - 2"], "variables": ["y", "x"]}"#, r#"["x - 2;", "y - 1;"]"#]
+    {
+        for files in [["-", points], [points, "-"]] {
+            let (code, table) = run(&[&["verify"], &files[..]].concat(), system);
+            assert!(code == 0 && table.contains("exactly 1 root"), "{table}");
+        }
+    }
+}
+
+#[test]
+fn one_route_verifies_points_and_solves_what_has_none() {
+    let server = Server::start(&[]);
+    for (text, route) in
+        [("x^2 - 2\n1.4", "/v1/batch"), ("cos(x) = x", "/v1/solve"), (&ojika().to_string(), "/v1/verify")]
+    {
+        let [own, other] =
+            ["/v1/answer", route].map(|route| server.send("POST", route, &[], text.as_bytes()));
+        assert!(own.text == other.text && own.text.contains("statement"), "{}", own.text);
+    }
 }

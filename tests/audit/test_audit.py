@@ -53,6 +53,11 @@ REQUESTS = {
     "extra": {"equations": ["x^2 - 2", "y^2 - 2", "x*y - 2"]},
     "extra, double": {"equations": ["x^2", "y^2", "x*y"], "point": [1e-5, 1e-5]},
     "smooth": {"equations": ["x^2 + y^2 - 1", "2 - 2*y^2 - 2*x^2"], "point": [0.6, 0.801]},
+    "parts": {"equations": ["(t := x + sin(x)/10; u := t + sin(t)/10; u*u - 2)"], "within": [0, 6]},
+    "many parts": {
+        "equations": ["(t0 := x; " + "".join(f"t{k + 1} := t{k} + sin(t{k})/100; " for k in range(100)) + "t100 - 2)"],
+        "point": [1.04],
+    },
     "interval": {"equations": ["cos(x) - x/10"], "within": [0, 6]},
     "poles": {"equations": ["tan(x) - x"], "within": [-8, 8]},
     "hole": {"equations": ["sin(x)/x"], "within": [-4, 4]},

@@ -26,9 +26,8 @@ impl System {
         let Some(source) = self.source.as_ref().filter(|_| self.has_errors || relative.is_some()) else {
             return Ok(None);
         };
-        let texts: Vec<&str> = source.iter().map(String::as_str).collect();
-        let kept = Declarations { errors: Errors::Kept { relative }, ..self.declarations.clone() };
-        let equations = kept.compile(&texts).map_err(within_errors)?.equations;
+        let kept = Declarations { errors: Errors::Kept { relative }, ..self.declarations() };
+        let equations = kept.compile(source).map_err(within_errors)?.equations;
         Ok((equations != self.equations).then_some(equations))
     }
 }
@@ -50,16 +49,13 @@ impl Family {
         if !system.parameters.is_empty() {
             return Err(Error::invalid("`uncertainty` and `±` cannot be combined with `parameters`"));
         }
-        let texts: Vec<&str> =
-            equations.as_ref().unwrap_or(&system.equations).iter().map(String::as_str).collect();
-        let variables = Some(system.variables.to_vec());
-        let limits = system.limits.for_canonical_text();
-        let as_written = Declarations { variables, canonical: true, limits, ..Declarations::default() };
-        if equations.is_some() && as_written.compile(&texts)?.equations != system.equations {
+        let texts = equations.as_ref().unwrap_or(&system.equations);
+        let as_written = system.declarations();
+        if equations.is_some() && as_written.compile(texts)?.equations != system.equations {
             return Err(Error::invalid("the equations with errors are not those of the system"));
         }
         let program = Declarations { errors: Errors::Kept { relative: relative.clone() }, ..as_written }
-            .compile(&texts)
+            .compile(texts)
             .map_err(within_errors)?
             .program;
         Ok((!program.constants.are_certain()).then_some(Family { program, relative, equations }))

@@ -48,8 +48,8 @@ pub use point::{Coordinate, Point};
 pub use region::{Region, RegionReport, RootCount, Side, Unresolved};
 pub use report::{
     AugmentedSystem, Brief, BriefCluster, BriefInclusion, Cluster, Definition, DualBasis, Enclosure, FORMAT,
-    Inclusion, Multiplicity, PerturbedSystem, Proved, Reason, ReasonCode, Report, RetryWith, SquarePart,
-    Status, Step, Witness,
+    Inclusion, Multiplicity, PerturbedSystem, Proved, Reading, Reason, ReasonCode, Report, RetryWith,
+    SquarePart, Status, Step, Witness,
 };
 pub use solve::{Done, Solver, Task, Workers};
 pub use system::{System, SystemBuilder};

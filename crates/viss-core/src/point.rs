@@ -102,7 +102,7 @@ impl FromStr for Coordinate {
         {
             return Ok(re.into());
         }
-        let ball = viss_proof::text::number(text, KEPT_BITS)?;
+        let ball = viss_reader::number(text, KEPT_BITS)?;
         Ok(Coordinate(Value::Long(
             ball.map(|part| part.mid.clone().rounded(KEPT_BITS).0.with_precision(0)).into(),
         )))

@@ -4,14 +4,15 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use viss_proof::error::{count, quote};
-use viss_proof::number::{Cx, Float};
+use viss_proof::number::{Cx, Float, Ring};
 use viss_proof::program::Program;
-use viss_proof::text::{Compiled, Declarations, canonical_name, did_you_mean};
+use viss_proof::text::{Compiled, Declarations};
+use viss_reader::{Assignments, Context, Input, Problem, StandIn, canonical_name, did_you_mean};
 
 use crate::region::Conditions;
 use crate::solve::Plan;
 use crate::units::Units;
-use crate::{Coordinate, Error, Limits, Point};
+use crate::{Coordinate, Definition, Error, Limits, Point, Reading, Region, Source};
 
 /// A system of polynomial or analytic equations, compiled once for any number of points.
 ///
@@ -36,13 +37,20 @@ pub struct System {
     /// The constants that are to be found, and their rough values.
     pub(crate) parameters: Vec<String>,
     pub(crate) parameter_start: Vec<Cx<Float>>,
-    /// What was declared, for reading a region and the numbers that have errors.
-    pub(crate) declarations: Declarations,
-    /// The equations as they were sent, if the canonical ones have lost a `±` or a decimal of those.
+    /// The values and functions that have names, which a region may use.
+    pub(crate) definitions: Vec<(String, String)>,
+    pub(crate) reading: Option<Reading>,
+    /// The variables that a region which names none is not meant for.
+    pub(crate) stand_ins: Vec<StandIn>,
+    /// If there are too few equations, the names that may be the cause.
+    pub(crate) likely_slip: Option<String>,
+    /// The equations with every number of the request, if the canonical ones have lost a `±` or a decimal.
     pub(crate) source: Option<Vec<String>>,
     /// Whether a constant has a `±`.
     pub(crate) has_errors: bool,
     pub(crate) region: Option<Conditions>,
+    /// The region of a solve that is given none, where only real roots can be sought.
+    pub(crate) implied_region: Option<Conditions>,
     /// How to solve it, once that has been asked.
     pub(crate) plan: OnceLock<Result<Plan, Error>>,
     /// Its equations that do not follow from others, once that has been asked.
@@ -61,26 +69,26 @@ pub struct System {
 /// # Ok::<(), viss_core::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct SystemBuilder(Declarations, Vec<Coordinate>);
+pub struct SystemBuilder {
+    context: Context,
+    /// A value for each parameter.
+    rough: Vec<Coordinate>,
+}
 
 impl SystemBuilder {
-    pub(crate) fn of(declarations: Declarations) -> SystemBuilder {
-        SystemBuilder(declarations, Vec::new())
-    }
-
     /// The variables, in the order of a point's coordinates. Without this they are the names in
     /// the equations, in natural order: `x2` comes before `x10`.
     #[must_use]
     pub fn variables(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.0.variables = Some(names.into_iter().map(Into::into).collect());
+        self.context.variables = Some(names.into_iter().map(Into::into).collect());
         self
     }
 
-    /// Names a constant or a subexpression, for the equations and for later constants. A constant
-    /// may have an error, as in `2.05 ± 0.05`.
+    /// Names a constant or a subexpression, or with a name such as `f(x)` a function. A constant may have an error, as
+    /// in `2.05 ± 0.05`.
     #[must_use]
     pub fn constant(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
-        self.0.definitions.push((name.into(), value.into()));
+        self.context.constants.push((name.into(), value.into()));
         self
     }
 
@@ -97,15 +105,15 @@ impl SystemBuilder {
     /// ```
     #[must_use]
     pub fn parameter(mut self, name: impl Into<String>, rough: impl Into<Coordinate>) -> Self {
-        self.0.parameters.push(name.into());
-        self.1.push(rough.into());
+        self.context.parameters.push(name.into());
+        self.rough.push(rough.into());
         self
     }
 
     /// Replaces the default limits, for reading and for all later work on the system.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
-        self.0.limits = limits;
+        self.context.limits = limits;
         self
     }
 
@@ -113,34 +121,29 @@ impl SystemBuilder {
     pub fn parse(self, equations: impl IntoIterator<Item = impl AsRef<str>>) -> Result<System, Error> {
         let equations: Vec<_> = equations.into_iter().collect();
         let texts: Vec<&str> = equations.iter().map(AsRef::as_ref).collect();
-        let SystemBuilder(mut declarations, rough) = self;
-        let Compiled { variables, parameters, equations, has_errors, has_lost_decimals, warnings, program } =
-            declarations.compile(&texts)?;
-        if !parameters.is_empty() && equations.len() != variables.len() {
-            return Err(Error::invalid(format!(
-                "`parameters` need as many equations as variables, and there are {} in {}",
-                count(equations.len(), "equation"),
-                count(variables.len(), "variable")
-            )));
-        }
-        declarations.variables = Some(variables.to_vec());
-        Ok(System {
-            parameter_start: Point::from(rough).values(&parameters)?,
-            source: (has_errors || has_lost_decimals)
-                .then(|| texts.iter().map(|&text| text.into()).collect()),
-            limits: declarations.limits,
-            variables,
-            equations,
-            program,
-            warnings,
-            parameters,
-            declarations,
-            has_errors,
-            region: None,
-            plan: OnceLock::new(),
-            independent: OnceLock::new(),
-            units: OnceLock::new(),
+        let problem = self.context.read(Input::List(&texts))?;
+        System::of_problem(problem, self.rough, |source| {
+            if let Source::Equation(index) = source { texts[index] } else { "" }
         })
+    }
+
+    /// Reads a whole text: equations, values, functions, rates and inequalities, one to a line.
+    ///
+    /// ```
+    /// use viss_core::System;
+    ///
+    /// let system = System::builder().read("a = 5\na*x = 1\n0 <= x <= 1")?;
+    /// assert!(system.variables() == ["x"] && system.has_a_region());
+    /// # Ok::<(), viss_core::Error>(())
+    /// ```
+    pub fn read(self, text: &str) -> Result<System, Error> {
+        self.read_with(text, Assignments::Usual)
+    }
+
+    /// As [`SystemBuilder::read`], for a text whose points say which names are coordinates.
+    #[doc(hidden)]
+    pub fn read_with(self, text: &str, assignments: Assignments) -> Result<System, Error> {
+        System::of_problem(self.context.read(Input::Text(text, assignments))?, self.rough, |_| text)
     }
 }
 
@@ -150,16 +153,109 @@ impl System {
         System::builder().parse(equations)
     }
 
+    /// `text_of` gives the text in which an inequality stands.
+    fn of_problem<'t>(
+        problem: Problem,
+        rough: Vec<Coordinate>,
+        text_of: impl Fn(Source) -> &'t str,
+    ) -> Result<System, Error> {
+        let Problem {
+            declarations,
+            texts,
+            compiled,
+            inequalities,
+            is_real,
+            definitions,
+            shown,
+            stand_ins,
+            warnings,
+            likely_slip,
+        } = problem;
+        let values = definitions.iter().filter(|definition| definition.is_in_the_equations);
+        let values = values
+            .map(|definition| Definition { name: definition.head.clone(), value: definition.text.clone() })
+            .collect();
+        let system = System {
+            parameter_start: Point::from(rough).values(&declarations.parameters)?,
+            reading: shown.map(|equations| Reading { values, equations }),
+            definitions: definitions
+                .into_iter()
+                .map(|definition| (definition.head, definition.text))
+                .collect(),
+            stand_ins,
+            likely_slip,
+            warnings,
+            ..System::new(declarations, &texts, compiled)?
+        };
+        if inequalities.is_empty() && !is_real {
+            return Ok(system);
+        }
+        let region = inequalities
+            .iter()
+            .fold(Region::real(), |region, inequality| region.constraint(&inequality.text));
+        system.within(&region).map_err(|error| {
+            match error.place().map(|place| (place.source, place.offset)) {
+                Some((Source::Constraint(index), offset)) => {
+                    let inequality = &inequalities[index];
+                    let text = text_of(inequality.source);
+                    error.at(inequality.source, text, text.floor_char_boundary(inequality.offset + offset))
+                }
+                _ => error,
+            }
+        })
+    }
+
+    /// From texts in the canonical grammar, with no reader in between. Each parameter starts from 0.
+    pub(crate) fn of_canonical(declarations: Declarations, equations: &[String]) -> Result<System, Error> {
+        let compiled = declarations.compile(equations)?;
+        System::new(declarations, equations, compiled)
+    }
+
+    fn new(declarations: Declarations, texts: &[String], compiled: Compiled) -> Result<System, Error> {
+        let Declarations { variables, parameters, limits, .. } = declarations;
+        let Compiled { equations, has_errors, has_lost_decimals, program } = compiled;
+        if !parameters.is_empty() && equations.len() != variables.len() {
+            return Err(Error::invalid(format!(
+                "`parameters` need as many equations as variables, and there are {} in {}",
+                count(equations.len(), "equation"),
+                count(variables.len(), "variable")
+            )));
+        }
+        Ok(System {
+            parameter_start: vec![Cx::zero(); parameters.len()],
+            source: (has_errors || has_lost_decimals).then(|| texts.to_vec()),
+            implied_region: Conditions::implied_by(&program),
+            limits,
+            variables,
+            equations,
+            program,
+            parameters,
+            has_errors,
+            warnings: Vec::new(),
+            definitions: Vec::new(),
+            reading: None,
+            stand_ins: Vec::new(),
+            likely_slip: None,
+            region: None,
+            plan: OnceLock::new(),
+            independent: OnceLock::new(),
+            units: OnceLock::new(),
+        })
+    }
+
+    /// Its variables, parameters and limits, for other texts in them.
+    pub(crate) fn declarations(&self) -> Declarations {
+        Declarations {
+            variables: self.variables.clone(),
+            parameters: self.parameters.clone(),
+            limits: self.limits,
+            ..Declarations::default()
+        }
+    }
+
     /// Another system in the same variables and parameters, from canonical texts.
     pub(crate) fn with_equations(&self, equations: &[String], repeats_parts: bool) -> Result<System, Error> {
-        let declarations = Declarations {
-            variables: Some(self.variables.to_vec()),
-            parameters: self.parameters.clone(),
-            repeats_parts,
-            limits: self.limits.for_canonical_text(),
-            ..Declarations::default()
-        };
-        SystemBuilder(declarations, vec![0.0.into(); self.parameters.len()]).parse(equations)
+        System::of_canonical(Declarations { repeats_parts, ..self.declarations() }, equations)
     }
 
     /// Whether it has as many equations as variables.

@@ -11,11 +11,10 @@ use viss_proof::count::AtLeast;
 use viss_proof::krawczyk::{Certificate, Guess, Outcome, Test};
 use viss_proof::meter::{Meter, Metered, within_budget};
 use viss_proof::number::{Cx, Float, power_of_two};
-use viss_proof::text::Declarations;
 
 use crate::count::{self, Counted, Region};
 use crate::linear::Numerics;
-use crate::{Monitor, System, SystemBuilder};
+use crate::{Monitor, System};
 
 /// Variables within 2^this of 1 need no other units.
 const ORDINARY: i64 = 12;
@@ -65,16 +64,12 @@ impl System {
         let longest = self.variables.iter().map(String::len).max()?;
         let names: Vec<String> =
             (0..exponents.len()).map(|index| format!("{}{index}", "u".repeat(longest + 1))).collect();
-        let definition = |((variable, name), exponent): ((&String, &String), &i64)| {
-            (variable.clone(), format!("2^({exponent})*{name}"))
-        };
-        let declarations = Declarations {
-            definitions: self.variables.iter().zip(&names).zip(&exponents).map(definition).collect(),
-            variables: Some(names),
-            limits: self.limits.for_canonical_text(),
-            ..Declarations::default()
-        };
-        let system = SystemBuilder::of(declarations).parse(self.equations.iter()).ok()?;
+        let builder = System::builder().limits(self.limits.for_canonical_text()).variables(&names);
+        let scaled = self.variables.iter().zip(&names).zip(&exponents);
+        let builder = scaled.fold(builder, |builder, ((variable, name), exponent)| {
+            builder.constant(variable, format!("2^({exponent})*{name}"))
+        });
+        let system = builder.parse(self.equations.iter()).ok()?;
         Some(Units { exponents, system })
     }
 }

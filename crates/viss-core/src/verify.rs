@@ -70,6 +70,7 @@ impl Request<'_> {
     /// As [`System::verify_monitored`].
     pub fn verify(&self, point: &Point, monitor: &dyn Monitor) -> Result<Report, Error> {
         let mut report = self.verify_point(point, Look::Alone, monitor)?;
+        report.reading.clone_from(&self.system.reading);
         report.warnings.splice(..0, self.system.warnings().iter().cloned());
         if report.errors_left_out {
             report.warnings.push(

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use viss_core::{Source, System};
 
 use crate::document::{Document, Error, Span};
-use crate::{Found, counted};
+use crate::{Found, Listed, counted};
 
 fn body<'t>(document: &'t Document) -> impl Iterator<Item = Span<'t>> {
     document.all().lines().skip_while(|line| !line.is_numeric())
@@ -72,11 +72,11 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
         Some(_) if rest.lines().any(Span::is_numeric) => {
             return Err(document.error(rest.offset, "there are more terms than were announced"));
         }
-        Some(points) => Ok(counted::read_all(points, &system)?),
-        None if rest.text.is_empty() => {
-            Err(document.error(end, "alphaCertified's system has no points; send its points file too"))
-        }
-        None => Ok(counted::read(document, rest, &system)?),
+        Some(points) => counted::read_all(points, &system).into(),
+        None if rest.text.is_empty() => Listed::Absent(
+            document.error(end, "alphaCertified's system has no points; send its points file too"),
+        ),
+        None => counted::read(document, rest, &system).into(),
     };
     Ok(Found { system, points })
 }

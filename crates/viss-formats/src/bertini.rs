@@ -4,16 +4,22 @@ use std::collections::HashMap;
 
 use crate::document::{Document, Error, Span};
 use crate::draft::Draft;
-use crate::{Found, counted};
+use crate::{Found, Listed, counted};
 
 const OPENERS: [&str; 6] =
     ["CONFIG", "INPUT", "variable_group", "hom_variable_group", "variable", "function"];
+
+/// `function F = f(x, y)`.
+fn is_matlabs(line: &str) -> bool {
+    line.split(';').next().is_some_and(|statement| statement.contains(['=', '(']))
+}
 
 /// The first line that only Bertini's input has.
 fn opening(span: Span) -> Option<Span> {
     span.lines().find(|line| {
         let first = line.text.split(|c: char| c.is_whitespace() || c == ';').next().unwrap_or_default();
-        OPENERS.contains(&first) && (line.text == first || line.text.contains([';', ',']))
+        OPENERS.contains(&first)
+            && (line.text == first || line.text.contains([';', ',']) && !is_matlabs(line.text))
     })
 }
 
@@ -101,11 +107,13 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
                     .next()
                     .is_none_or(|line| line.counts().is_some_and(|(_, second)| second.is_none())) =>
         {
-            Ok(counted::read_all(points, &system)?)
+            counted::read_all(points, &system).into()
         }
-        Some(points) => Ok(crate::read_points(points, &system)?.list),
-        None if rest.lines().any(Span::is_numeric) => Ok(counted::read(document, rest, &system)?),
-        None => Err(document.error(rest.offset, "Bertini's input has no points; send its points file too")),
+        Some(points) => Listed::Read(crate::read_points(points, &system)?.list),
+        None if rest.lines().any(Span::is_numeric) => counted::read(document, rest, &system).into(),
+        None => Listed::Absent(
+            document.error(rest.offset, "Bertini's input has no points; send its points file too"),
+        ),
     };
     Ok(Found { system, points })
 }

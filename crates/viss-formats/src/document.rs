@@ -67,6 +67,11 @@ impl<'a> Document<'a> {
             (line, column) = if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
         }
         self.last_place.set((offset, line, column));
+        self.error_in_line(line, column, cause)
+    }
+
+    /// For an error in a copy that has the same lines.
+    pub fn error_in_line(&self, line: usize, column: usize, cause: impl std::fmt::Display) -> Error {
         let file = self.name.map_or(String::new(), |name| format!("{name}, "));
         Error(format!("{file}line {line}, column {column}: {cause}"))
     }
@@ -83,6 +88,10 @@ impl<'a> Document<'a> {
     /// Takes back the warnings so far, as those of a reading that was given up.
     pub fn take_warnings(&self) -> Vec<String> {
         self.warnings.take()
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.borrow().clone()
     }
 
     pub fn restore_warnings(&self, warnings: Vec<String>) {
@@ -234,6 +243,14 @@ impl<'t> Span<'t> {
             .contains(',')
             .then(|| self.text.as_bytes().windows(3).position(between_digits))?
             .map(|place| self.offset + place + 1)
+    }
+
+    /// Whether it compares. An arrow or a line of dashes does not.
+    pub fn is_inequality(self) -> bool {
+        let without_arrows = || self.text.replace("->", "").replace("=>", "");
+        self.text.contains(['<', '≤', '≥', '≠'])
+            || self.text.contains("!=")
+            || self.text.contains('>') && without_arrows().contains('>')
     }
 
     pub fn is_underline(self) -> bool {

@@ -1,6 +1,6 @@
 //! A system whose parts have been found in a file, so that an error in one has a line and column.
 
-use viss_core::{Region, Source, System};
+use viss_core::{Source, System};
 
 use crate::document::{Document, Error, Span};
 
@@ -9,33 +9,23 @@ pub(crate) struct Draft<'t> {
     pub variables: Option<Vec<Span<'t>>>,
     pub definitions: Vec<(Span<'t>, Span<'t>)>,
     pub equations: Vec<Span<'t>>,
-    pub inequalities: Vec<Span<'t>>,
 }
 
 impl Draft<'_> {
     pub fn compile(&self, document: &Document) -> Result<System, Error> {
-        self.compile_as(document, &self.equations.iter().map(|equation| equation.text).collect::<Vec<_>>())
-    }
-
-    /// With `texts` in place of the equations' own.
-    pub fn compile_as(&self, document: &Document, texts: &[&str]) -> Result<System, Error> {
+        // Only `;` ends a statement in these formats.
+        let in_one_line = |span: &Span| span.text.replace('\n', " ");
         let mut builder = System::builder().limits(document.limits);
         if let Some(variables) = &self.variables {
             builder = builder.variables(variables.iter().map(|name| name.text));
         }
         for (name, value) in &self.definitions {
-            builder = builder.constant(name.text, value.text);
+            builder = builder.constant(name.text, in_one_line(value));
         }
-        let region = self.inequalities.iter().map(|line| line.text).fold(Region::real(), Region::constraint);
-        let confine =
-            |system: System| if self.inequalities.is_empty() { Ok(system) } else { system.within(&region) };
-        builder.parse(texts).and_then(confine).map_err(|error| {
+        builder.parse(self.equations.iter().map(in_one_line)).map_err(|error| {
             let place = error.place().and_then(|place| match place.source {
-                Source::Equation(index) => {
-                    Some(self.equations[index].offset + place.offset.min(self.equations[index].text.len()))
-                }
+                Source::Equation(index) => Some(self.equations[index].offset + place.offset),
                 Source::Definition(index) => Some(self.definitions[index].1.offset + place.offset),
-                Source::Constraint(index) => Some(self.inequalities[index].offset + place.offset),
                 Source::Variable(index) => Some(self.variables.as_ref()?[index].offset),
                 _ => None,
             });

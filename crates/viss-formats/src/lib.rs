@@ -54,13 +54,21 @@ pub fn read(first: &[u8], second: Option<&[u8]>, limits: Limits) -> Result<Probl
 pub struct Reader<'a> {
     limits: Limits,
     monitor: &'a dyn Monitor,
-    needs_points: bool,
+    points: Wanted,
+}
+
+/// What is wanted of a file's points.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    Needed,
+    Optional,
+    Not,
 }
 
 impl<'a> Reader<'a> {
     /// One that works as [`read`] does.
     pub fn new(limits: Limits) -> Reader<'a> {
-        Reader { limits, monitor: &(), needs_points: true }
+        Reader { limits, monitor: &(), points: Wanted::Needed }
     }
 
     /// Lets `monitor` stop it.
@@ -72,7 +80,22 @@ impl<'a> Reader<'a> {
     /// Takes a file with no points too.
     #[must_use]
     pub fn optional_points(self) -> Reader<'a> {
-        Reader { needs_points: false, ..self }
+        Reader { points: Wanted::Optional, ..self }
+    }
+
+    /// Reads just the system, as for a solve. Any points are left out with a warning, and a fault in a solver's list of
+    /// them is no error.
+    #[must_use]
+    pub fn without_points(self) -> Reader<'a> {
+        Reader { points: Wanted::Not, ..self }
+    }
+
+    /// Reads a file that has only points, for a system that came another way.
+    pub fn read_points(&self, system: System, file: &[u8]) -> Result<Problem, Error> {
+        let document = Document::new(file, Some("the file of points"), self.limits, self.monitor);
+        unreadable::refuse_colour(&document)?;
+        let points = understood(read_points(&document, &system)?.list)?;
+        Ok(Problem { system, points, has_points: true, warnings: document.into_warnings() })
     }
 
     /// As [`read`].
@@ -87,6 +110,7 @@ impl<'a> Reader<'a> {
         if let Some(points) = points.as_mut().filter(|points| only_points(&system) && !only_points(points)) {
             std::mem::swap(&mut system, points);
         }
+        let needs_a_list = self.points != Wanted::Not;
         let found = if bertini::recognises(&system) {
             bertini::read(&system, points.as_ref())
         } else if phc::recognises(&system) {
@@ -94,32 +118,64 @@ impl<'a> Reader<'a> {
         } else if alpha::recognises(&system) {
             alpha::read(&system, points.as_ref())
         } else {
-            plain::read(&system, points.as_ref())
+            plain::read(&system, points.as_ref(), needs_a_list)
         }?;
-        let has_points = found.points.is_ok();
         let mut warnings: Vec<String> =
             [system].into_iter().chain(points).flat_map(Document::into_warnings).collect();
-        if has_points && found.system.has_a_region() {
-            warnings.push("The inequalities hold only for a solve. Points are verified without them.".into());
-        }
-        let points = match found.points {
-            Ok(points) => understood(points)?,
-            Err(absence) if self.needs_points => {
+        let points = match (found.points, self.points) {
+            (Listed::Absent(absence), Wanted::Needed) => {
                 return Err(Error::unplaced(format!(
                     "{absence}. With no start, use `viss solve` or /v1/solve"
                 )));
             }
-            Err(_) => Vec::new(),
+            (Listed::Absent(_), _) => None,
+            (Listed::Faulty(fault), Wanted::Not) => {
+                warnings.push(format!("The file's points are left out, since solving needs none. They could not be verified: {fault}."));
+                None
+            }
+            (Listed::Faulty(fault), _) => return Err(fault),
+            (Listed::Read(points), Wanted::Not) => {
+                let sentence = || {
+                    format!(
+                        "The file's {} points are left out, since solving needs none; verify it to use them.",
+                        points.len()
+                    )
+                };
+                warnings.extend((!points.is_empty()).then(sentence));
+                None
+            }
+            (Listed::Read(points), _) => Some(understood(points)?),
         };
-        Ok(Problem { system: found.system, points, has_points, warnings })
+        if points.is_some() && found.system.has_a_region() {
+            warnings.push("The inequalities hold only for a solve. Points are verified without them.".into());
+        }
+        Ok(Problem {
+            system: found.system,
+            has_points: points.is_some(),
+            points: points.unwrap_or_default(),
+            warnings,
+        })
     }
 }
 
 /// What the reader of one format found.
 struct Found {
     system: System,
+    points: Listed,
+}
+
+enum Listed {
+    Read(Vec<Point>),
     /// The error says that the file has none.
-    points: Result<Vec<Point>, Error>,
+    Absent(Error),
+    /// A solver's list that cannot be read, beside a system that can.
+    Faulty(Error),
+}
+
+impl From<Result<Vec<Point>, Error>> for Listed {
+    fn from(points: Result<Vec<Point>, Error>) -> Listed {
+        points.map_or_else(Listed::Faulty, Listed::Read)
+    }
 }
 
 /// With no good point at all, the file was misunderstood, and saying so is more useful.

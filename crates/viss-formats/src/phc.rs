@@ -6,7 +6,7 @@ use viss_core::{Coordinate, Point, System};
 
 use crate::document::{Document, Error, Span, point_or_fault};
 use crate::draft::Draft;
-use crate::{Found, phcpy};
+use crate::{Found, Listed, phcpy};
 
 /// The line that counts the equations, after any title.
 fn heading<'t>(document: &'t Document) -> Option<Span<'t>> {
@@ -33,9 +33,9 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
         return Err(document.error(heading.offset, cause));
     }
 
-    let list = Solutions::find(points.unwrap_or(document), unknowns)?;
+    let list = Solutions::find(points.unwrap_or(document), unknowns).transpose();
     let mut draft = Draft { equations, ..Draft::default() };
-    draft.variables = list.as_ref().and_then(Solutions::names);
+    draft.variables = list.as_ref().and_then(|list| list.as_ref().ok()?.names());
     let mut system = draft.compile(document)?;
     if system.variables().len() != unknowns {
         let cause = format!(
@@ -45,8 +45,8 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
         return Err(document.error(heading.offset, cause));
     }
     let points = match (list, points) {
-        (None, None) if phcpy::has_solutions(document) => Ok(phcpy::read(document, &system)?),
-        (Some(list), _) => Ok(list.points(&system)?),
+        (None, None) if phcpy::has_solutions(document) => phcpy::read(document, &system).into(),
+        (Some(list), _) => list.and_then(|list| list.points(&system)).into(),
         (None, Some(points)) => {
             // PHCpack orders the variables as they first appear.
             let mut unseen: HashSet<&str> = system.variables().iter().map(String::as_str).collect();
@@ -55,11 +55,11 @@ pub(crate) fn read(document: &Document, points: Option<&Document>) -> Result<Fou
             let in_order = names.filter(|name| unseen.remove(name.text)).collect();
             draft.variables = unseen.is_empty().then_some(in_order);
             system = draft.compile(document)?;
-            Ok(crate::read_points(points, &system)?.list)
+            Listed::Read(crate::read_points(points, &system)?.list)
         }
         (None, None) => {
             let cause = "the file has no list of solutions; `phc -b` appends one to its input";
-            Err(document.error(document.text.trim_end().len(), cause))
+            Listed::Absent(document.error(document.text.trim_end().len(), cause))
         }
     };
     Ok(Found { system, points })

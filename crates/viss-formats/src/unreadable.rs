@@ -17,7 +17,12 @@ pub(crate) fn refuse_colour(document: &Document) -> Result<(), Error> {
 /// Fails on LaTeX, on [`WRAPPERS`], and on formulas that are printed in two dimensions.
 pub(crate) fn refuse_typesetting(document: &Document, span: Span) -> Result<(), Error> {
     let is_command = |&(at, _): &(usize, &str)| {
-        span.text[at + 1..].starts_with(|c: char| c.is_ascii_alphabetic() || c == '[' || c == '(')
+        let rest = &span.text[at + 1..];
+        // Mathematica writes a letter as `\[Theta]`.
+        let is_a_letter = rest
+            .strip_prefix('[')
+            .is_some_and(|name| name.trim_start_matches(char::is_alphabetic).starts_with(']'));
+        rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '[' || c == '(') && !is_a_letter
     };
     if let Some((at, _)) = span.text.match_indices('\\').find(is_command) {
         let cause = "LaTeX is not read; send plain text such as `x + y^2/8`, as SymPy's `str` or Mathematica's `InputForm` gives";

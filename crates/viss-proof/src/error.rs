@@ -51,6 +51,8 @@ pub enum Source {
     Number,
     /// A constraint of a region.
     Constraint(usize),
+    /// A whole text of statements.
+    Text,
 }
 
 impl Error {
@@ -106,9 +108,9 @@ impl fmt::Display for Error {
                 Source::Definition(index) => write!(f, "constant {}, ", index + 1)?,
                 Source::Variable(index) => write!(f, "variable {}, ", index + 1)?,
                 Source::Constraint(index) => write!(f, "constraint {}, ", index + 1)?,
-                Source::Number => {}
+                Source::Number | Source::Text => {}
             }
-            if place.line > 1 {
+            if place.line > 1 || place.source == Source::Text {
                 write!(f, "line {}, ", place.line)?;
             }
             write!(f, "column {}: ", place.column)?;
@@ -120,7 +122,8 @@ impl fmt::Display for Error {
 /// A user's text for a message: in backticks, short, and with control characters escaped.
 pub fn quote(text: &str) -> String {
     const LONGEST: usize = 40;
-    let shown: String = text.chars().take(LONGEST).flat_map(char::escape_debug).collect();
+    let escaped = |c: char| if "'\"\\".contains(c) { c.to_string() } else { c.escape_debug().to_string() };
+    let shown: String = text.chars().take(LONGEST).map(escaped).collect();
     format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
 }
 

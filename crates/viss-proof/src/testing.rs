@@ -7,8 +7,10 @@ use crate::sparse::Sparse;
 use crate::text::Declarations;
 use crate::{Hints, Inverse, Shape};
 
+/// In as many of x, y and z as there are equations.
 pub fn program(equations: &[&str]) -> Program {
-    Declarations::default().compile(equations).unwrap().program
+    let variables = ["x", "y", "z"][..equations.len()].iter().map(|&name| name.into()).collect();
+    Declarations { variables, ..Declarations::default() }.compile(equations).unwrap().program
 }
 
 /// Gauss–Jordan elimination on the whole matrix, for each solve anew.

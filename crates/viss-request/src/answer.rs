@@ -179,6 +179,7 @@ impl<'w> Answer<'w> {
         batch.warnings.extend(self.work.warnings.iter().cloned());
         if detail != Detail::Full {
             batch.equations = None;
+            batch.reading = None;
             batch.evidence.clear();
         }
         let mut json = to_json(&batch);

@@ -1,5 +1,6 @@
 //! Reading a request.
 
+use std::borrow::Cow;
 use std::ops::{ControlFlow, Range};
 use std::sync::OnceLock;
 
@@ -109,28 +110,39 @@ impl Submission {
         work.check_size().map(|()| work)
     }
 
+    /// If one of two files is a JSON request: that, and the other.
+    fn json_beside_points(&self) -> Option<(Cow<'_, str>, &[u8])> {
+        let second = self.second.as_ref()?;
+        let has_equations = |text: &str| {
+            is_json(text) && json::read::<Object>(text).is_ok_and(|object| object.has("equations"))
+        };
+        let orders = [(&self.body, second), (second, &self.body)].into_iter();
+        orders
+            .map(|(json, points)| (viss_formats::decode(json), &points[..]))
+            .find(|(json, _)| has_equations(json))
+    }
+
     fn of_files(&self, expect: Expect, limits: Limits, monitor: &dyn Monitor) -> Result<Work, Refusal> {
         let reader = viss_formats::Reader::new(limits).monitor(monitor);
-        let mut file = match expect {
+        let reader = match expect {
             Expect::NoPoint if self.second.is_some() => {
                 return Err(Refusal::invalid("solving takes one file, with no points"));
             }
-            Expect::NoPoint | Expect::Anything => {
-                reader.optional_points().read(&self.body, self.second.as_deref())?
-            }
-            _ => reader.read(&self.body, self.second.as_deref())?,
+            Expect::NoPoint => reader.without_points(),
+            Expect::Anything => reader.optional_points(),
+            _ => reader,
         };
-        if expect == Expect::NoPoint && !file.points.is_empty() {
-            file.warnings.push(format!(
-                "The file's {} points are left out, since solving needs none; verify it to use them.",
-                file.points.len()
-            ));
+        if let Some((json, points)) = self.json_beside_points() {
+            let mut object = Object::of_body(&json)?;
+            object.allow(&[&SYSTEM_FIELDS[..], &Overrides::FIELDS].concat())?;
+            let overrides = Overrides::from_object(&mut object)?;
+            let file = reader.read_points(object.system(None, limits)?, points)?;
+            let mut work = Work::new(file.system, Points::Read(file.points), file.warnings);
+            overrides.apply(&mut work.options);
+            return Ok(work);
         }
-        let points = if file.has_points && expect != Expect::NoPoint {
-            Points::Read(file.points)
-        } else {
-            Points::None
-        };
+        let file = reader.read(&self.body, self.second.as_deref())?;
+        let points = if file.has_points { Points::Read(file.points) } else { Points::None };
         Ok(Work::new(file.system, points, file.warnings))
     }
 }
@@ -199,7 +211,7 @@ impl Work {
     }
 
     pub fn has_a_region(&self) -> bool {
-        self.is_a_solve() && self.system.has_a_region()
+        self.is_a_solve() && self.system.is_solved_over_the_reals()
     }
 
     /// How many points there are, or paths to follow.

@@ -14,7 +14,9 @@ use viss_proof::threads;
 
 use crate::search::Look;
 use crate::verify::Request;
-use crate::{Error, ErrorKind, Monitor, Options, Point, Reason, ReasonCode, RegionReport, Report, System};
+use crate::{
+    Error, ErrorKind, Monitor, Options, Point, Reading, Reason, ReasonCode, RegionReport, Report, System,
+};
 
 /// The results for a list of points.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,6 +36,9 @@ pub struct Batch {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "openapi", schema(value_type = Option<Vec<String>>))]
     pub equations: Option<Arc<[String]>>,
+    /// The same with the user's own names, if that says more.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reading: Option<Reading>,
     /// Counts of them.
     pub summary: Summary,
     /// The summary in words. Format 1 lacks it.

@@ -244,6 +244,7 @@ impl<'a> Tally<'a> {
             format: Some(FORMAT),
             variables: Some(self.system.variables.clone()),
             equations: Some(self.system.equations.clone()),
+            reading: self.system.reading.clone(),
             summary,
             statement: summary.statement(None),
             paths: None,

@@ -1,5 +1,6 @@
 //! Proves a stored batch again: each result, and all that is said of them together.
 
+use viss_proof::text::Declarations;
 use viss_proof::threads;
 
 use super::verdict::{Refusal, Verdict, judge, require};
@@ -36,10 +37,10 @@ impl Batch {
     pub fn system(&self, limits: Limits) -> Result<System, Error> {
         match (self.results.first(), self.variables.as_ref().zip(self.equations.as_ref())) {
             (Some(first), _) => first.report.system(limits),
-            (None, Some((variables, equations))) => System::builder()
-                .limits(limits.for_canonical_text())
-                .variables(variables.iter())
-                .parse(equations.iter()),
+            (None, Some((variables, equations))) => System::of_canonical(
+                Declarations { variables: variables.clone(), limits, ..Declarations::default() },
+                equations,
+            ),
             // Before format 3 an empty batch is about no system, so any will do.
             (None, None) => System::parse(["x"]),
         }
@@ -67,12 +68,13 @@ impl System {
 
     pub(super) fn claims_nothing(&self, report: &Report) -> Result<(), Refusal> {
         self.is_named_by(report)?;
-        let Report { format, ref reason, ref warnings, method, .. } = *report;
+        let Report { format, ref reason, ref warnings, ref reading, method, .. } = *report;
         let silent = Report {
             format,
             statement: NOTHING_PROVED.into(),
             reason: reason.clone(),
             warnings: warnings.clone(),
+            reading: reading.clone(),
             ..Report::claiming_nothing(self, method)
         };
         require(*report == silent, "it is `not_verified`, but has a claim")
@@ -87,7 +89,7 @@ impl System {
         )?;
         if format >= 3 {
             require(
-                batch.format == Some(FORMAT),
+                batch.format == Some(format) && format <= FORMAT,
                 "the batch is in a format that this release does not know",
             )?;
             require(batch.variables.as_ref() == Some(&self.variables), "the batch is about other variables")?;
@@ -98,7 +100,7 @@ impl System {
             };
             require(batch.evidence.is_empty(), "the batch has fields of a later format")?;
         }
-        Ok(format)
+        self.is_read_from(batch.reading.as_ref(), format).map(|()| format)
     }
 
     fn prove_evidence(&self, evidence: &[Report], monitor: &dyn Monitor) -> Result<(), Refusal> {

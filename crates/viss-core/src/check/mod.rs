@@ -19,14 +19,15 @@ use viss_proof::error::quote;
 use viss_proof::krawczyk::{Certificate, Guess, Outcome, Test};
 use viss_proof::meter::Meter;
 use viss_proof::number::DOUBLE_BITS;
+use viss_proof::text::Declarations;
 
 use crate::claims::Arguments;
 use crate::family::Family;
 use crate::linear::Numerics;
 use crate::report::{Bounds, Description, Reader, statement};
 use crate::{
-    Claim, Cluster, Enclosure, Error, FORMAT, Inclusion, Limits, Method, Monitor, Proved, Report, Status,
-    Step, System, Witness,
+    Claim, Cluster, Enclosure, Error, FORMAT, Inclusion, Limits, Method, Monitor, Proved, Reading, Report,
+    Status, Step, System, Witness,
 };
 
 /// The budgets of the further claims are this many times those of the first proof, so that what
@@ -38,11 +39,13 @@ const MORE_BITS: u32 = 128;
 impl Report {
     /// The system that this result names, for [`System::check`].
     pub fn system(&self, limits: Limits) -> Result<System, Error> {
-        let builder = System::builder().limits(limits.for_canonical_text()).variables(self.variables.iter());
-        self.parameters
-            .iter()
-            .fold(builder, |builder, name| builder.parameter(name, 0.0))
-            .parse(self.equations.iter())
+        let declarations = Declarations {
+            variables: self.variables.clone(),
+            parameters: self.parameters.clone(),
+            limits,
+            ..Declarations::default()
+        };
+        System::of_canonical(declarations, &self.equations)
     }
 }
 
@@ -105,7 +108,21 @@ impl System {
         )?;
         require(report.variables == self.variables, "the result is about other variables")?;
         require(report.parameters == self.parameters, "the result is about other parameters")?;
-        require(report.equations == self.equations, "the result is about another system")
+        require(report.equations == self.equations, "the result is about another system")?;
+        self.is_read_from(report.reading.as_ref(), report.format)
+    }
+
+    /// People see the reading in place of the equations, so it must give just those.
+    fn is_read_from(&self, reading: Option<&Reading>, format: u32) -> Result<(), Refusal> {
+        let Some(Reading { values, equations }) = reading else { return Ok(()) };
+        let builder = System::builder().limits(self.limits).variables(self.variables.iter());
+        let builder = self.parameters.iter().fold(builder, |builder, name| builder.parameter(name, 0.0));
+        let read = values
+            .iter()
+            .fold(builder, |builder, own| builder.constant(&own.name, &own.value))
+            .parse(equations);
+        let is_the_same = read.is_ok_and(|read| read.equations == self.equations && !read.has_a_region());
+        require(format >= 4 && is_the_same, "the reading does not give the equations")
     }
 
     fn prove_again(&self, report: &Report, monitor: &dyn Monitor) -> Result<(), Refusal> {

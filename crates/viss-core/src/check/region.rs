@@ -34,10 +34,7 @@ fn cover(unresolved: &Unresolved, variables: &[String]) -> Option<Vec<Span>> {
 impl System {
     /// This system within the region that `stored` names.
     fn within_stored(&self, stored: &RegionReport) -> Result<System, Refusal> {
-        let bounded = stored.within.iter().fold(Region::real(), |region, (name, [lo, hi])| {
-            region.bound(name, lo.as_deref(), hi.as_deref())
-        });
-        let region = stored.constraints.iter().fold(bounded, |region, text| region.constraint(text));
+        let region = Region::as_understood(&stored.within, &stored.constraints);
         let system = self.with_equations(&self.equations, false).and_then(|system| system.within(&region));
         system.map_err(|error| Refusal::Invalid(format!("the region cannot be read: {error}")))
     }

@@ -31,7 +31,9 @@ impl System {
         let Lifted::Root(mut derived) = self.lift_again(part, monitor)? else {
             return require(false, "not every equation is proved to vanish at the square part's root");
         };
+        derived.format = report.format;
         derived.warnings.clone_from(&report.warnings);
+        derived.reading.clone_from(&report.reading);
         derived.errors_left_out = report.errors_left_out;
         derived.statement = crate::report::statement(&derived);
         require(*derived == *report, "the result does not say what follows from its square part")

@@ -183,6 +183,17 @@ impl<'a> Exclusion<'a> {
         self.waiting.first_key_value().is_some_and(|(_, job)| has_room(job) && has_work(job))
     }
 
+    /// The sides of the pieces whose turn is next.
+    pub fn next_pieces(&self) -> impl Iterator<Item = &[Span]> {
+        self.waiting.values().take(TASKS_IN_A_ROUND).map(|job| job.piece.sides())
+    }
+
+    /// Ends the search, and gives every piece that is left this cause.
+    pub fn give_up(&mut self, doubt: Doubt) {
+        self.waiting.values_mut().chain(&mut self.stuck).for_each(|job| job.doubt = Some(doubt));
+        self.budget = 0;
+    }
+
     pub fn has_pieces_waiting(&self) -> bool {
         !self.waiting.is_empty()
     }

@@ -5,12 +5,14 @@
 mod account;
 mod examine;
 mod exclusion;
+mod negative_base;
 mod newton;
 mod policy;
 mod report;
 mod request;
 mod roots;
 mod series;
+mod surface;
 mod survey;
 mod unresolved;
 
@@ -66,11 +68,12 @@ impl Accountant<'_> {
 
     /// `true` guarantees that every root in the region lies in one of `covers`. It looks for no root.
     pub fn has_no_root_outside(&self, covers: Vec<Vec<Span>>, effort: u64) -> Metered<bool> {
+        self.excludes(covers, effort.saturating_mul(self.budget()))
+    }
+
+    fn excludes(&self, covers: Vec<Vec<Span>>, work: u64) -> Metered<bool> {
         let square_part = self.square_part()?;
-        let exclusion = self.exclusion(
-            square_part.as_ref().map(|(square, _)| square),
-            effort.saturating_mul(self.budget()),
-        )?;
+        let exclusion = self.exclusion(square_part.as_ref().map(|(square, _)| square), work)?;
         let Some(mut exclusion) = exclusion else { return Ok(false) };
         exclusion.setting.covers = covers;
         while exclusion.goes_on() && !exclusion.is_stuck() {

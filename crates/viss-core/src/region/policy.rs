@@ -17,6 +17,12 @@ pub(super) const TASK_WORK: (u64, u64, u64) = (128, 300_000, 8_000_000);
 pub(super) const VERIFYING_WORK: (u64, u64) = (1_000_000, 150_000_000);
 /// After so many failures, only roots that seem simple are verified; and after so many on a curve, no other there.
 pub(super) const FAILURES: (usize, usize) = (24, 2);
+/// The work of showing that the odd root of a negative number would give no root.
+pub(super) const NEGATIVE_BASE_WORK: u64 = 200_000_000;
+/// With too few equations, the search looks for a root after this much work. With one it cannot finish, and ends.
+pub(super) const WORK_ON_A_SURFACE: u64 = 20_000_000;
+/// A descent has found that root if the equations are this near to vanishing: about their rounding.
+pub(super) const ON_A_SURFACE: f64 = 1e-14;
 /// An unbounded region of a periodic system can have roots without end. It stops at this many.
 pub(super) const MOST_PERIODIC_ROOTS: usize = 200;
 /// No more pieces wait than this many sides take: some tens of megabytes.

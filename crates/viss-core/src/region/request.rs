@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use viss_proof::error::quote;
 use viss_proof::number::{Ring, Span};
+use viss_proof::program::Program;
 use viss_proof::region::{Condition, Relation};
-use viss_proof::text::{Compiled, Declarations, Errors, canonical_name, did_you_mean, number};
+use viss_proof::text::{Compiled, Declarations, Errors, number};
+use viss_reader::{Context, Glossary, canonical_name, did_you_mean};
 
 use crate::{Error, Source, System};
 
@@ -58,6 +60,12 @@ impl Region {
         Region { is_positive: true, ..Region::default() }
     }
 
+    /// The one that a result names.
+    pub(crate) fn as_understood(within: &BTreeMap<String, Bounds>, constraints: &[String]) -> Region {
+        let bounds = within.iter().map(|(name, bounds)| (Some(name.clone()), bounds.clone())).collect();
+        Region { bounds, is_positive: false, constraints: constraints.to_vec() }
+    }
+
     /// Bounds one variable. `None` is no bound.
     #[must_use]
     pub fn bound(mut self, variable: impl Into<String>, lower: Option<&str>, upper: Option<&str>) -> Region {
@@ -92,6 +100,21 @@ pub(crate) struct Conditions {
 }
 
 impl Conditions {
+    fn none(variables: usize) -> Conditions {
+        Conditions {
+            bounds: vec![Bounds::default(); variables],
+            hull: vec![Span::ALL; variables],
+            ..Conditions::default()
+        }
+    }
+
+    /// All real points, for a system whose complex roots cannot be listed and whose real ones can.
+    pub fn implied_by(program: &Program) -> Option<Conditions> {
+        let fits = program.inputs().max(program.size() / 2) <= MOST_VARIABLES;
+        (fits && !program.is_rational() && program.constants.are_real())
+            .then(|| Conditions::none(program.inputs()))
+    }
+
     pub fn within(&self, variables: &[String]) -> BTreeMap<String, Bounds> {
         variables.iter().cloned().zip(self.bounds.iter().cloned()).collect()
     }
@@ -116,19 +139,45 @@ impl System {
                 "a region is limited to {MOST_VARIABLES} variables, twice as many equations, and {MOST_CONSTRAINTS} constraints"
             )));
         }
-        let size = self.variables.len();
-        let conditions = self.region.take().unwrap_or_else(|| Conditions {
-            bounds: vec![Bounds::default(); size],
-            hull: vec![Span::ALL; size],
-            ..Conditions::default()
-        });
-        let mut reader = Reader { system: &self, conditions, constants: FxHashMap::default() };
+        let conditions = self.region.take().unwrap_or_else(|| Conditions::none(self.variables.len()));
+        let context = Context {
+            variables: Some(self.variables.to_vec()),
+            constants: self.definitions.clone(),
+            limits: self.limits,
+            ..Context::default()
+        };
+        let mut reader = Reader {
+            system: &self,
+            glossary: context.glossary()?,
+            conditions,
+            constants: FxHashMap::default(),
+            left_out: Vec::new(),
+        };
         reader.read(region)?;
-        self.region = Some(reader.conditions);
+        let Reader { conditions, left_out, .. } = reader;
+        if !left_out.is_empty() {
+            let names: Vec<String> =
+                left_out.iter().map(|&variable| quote(&self.variables[variable])).collect();
+            self.warnings.push(format!(
+                "The region names no variable, so it is not applied to what only stands for a value or a formula: {}. To bound that too, name it.",
+                names.join(", ")
+            ));
+        }
+        self.region = Some(conditions);
         Ok(self)
     }
 
-    /// Whether a solve is for the real roots in a region.
+    /// The region of a solve: the one that was asked for, or else all real points if only those can be searched.
+    pub(crate) fn conditions(&self) -> Option<&Conditions> {
+        self.region.as_ref().or(self.implied_region.as_ref().filter(|_| self.parameters.is_empty()))
+    }
+
+    /// Whether a solve finds only real roots: it has a region, or equations that are not rational.
+    pub fn is_solved_over_the_reals(&self) -> bool {
+        self.conditions().is_some()
+    }
+
+    /// Whether it has been given a region.
     pub fn has_a_region(&self) -> bool {
         self.region.is_some()
     }
@@ -136,9 +185,12 @@ impl System {
 
 struct Reader<'a> {
     system: &'a System,
+    glossary: Glossary,
     conditions: Conditions,
     /// The canonical text of each bound so far.
     constants: FxHashMap<String, String>,
+    /// The variables that were spared a bound for all.
+    left_out: Vec<usize>,
 }
 
 /// One side of a comparison.
@@ -151,6 +203,10 @@ impl Reader<'_> {
     fn read(&mut self, region: &Region) -> Result<(), Error> {
         let variables = &self.system.variables;
         for (name, bounds) in &region.bounds {
+            if let Some(name) = name.as_ref().filter(|name| self.glossary.is_a_value(name)) {
+                self.bound_a_value(name, bounds)?;
+                continue;
+            }
             let chosen = name.as_ref().map(|name| self.variable(name)).transpose()?;
             for variable in chosen.map_or(0..variables.len(), |variable| variable..variable + 1) {
                 let about = |error: Error| {
@@ -159,14 +215,48 @@ impl Reader<'_> {
                         format!("within, {}: {}", quote(&variables[variable]), error.cause()),
                     )
                 };
-                self.bounds(variable, bounds).map_err(about)?;
+                let ends = self.ends(bounds).map_err(about)?;
+                if chosen.is_some() || !self.spares(variable, &ends, true) {
+                    self.bounds(variable, ends).map_err(about)?;
+                }
             }
         }
         for (variable, name) in variables.iter().enumerate().filter(|_| region.is_positive) {
-            self.compare(name, ">", "0")?;
-            self.conditions.hull[variable].lo = self.conditions.hull[variable].lo.max(0.0);
+            if !self.spares(variable, &[Some("0".into()), None], false) {
+                self.compare(name, ">", "0")?;
+                self.conditions.hull[variable].lo = self.conditions.hull[variable].lo.max(0.0);
+            }
         }
-        region.constraints.iter().enumerate().try_for_each(|(index, text)| self.constraint(index, text))
+        region.constraints.iter().enumerate().try_for_each(|(index, text)| self.constraints(index, text))
+    }
+
+    /// Whether bounds for every variable leave this one out: it is pinned outside them, or they are an `interval` and it
+    /// is given by a formula. `positive` is usually meant for those too.
+    fn spares(&mut self, variable: usize, ends: &Bounds, is_an_interval: bool) -> bool {
+        let name = &self.system.variables[variable];
+        let Some(stand_in) = self.system.stand_ins.iter().find(|own| own.variable == *name) else {
+            return false;
+        };
+        let is_outside = |value: &String| {
+            let room = |end: usize| {
+                let gap = number(value, 256).ok()?.re.sub(&number(ends[end].as_ref()?, 256).ok()?.re);
+                Some(if end == 0 { gap } else { gap.neg() })
+            };
+            (0..2).filter_map(room).any(|room| room.neg().is_positive() || room.is_zero() && !is_an_interval)
+        };
+        let is_spared =
+            stand_in.value.as_ref().map_or(is_an_interval && *ends != Bounds::default(), is_outside);
+        self.left_out.extend(is_spared.then_some(variable));
+        is_spared
+    }
+
+    /// It holds everywhere, or nowhere.
+    fn bound_a_value(&mut self, name: &str, bounds: &Bounds) -> Result<(), Error> {
+        let value = self.operand(name)?.text;
+        let ends = self.ends(bounds)?;
+        ends.iter()
+            .zip([">=", "<="])
+            .try_for_each(|(end, sign)| end.iter().try_for_each(|end| self.compare(&value, sign, end)))
     }
 
     fn variable(&self, name: &str) -> Result<usize, Error> {
@@ -179,34 +269,19 @@ impl Reader<'_> {
             })
     }
 
-    /// The system's named constants keep their `±`, and no other number has an error.
-    fn compile(&self, text: &str, has_names: bool) -> Result<Compiled, Error> {
-        let own = &self.system.declarations;
-        let compiled = Declarations {
-            variables: own.variables.clone(),
-            definitions: if has_names { own.definitions.clone() } else { Vec::new() },
-            errors: Errors::Kept { relative: None },
-            canonical: true,
-            limits: own.limits.for_canonical_text(),
-            ..Declarations::default()
-        };
-        let compiled = compiled.compile(&[text])?;
-        if compiled.program.constants.are_real() {
-            Ok(compiled)
-        } else {
-            Err(Error::invalid("it is not real"))
-        }
-    }
-
-    fn operand(&self, text: &str) -> Result<Operand, Error> {
+    fn operand(&mut self, text: &str) -> Result<Operand, Error> {
         if text.contains('=') {
             return Err(Error::invalid("`=` makes an equation, and belongs among those"));
         }
-        let Compiled { equations, program, .. } = self.compile(text, true)?;
+        let system = self.system;
+        let Compiled { equations, program, .. } =
+            self.glossary.read(text, |canonical| compile(system, canonical))?;
         Ok(Operand { text: equations[0].clone(), is_constant: program.variables_of(0).is_empty() })
     }
 
-    fn bounds(&mut self, variable: usize, bounds: &Bounds) -> Result<(), Error> {
+    /// In the canonical grammar, and without any that is infinite.
+    fn ends(&mut self, bounds: &Bounds) -> Result<Bounds, Error> {
+        let mut ends = Bounds::default();
         for (end, text) in bounds.iter().enumerate() {
             let Some(text) = text.as_deref().filter(|text| !is_infinite(text, end)) else { continue };
             if !self.constants.contains_key(text) {
@@ -219,7 +294,14 @@ impl Reader<'_> {
                 }
                 self.constants.insert(text.into(), operand.text);
             }
-            self.bound(variable, end, self.constants[text].clone())?;
+            ends[end] = Some(self.constants[text].clone());
+        }
+        Ok(ends)
+    }
+
+    fn bounds(&mut self, variable: usize, ends: Bounds) -> Result<(), Error> {
+        for (end, text) in ends.into_iter().enumerate() {
+            text.map_or(Ok(()), |text| self.bound(variable, end, text))?;
         }
         let value = |end: usize| number(self.conditions.bounds[variable][end].as_ref()?, 256).ok();
         match value(0).zip(value(1)) {
@@ -262,7 +344,7 @@ impl Reader<'_> {
             "<" | ">" => Relation::Above,
             _ => Relation::AtLeast,
         };
-        Ok(Condition { program: self.compile(&format!("{larger} - ({smaller})"), false)?.program, relation })
+        Ok(Condition { program: compile(self.system, &format!("{larger} - ({smaller})"))?.program, relation })
     }
 
     fn compare(&mut self, left: &str, sign: &str, right: &str) -> Result<(), Error> {
@@ -272,13 +354,23 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn constraint(&mut self, index: usize, text: &str) -> Result<(), Error> {
+    /// One inequality, or several with `and` between them.
+    fn constraints(&mut self, index: usize, text: &str) -> Result<(), Error> {
+        for part in text.split(" and ").flat_map(|part| part.split("&&")) {
+            let start = part.as_ptr().addr() - text.as_ptr().addr();
+            self.constraint(part).map_err(|error| {
+                let offset = error.place().map_or(0, |place| place.offset);
+                error.at(Source::Constraint(index), text, start + offset)
+            })?;
+        }
+        Ok(())
+    }
+
+    fn constraint(&mut self, text: &str) -> Result<(), Error> {
         let placed = |error: Error, start: usize| {
-            let offset = error
-                .place()
-                .filter(|place| place.source == Source::Equation(0))
-                .map_or(0, |place| place.offset);
-            error.at(Source::Constraint(index), text, start + offset)
+            let offset =
+                error.place().filter(|place| place.source == Source::Number).map_or(0, |place| place.offset);
+            error.at(Source::Number, text, text.floor_char_boundary(start + offset))
         };
         let (parts, signs) = split(text);
         if signs.is_empty() {
@@ -290,7 +382,7 @@ impl Reader<'_> {
             if sign != "!=" && pair.iter().zip(ends).any(|((_, text), end)| is_infinite(text, end)) {
                 continue;
             }
-            let operand =
+            let mut operand =
                 |&(start, text): &(usize, &str)| self.operand(text).map_err(|error| placed(error, start));
             let sides = [operand(&pair[0])?, operand(&pair[1])?];
             let bounded = (0..2).filter(|&side| sides[side].is_constant && sign != "!=").find_map(|side| {
@@ -311,6 +403,13 @@ impl Reader<'_> {
         }
         Ok(())
     }
+}
+
+/// A canonical text. The system's named constants keep their `±`, and no other number has an error.
+fn compile(system: &System, text: &str) -> Result<Compiled, Error> {
+    let compiled =
+        Declarations { errors: Errors::Kept { relative: None }, ..system.declarations() }.compile(&[text])?;
+    if compiled.program.constants.are_real() { Ok(compiled) } else { Err(Error::invalid("it is not real")) }
 }
 
 /// Whether it says that there is no lower bound, for the `end` 0, or no upper one.

@@ -5,9 +5,10 @@ use viss_proof::number::Function;
 use viss_proof::threads;
 
 use super::account::{Accountant, count_roots, settled_roots};
-use super::exclusion::{Candidate, Exclusion, Job};
+use super::exclusion::{Candidate, Doubt, Exclusion, Job};
 use super::policy::{
     MOST_PERIODIC_ROOTS, SMALL_BESIDE_A_CURVE, SOLVE_AFTER, VERIFYING_WORK, WORK_FOR_A_PATH,
+    WORK_ON_A_SURFACE,
 };
 use super::roots::{Known, Roots, Verifier, entries};
 use super::{RegionReport, Unresolved, unresolved};
@@ -35,6 +36,8 @@ struct Search<'a> {
     at_once: usize,
     /// The work after which to look into solving for all complex roots, unless that is past.
     solve_after: Option<u64>,
+    /// With too few equations, the work after which to look for a surface of roots.
+    surface_after: Option<u64>,
 }
 
 impl Survey {
@@ -45,7 +48,7 @@ impl Survey {
         let no_region = || {
             Error::invalid("within the stated errors the coefficients are not real, so there is no region")
         };
-        let conditions = request.system.region.as_ref().ok_or_else(no_region)?;
+        let conditions = request.system.conditions().ok_or_else(no_region)?;
         let accountant =
             Accountant { system: request.system, conditions, family: request.family.as_ref(), monitor };
         let square_part = accountant.square_part().map_err(|_| Error::cancelled())?;
@@ -67,6 +70,8 @@ impl Survey {
             roots: Roots::default(),
             at_once: 2,
             solve_after: None,
+            surface_after: (request.system.equations.len() < request.system.variables.len())
+                .then_some(WORK_ON_A_SURFACE),
         };
         search.exclusion.setting.is_hunting = true;
         search.solve_after = search.may_solve().then_some(SOLVE_AFTER.0);
@@ -83,8 +88,9 @@ impl Search<'_> {
         while self.exclusion.goes_on() && !self.has_enough_roots() {
             let parked = self.exclusion.round()?;
             self.verify(parked)?;
+            self.stop_on_a_surface()?;
             if let Some((roots, argument)) = self.by_solving(self.exclusion.goes_on())? {
-                return Ok(Some(self.report(roots, Vec::new(), Some(argument))));
+                return self.report(roots, Vec::new(), Some(argument)).map(Some);
             }
             while progress < (self.exclusion.work / step).min(Survey::PROGRESS as u64) {
                 monitor.point_done();
@@ -94,14 +100,35 @@ impl Search<'_> {
         if (self.exclusion.is_stuck() || self.exclusion.has_pieces_waiting())
             && let Some((roots, argument)) = self.by_solving_at_last()?
         {
-            return Ok(Some(self.report(roots, Vec::new(), Some(argument))));
+            return self.report(roots, Vec::new(), Some(argument)).map(Some);
         }
         let roots = std::mem::take(&mut self.roots);
         let troubles = std::mem::take(&mut self.exclusion.setting.troubles);
         let program = self.exclusion.setting.program;
         let Search { request, verifier, exclusion, .. } = self;
         let boxes = |left| unresolved::boxes(left, program, &system.variables, &conditions.hull, &troubles);
-        Ok(exclusion.close().map(|left| report(request, verifier.accountant, roots, boxes(left), None)))
+        exclusion
+            .close()
+            .map(|left| report(request, verifier.accountant, roots, boxes(left), None))
+            .transpose()
+    }
+
+    /// It looks each time that the work has doubled.
+    fn stop_on_a_surface(&mut self) -> Metered<()> {
+        let accountant = self.verifier.accountant;
+        if self.surface_after.is_none_or(|work| self.exclusion.work < work) {
+            return Ok(());
+        }
+        self.surface_after = Some(2 * self.exclusion.work);
+        let found = self
+            .exclusion
+            .next_pieces()
+            .map(|sides| accountant.meets_a_surface(sides))
+            .find(|met| *met != Ok(false));
+        if found.transpose()?.is_some() {
+            self.exclusion.give_up(Doubt::Curve);
+        }
+        Ok(())
     }
 
     fn has_enough_roots(&self) -> bool {
@@ -227,7 +254,12 @@ impl Search<'_> {
         Ok(has_all.then_some((roots, argument)))
     }
 
-    fn report(&self, roots: Roots, unresolved: Vec<Unresolved>, complete_by: Option<Argument>) -> Survey {
+    fn report(
+        &self,
+        roots: Roots,
+        unresolved: Vec<Unresolved>,
+        complete_by: Option<Argument>,
+    ) -> Metered<Survey> {
         report(self.request, self.verifier.accountant, roots, unresolved, complete_by)
     }
 }
@@ -238,7 +270,7 @@ fn report(
     roots: Roots,
     unresolved: Vec<Unresolved>,
     complete_by: Option<Argument>,
-) -> Survey {
+) -> Metered<Survey> {
     let Accountant { system, conditions, family, .. } = accountant;
     let Roots { mut results, evidence, .. } = roots;
     // Coordinates that agree to within their boxes count as equal.
@@ -261,9 +293,10 @@ fn report(
         checksum: String::new(),
     };
     region.checksum = region.own_checksum();
-    let may_be_negative = conditions.hull.iter().any(|side| side.lo < 0.0);
-    let warning = "A negative number to a power that is not whole has no real value, so no root is counted there. For a real cube root, write `cbrt`.";
-    Survey {
+    let only_real = "No region is given, and the equations are not polynomials or their quotients, so they are solved over the reals.";
+    let mut warnings = Vec::from_iter(system.region.is_none().then(|| only_real.into()));
+    warnings.extend(accountant.warning_of_a_negative_base()?);
+    Ok(Survey {
         inside: entries(&results)
             .map(|entry| if entry.inside.is_some() { Inside::Proved } else { Inside::Undecided })
             .collect(),
@@ -274,9 +307,6 @@ fn report(
             .filter(|_| request.options.detail == Detail::Full)
             .collect(),
         region,
-        warnings: (may_be_negative && system.program.has_a_real_power())
-            .then(|| warning.into())
-            .into_iter()
-            .collect(),
-    }
+        warnings,
+    })
 }

@@ -18,7 +18,7 @@ pub(crate) use statement::{NOTHING_PROVED, statement};
 pub use stored::Witness;
 pub use types::{
     AugmentedSystem, Cluster, Definition, DualBasis, Enclosure, FORMAT, Inclusion, Multiplicity,
-    PerturbedSystem, Proved, Reason, ReasonCode, Report, RetryWith, SquarePart, Status, Step,
+    PerturbedSystem, Proved, Reading, Reason, ReasonCode, Report, RetryWith, SquarePart, Status, Step,
 };
 pub(crate) use types::{Held, Multiple};
 use viss_proof::augmented::Layout;
@@ -137,6 +137,7 @@ impl Report {
             variables: system.variables.clone(),
             parameters: system.parameters.clone(),
             equations: system.equations.clone(),
+            reading: None,
             corank_trace: Vec::new(),
             steps: Vec::new(),
             perturbed_system: None,

@@ -8,7 +8,7 @@ use super::stored::Witness;
 use crate::Method;
 
 /// The version of the format that [`Report`]s are written in.
-pub const FORMAT: u32 = 3;
+pub const FORMAT: u32 = 4;
 
 /// What was proved about one point. The parts that claim something are there only if it was
 /// verified.
@@ -53,6 +53,9 @@ pub struct Report {
     #[serde(skip_serializing_if = "<[String]>::is_empty")]
     #[cfg_attr(feature = "openapi", schema(value_type = Vec<String>, required = true))]
     pub equations: Arc<[String]>,
+    /// The same with the user's own names, if that says more. A result in a batch leaves it to the batch.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reading: Option<Reading>,
     /// The corank before each step of deflation, and last 0. A numerical decision, not proved.
     pub corank_trace: Vec<usize>,
     /// One for each entry of the trace. Not proved.
@@ -75,6 +78,17 @@ pub struct Report {
     /// In place of that, where the system is not square or its equations depend on each other.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub square_part: Option<Box<SquarePart>>,
+}
+
+/// How the request was read. With the same variables, it is itself a request for the same equations.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Reading {
+    /// The values and the functions that the equations use. A function's name is like `f(x)`.
+    pub values: Vec<Definition>,
+    /// The equations, with those names and with their `=`. One that has no `=` is to vanish, and so is a rate.
+    pub equations: Vec<String>,
 }
 
 /// The verdict.

@@ -14,7 +14,7 @@ use viss_proof::expanded::Expanded;
 use viss_proof::meter::{Meter, Metered, within_budget};
 use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Float, Scalar};
 use viss_proof::{boxes, with_number};
-pub(crate) use words::{conserved, too_few_equations};
+pub(crate) use words::{conserved, fewer_equations_in_a_region, too_few_equations};
 
 use crate::linear::descend;
 use crate::prover::{Attempt, Prover};

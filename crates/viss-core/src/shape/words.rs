@@ -81,11 +81,25 @@ pub(super) fn not_smooth(system: &System, conserved: Option<String>) -> Reason {
     }
 }
 
+/// "; `xy` occurs only once", or nothing.
+fn slip(system: &System) -> String {
+    system.likely_slip.as_ref().map_or(String::new(), |slip| format!("; {slip}"))
+}
+
 pub(crate) fn too_few_equations(system: &System) -> String {
     format!(
-        "the system has {}, too few independent ones for isolated roots, so its roots cannot be listed; add equations, give \
-         values as `constants`, verify a point on them, or ask `within` a region whether there are any",
-        shape(system)
+        "the system has {}, too few independent ones for isolated roots{}. Add equations or values, verify a point on the \
+         roots, or give a region to ask whether it has any",
+        shape(system),
+        slip(system)
+    )
+}
+
+pub(crate) fn fewer_equations_in_a_region(system: &System) -> String {
+    format!(
+        "The system has only {}, so its roots are unlikely to be isolated{}.",
+        shape(system),
+        slip(system)
     )
 }
 

@@ -52,7 +52,8 @@ enum Way<'a> {
 
 impl System {
     /// Finds the isolated roots, or for a system [`within`](System::within) a region the real ones there, and proves what it
-    /// can of each as [`System::verify`] does. Only `summary.complete` or `region.complete` guarantees that none is missing.
+    /// can of each as [`System::verify`] does. Equations that are not rational are solved over the reals.
+    /// Only `summary.complete` or `region.complete` guarantees that none is missing.
     ///
     /// ```
     /// use viss_core::{Options, System};
@@ -74,7 +75,7 @@ impl System {
 
     /// As [`System::paths`], but `monitor` can stop it.
     pub fn paths_monitored(&self, monitor: &dyn Monitor) -> Result<usize, Error> {
-        if self.region.is_some() {
+        if self.is_solved_over_the_reals() {
             return Ok(Survey::PROGRESS);
         }
         let starts = self.starts(monitor)?;
@@ -147,7 +148,7 @@ impl<'a> Request<'a> {
 
     fn solver_monitored(&'a self, monitor: &dyn Monitor) -> Result<Solver<'a>, Error> {
         self.system.paths_monitored(monitor)?;
-        match self.system.region {
+        match self.system.conditions() {
             Some(_) => Ok(Solver { request: self, way: Way::Region(None) }),
             None => self.solver_by_paths(monitor),
         }
@@ -266,6 +267,10 @@ impl<'a> Solver<'a> {
             Way::Region(None) => return Ok(batch),
             Way::Region(Some(survey)) => {
                 batch.warnings.extend(survey.warnings);
+                let system = self.request.system;
+                if system.equations.len() < system.variables.len() {
+                    batch.warnings.insert(0, crate::shape::fewer_equations_in_a_region(system));
+                }
                 return Ok(Batch {
                     statement: survey.region.statement(),
                     region: Some(survey.region),

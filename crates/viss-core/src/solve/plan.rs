@@ -114,8 +114,8 @@ impl System {
             }
             Err(Stop::Undefined(_)) => {
                 return Ok(Err(Error::invalid(
-                    "only polynomials and their quotients can be solved for all complex roots; for the real roots add `within`, \
-                     as in \"within\": \"real\" or --within=-10,10, or give a rough root to verify",
+                    "only polynomials and their quotients can be solved for all complex roots, and real roots are sought only \
+                     with real coefficients and up to 500 variables; give a rough root to verify",
                 )));
             }
         };

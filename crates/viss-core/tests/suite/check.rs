@@ -22,7 +22,7 @@ fn each_change_is_invalid_with_its_reason() {
     let result = json!(case.verify(1e-4, 0, &Options::default()));
     assert_eq!(reason(&system, &result), None);
     let changes = [
-        ("/format", json!(4), "a format"),
+        ("/format", json!(5), "a format"),
         ("/status", json!("regular"), "the status"),
         ("/inclusion/x/0/re", json!(["1.000000000001", "1.000000000002"]), "the box of `x` does not hold"),
         ("/inclusion/x/1/re", json!(["-5", "5"]), "leaves the region"),
@@ -194,4 +194,19 @@ fn a_result_checks_though_its_system_had_named_parts() {
     assert!(system.check(&report, &()).unwrap().valid);
     report.augmented_system.as_mut().unwrap().equations.swap(0, 1);
     assert!(!system.check(&report, &()).unwrap().valid);
+}
+
+#[test]
+fn a_reading_must_give_the_equations() {
+    let system = System::builder().read("a = 2\nf(t) = t^2\nf(x) = a").unwrap();
+    let batch = json!(system.solve(&Options::default(), &()).unwrap());
+    let values = json!([{"name": "a", "value": "2"}, {"name": "f(t)", "value": "t^2"}]);
+    assert_eq!(batch["reading"], json!({"values": values, "equations": ["f(x) = a"]}));
+    assert_eq!(batch_reason(&batch), None);
+    for (place, value) in [("/reading/values/0/value", "3"), ("/reading/equations/0", "f(x) = a and x > 0")] {
+        assert!(
+            batch_reason(&changed(&batch, place, json!(value))).unwrap().contains("the reading"),
+            "{place}"
+        );
+    }
 }

@@ -151,3 +151,18 @@ fn a_name_like_a_precision_mark_is_a_name() {
     let system = System::parse(["mdm2 - 2p53", "p53 - 1"]).unwrap();
     assert_eq!(system.equations(), ["mdm2 - 2*p53", "p53 - 1"]);
 }
+
+#[test]
+fn named_parts_are_computed_once_and_belong_to_their_brackets() {
+    let doublings: String = (0..80).map(|k| format!("t{} := t{k} + t{k}; ", k + 1)).collect();
+    let report = crate::support::verify(
+        &[&format!("(t0 := x^2; {doublings}t80) = 2^82")],
+        &[2.001],
+        &Options::default(),
+    );
+    assert!(holds(&report.inclusion.as_ref().unwrap().x[0], &["2", "0"].map(decimal), &decimal("0")));
+    crate::support::assert_checks(&report);
+    for text in ["(a := x; a) + a", "(a := 1/x; x)", "(x := 2; x)", "(pi := x; pi)", "(a := x; a := a; a)"] {
+        assert!(System::builder().variables(["x"]).parse([text]).is_err(), "{text}");
+    }
+}

@@ -139,3 +139,36 @@ fn a_root_left_out_or_a_bound_moved_is_invalid() {
         assert_eq!(verdict.totals.reason.unwrap(), "the rest of the region is not proved to have no root");
     }
 }
+
+#[test]
+fn a_negative_base_is_warned_of_just_where_it_may_cost_a_root() {
+    for (equation, lower, warns) in [
+        ("(x - 5)^(2/3) = 1", "0", true),
+        ("(x - 5)^(2/3) = 1", "4.5", false),
+        ("x^(1/3) = -2", "-10", true),
+        ("x^0.3333333333333333 = -2", "-10", true),
+        ("x^(1/3) = 2", "-10", false),
+        ("(x^2 + 1)^(1/3) = 2", "-10", false),
+        ("x^0.3 = 2", "-10", false),
+        ("x^(1/3) + (x - 9)^(1/3) = 1", "0", true),
+    ] {
+        let system = System::parse([equation])
+            .unwrap()
+            .within(&Region::real().bound_all(Some(lower), Some("10")))
+            .unwrap();
+        let warnings = system.solve(&Options::default(), &()).unwrap().warnings;
+        assert_eq!(
+            warnings.iter().any(|warning| warning.contains("negative")),
+            warns,
+            "{equation} from {lower}"
+        );
+    }
+}
+
+#[test]
+fn equations_that_are_not_rational_are_solved_over_the_reals_and_say_so() {
+    let system = System::parse(["exp(x) = 2"]).unwrap();
+    let batch = system.solve(&Options::default(), &()).unwrap();
+    assert!(!system.has_a_region() && batch.warnings[0].contains("over the reals"));
+    assert_eq!(batch.region.unwrap().roots.max, Some(1));
+}

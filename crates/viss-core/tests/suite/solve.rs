@@ -40,7 +40,7 @@ fn what_cannot_be_solved_is_refused_with_what_to_do() {
     let refusal = |equations: Vec<String>| {
         System::parse(equations).unwrap().solve(&Options::default(), &()).unwrap_err()
     };
-    assert!(refusal(vec!["sin(x)".into()]).to_string().contains("give a rough root"));
+    assert!(refusal(vec!["sin(x) - I".into()]).to_string().contains("give a rough root"));
     assert_eq!(refusal((0..40).map(|i| format!("x{i}^2 - 1")).collect()).kind(), ErrorKind::Limit);
 }
 

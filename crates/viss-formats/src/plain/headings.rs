@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use crate::document::{Document, Span, quote};
-use crate::values::warn_of_title;
 
 #[derive(Default)]
 pub(super) struct Headings {
@@ -45,23 +44,21 @@ impl Headings {
             }
             // A title has a word that no formula uses, and cannot be a formula with a variable of its own.
             let is_title = at_top && {
-                let formulas = || all.lines().filter(|line| has_operator(line.text) && !is_prose(*line));
+                let formulas = || all.lines().filter(|line| has_operator(*line) && !is_prose(*line));
                 let used = used.get_or_insert_with(|| formulas().flat_map(Span::names).collect());
                 let own_word = line.names().any(|name| {
                     name.chars().filter(|c| c.is_alphabetic()).count() >= 3 && !used.contains(name)
                 });
-                own_word && !used.is_empty()
+                own_word && !used.is_empty() && !is_code(line)
             };
-            if label.is_some() || line.is_underline() || is_title || line.text.ends_with(':') && at_top {
-                if is_title && label.is_none() && !line.is_underline() && !line.text.ends_with(':') {
-                    // A formula that was taken for a title would change the system.
-                    match has_operator(line.text) {
-                        true => document.warn(
-                            line.offset,
-                            format!("{} is taken for a title, and left out", quote(line.text)),
-                        ),
-                        false => warn_of_title(document, line),
-                    }
+            let is_a_heading = at_top && line.text.ends_with(':') && !is_code(line);
+            if label.is_some() || line.is_underline() || is_title || is_a_heading {
+                // A formula that was taken for a title would change the system, and "positive roots:" the question.
+                if label.is_none() && !line.is_underline() && !(is_a_heading && line.words().count() == 1) {
+                    document.warn(
+                        line.offset,
+                        format!("{} is taken for a title, and left out", quote(line.text)),
+                    );
                 }
                 headings.blanked.push(line.offset..line.end());
             } else {
@@ -86,8 +83,17 @@ fn ring(line: Span<'_>) -> Option<(Span<'_>, Span<'_>)> {
         .map(|(list, _)| (field, list))
 }
 
-fn has_operator(text: &str) -> bool {
-    text.contains(['+', '-', '−', '*', '/', '^', '=', '²', '³', '(', '[']) || super::is_inequality(text)
+fn has_operator(line: Span) -> bool {
+    line.text.contains(['+', '-', '−', '*', '/', '^', '=', '²', '³', '(', '[']) || line.is_inequality()
+}
+
+/// Whether it has words, and is a statement all the same.
+fn is_code(line: Span) -> bool {
+    let is_labelled = line.split_once(":").is_some_and(|(label, formula)| {
+        (label.words().count() == 1 || label.text.contains("lambda"))
+            && formula.text.contains(['+', '*', '^', '=', '²', '³'])
+    });
+    is_labelled || line.words().next().is_some_and(|word| ["syms", "def"].contains(&word.text))
 }
 
 /// Whether a line with an operator in it is nevertheless words: it has a colon, or no arithmetic
@@ -97,5 +103,7 @@ fn is_prose(line: Span) -> bool {
     let words: Vec<Span> = line.words().collect();
     let wordy =
         words.windows(2).any(|pair| pair.iter().any(is_word) && pair.iter().all(|word| word.text.len() >= 2));
-    line.text.contains(": ") || wordy && !line.text.contains(['+', '*', '^', '=', '²', '³', '<', '>'])
+    !is_code(line)
+        && (line.text.contains(": ")
+            || wordy && !line.text.contains(['+', '*', '^', '=', '²', '³', '<', '>']))
 }

@@ -23,61 +23,47 @@ fn factors(name: &str) -> Option<Vec<(char, &str)>> {
     Some(factors)
 }
 
-/// The equations written out, if they have a name that only the short form of the `declared` variables explains.
-pub(super) fn written_out<'t>(equations: &[Span<'t>], declared: &[Span]) -> Option<Vec<String>> {
+/// The text written out, if it has a name that only the short form of the `declared` variables explains.
+pub(super) fn written_out<'t>(text: Span<'t>, declared: &[Span]) -> Option<String> {
     let declared: HashSet<&str> = declared.iter().map(|name| name.text).collect();
     let short = |name: &'t str| {
-        factors(name)
-            .filter(|factors| factors.iter().all(|(letter, _)| declared.contains(&*letter.to_string())))
+        let is_declared = |(letter, _): &(char, &str)| declared.contains(&*letter.to_string());
+        factors(name).filter(|factors| !declared.contains(name) && factors.iter().all(is_declared))
     };
-    let needs_it = |name: &'t str| !declared.contains(name) && short(name).is_some();
-    if equations.iter().any(|equation| equation.text.contains('^'))
-        || !equations.iter().flat_map(|equation| equation.names()).any(needs_it)
-    {
+    if text.text.contains('^') || !text.names().any(|name| short(name).is_some()) {
         return None;
     }
-    let write =
-        |equation: &Span<'t>| {
-            let mut text = String::new();
-            let mut copied = 0;
-            for name in equation.names() {
-                let start = equation.part(name).offset - equation.offset;
-                let factors = if needs_it(name) { short(name) } else { None };
-                if factors.is_none() && !declared.contains(name) {
-                    continue;
-                }
-                text.push_str(&equation.text[copied..start]);
-                text.extend(text.ends_with(|c: char| c.is_ascii_digit()).then_some('*'));
-                let power = |(letter, exponent): (char, &str)| {
-                    if exponent.is_empty() { letter.into() } else { format!("{letter}^{exponent}") }
-                };
-                text.push_str(&factors.map_or(name.into(), |factors| {
-                    factors.into_iter().map(power).collect::<Vec<_>>().join("*")
-                }));
-                copied = start + name.len();
-            }
-            text + &equation.text[copied..]
-        };
-    Some(equations.iter().map(write).collect())
+    let power = |(letter, exponent): (char, &str)| {
+        if exponent.is_empty() { letter.into() } else { format!("{letter}^{exponent}") }
+    };
+    let mut copy = String::new();
+    let mut copied = 0;
+    for name in text.names().filter(|&name| short(name).is_some() || declared.contains(name)) {
+        let start = text.part(name).offset - text.offset;
+        copy.push_str(&text.text[copied..start]);
+        copy.extend(copy.ends_with(|c: char| c.is_ascii_digit()).then_some('*'));
+        copy.push_str(
+            &short(name)
+                .map_or(name.into(), |factors| factors.into_iter().map(power).collect::<Vec<_>>().join("*")),
+        );
+        copied = start + name.len();
+    }
+    Some(copy + &text.text[copied..])
 }
 
-/// The variables, if the equations would be a square system in short form with some exponent in it.
-pub(super) fn possible_variables(equations: &[Span]) -> Option<String> {
+/// The variables, if the text would be a square system in short form with some exponent in it.
+pub(super) fn possible_variables(text: Span) -> Option<String> {
     let mut letters = Vec::new();
     let mut has_an_exponent = false;
-    for equation in equations {
-        let equation = equation.split_once("]=").map_or(*equation, |(_, value)| value);
-        for (letter, exponent) in equation
-            .names()
-            .map(factors)
-            .collect::<Option<Vec<_>>>()
-            .filter(|_| !equation.text.contains(['^', '*']))?
-            .concat()
-        {
+    let equations = text.lines().flat_map(|line| line.pieces(',')).flat_map(|piece| piece.pieces(';'));
+    for equation in equations.clone() {
+        let equation = equation.split_once("]=").map_or(equation, |(_, value)| value);
+        let monomials = equation.names().map(factors).collect::<Option<Vec<_>>>();
+        for (letter, exponent) in monomials.filter(|_| !equation.text.contains(['^', '*']))?.concat() {
             has_an_exponent |= !exponent.is_empty();
             letters.extend(Some(letter.to_string()).filter(|letter| !letters.contains(letter)));
         }
     }
     letters.sort();
-    (has_an_exponent && letters.len() == equations.len()).then(|| letters.join(", "))
+    (has_an_exponent && letters.len() == equations.count()).then(|| letters.join(", "))
 }

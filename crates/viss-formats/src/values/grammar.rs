@@ -87,7 +87,7 @@ fn is_numeric_name(name: &str) -> bool {
 }
 
 /// Whether the name has no meaning of its own among values.
-pub(crate) fn is_notation(name: &str) -> bool {
+pub(super) fn is_notation(name: &str) -> bool {
     is_numeric_name(name) || WRAPPERS.contains(&name) || ["mpc", "real", "imag", "dtype"].contains(&name)
 }
 

@@ -5,14 +5,12 @@ mod grammar;
 mod header;
 mod shape;
 
-pub(crate) use grammar::is_notation;
-use grammar::{Value, cells, has_outside, split, value};
+use grammar::{Value, cells, has_outside, is_notation, split, value};
 use header::Column;
 use shape::{Shaper, scalar};
 use viss_core::{Point, System};
 
 use crate::document::{Document, Error, Span, opens_a_comment, quote};
-use crate::plain::is_inequality;
 
 /// Rules and brackets that are drawn around a table.
 const BORDERS: [char; 12] = ['|', '│', '⎡', '⎢', '⎣', '⎤', '⎥', '⎦', '║', '┃', '⎛', '⎞'];
@@ -50,9 +48,12 @@ fn label(line: Span<'_>) -> Option<Span<'_>> {
 /// Whether the line can only be values, and not an equation.
 fn is_row(line: Span) -> bool {
     let is_listed = |text: &str| text.trim_start_matches(['[', '(']).starts_with('{');
+    // In `{x + y = 3}` what comes before the sign is no name.
+    let is_bound = |at: usize| !line.text[..at].trim_end_matches('-').contains(['+', '-', '*', '/', '^']);
     let is_rule = is_listed(line.text)
         && !line.text.contains("==")
-        && [":", "->", "="].iter().any(|binding| line.text.contains(binding));
+        && line.text.find([':', '>', '=']).is_some_and(is_bound)
+        && !line.is_inequality();
     let is_power = line.text.replace("*^", "").contains(['^', '²', '³'])
         && line.names().any(|name| name.len() == 1 && name != "I");
     let is_a_list_of_constants = line.text.starts_with(['[', '{', '(']) && line.names().next().is_some();
@@ -60,7 +61,8 @@ fn is_row(line: Span) -> bool {
         || (has_a_digit(line.text) || is_a_list_of_constants)
             && line.names().all(is_notation)
             && !is_power
-            && !is_inequality(line.text)
+            && !has_outside(line, '=')
+            && !line.is_inequality()
 }
 
 /// Whether it is values, with or without a name before them.

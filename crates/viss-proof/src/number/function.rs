@@ -37,6 +37,16 @@ use Function::{
 };
 
 impl Function {
+    /// The one that has this name in the canonical grammar.
+    pub fn called(name: &str) -> Option<Function> {
+        [
+            Sqrt, Cbrt, Exp, Log, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh,
+            Erf, Abs,
+        ]
+        .into_iter()
+        .find(|function| function.name() == name)
+    }
+
     /// What comes before its bracket in the canonical grammar.
     pub fn name(self) -> &'static str {
         match self {

@@ -43,14 +43,19 @@ pub struct Constants {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Spelling {
-    pub i_is_taken: bool,
+    i_is_taken: bool,
     /// How many of [`Spelling::OF_PI`] are variables, from the first.
-    pub pis_taken: usize,
+    pis_taken: usize,
 }
 
 impl Spelling {
     /// Every way to write π. If all are variables, no equation can have it.
     pub const OF_PI: [&str; 3] = ["pi", "Pi", "π"];
+
+    pub fn beside(is_a_variable: impl Fn(&str) -> bool) -> Spelling {
+        let pis_taken = Spelling::OF_PI.into_iter().take_while(|name| is_a_variable(name)).count();
+        Spelling { i_is_taken: is_a_variable("I"), pis_taken }
+    }
 
     pub fn of_i(self) -> &'static str {
         if self.i_is_taken { "sqrt(-1)" } else { "I" }

@@ -82,6 +82,13 @@ impl Program {
         self.outputs.iter().all(|output| output.degree.is_some())
     }
 
+    /// Whether it has no function of its variables but division.
+    pub fn is_rational(&self) -> bool {
+        self.instructions
+            .iter()
+            .all(|own| !matches!(own, Instruction::Call(function, _) if *function != Function::Recip))
+    }
+
     /// Upper bounds on the equations' degrees, if they are polynomials.
     pub fn degrees(&self) -> Option<Vec<usize>> {
         self.outputs.iter().map(|output| output.degree).collect()
@@ -115,11 +122,6 @@ impl Program {
         self.instructions
             .iter()
             .any(|instruction| matches!(instruction, Instruction::Call(f, _) if *f == function))
-    }
-
-    /// Whether a variable is raised to a power by way of its logarithm.
-    pub fn has_a_real_power(&self) -> bool {
-        self.written.values().any(|written| matches!(written, Written::Power(..)))
     }
 
     /// The node that is an equation's value.

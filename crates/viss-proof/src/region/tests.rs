@@ -43,8 +43,7 @@ fn planted(rng: &mut Rng, root: [f64; 2]) -> Option<(Program, [String; 2])> {
         let at = |[x, y]: [String; 2]| formula.replace('X', &x).replace('Y', &y);
         format!("{} - {}", at(["x".into(), "y".into()]), at(root.map(|value| format!("({value:.60})"))))
     });
-    let declarations =
-        Declarations { variables: Some(vec!["x".into(), "y".into()]), ..Declarations::default() };
+    let declarations = Declarations { variables: ["x".into(), "y".into()].into(), ..Declarations::default() };
     let program = declarations.compile(&[&texts[0], &texts[1]]).ok()?.program;
     program.constants.are_real().then_some((program, texts))
 }

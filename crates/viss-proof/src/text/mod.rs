@@ -1,18 +1,13 @@
-//! From text to a program: one tolerant grammar in, the canonical grammar out.
+//! From the grammar of `docs/certificate.md` to a program, and to the one canonical text of that program.
+//!
+//! The variables are always given, and nothing here has two meanings. What people type goes through `viss-reader` first.
 
-mod builtin;
-mod calls;
 mod compile;
-mod inference;
 mod lexer;
-mod names;
 mod parser;
 mod power;
-mod scope;
 
-pub use compile::{Compiled, Declarations, number};
-pub use names::{canonical_name, did_you_mean};
-pub use scope::Errors;
+pub use compile::{Compiled, Declarations, Errors, number};
 
 use crate::Error;
 

@@ -2,40 +2,26 @@
 
 use std::fmt::Write;
 
-use super::Located;
-use super::lexer::Kind;
 use super::parser::Parser;
+use super::{Located, invalid};
 use crate::number::Function;
 use crate::program::Value;
 
-impl Parser<'_, '_> {
+impl Parser<'_, '_, '_> {
     pub(super) fn power(&mut self) -> Located<Value> {
         let base_mark = self.echo.len();
         let base = self.atom()?;
-        let start = self.token.start;
+        if self.token.text != "^" {
+            return Ok(base);
+        }
+        let start = self.advance().start;
         let exponent_mark = self.echo.len();
-        let exponent = match &self.token.kind {
-            Kind::Superscript(digits) => {
-                let digits = digits.clone();
-                self.advance()?;
-                self.echo.push_str(&digits);
-                self.build(start, |b| b.literal(&digits))?
-            }
-            Kind::Power => {
-                self.advance()?;
-                if self.token.kind == Kind::Open('}') {
-                    self.advance().and_then(|_| self.bracketed('}'))?
-                } else {
-                    self.nested(Self::signed)?
-                }
-            }
-            _ => return Ok(base),
-        };
+        let exponent = self.nested(Self::signed)?;
         self.raise(base, exponent, [base_mark, exponent_mark], start)
     }
 
     /// The marks are where the canonical texts of the base and the exponent start.
-    pub(super) fn raise(
+    fn raise(
         &mut self,
         mut base: Value,
         exponent: Value,
@@ -55,9 +41,13 @@ impl Parser<'_, '_> {
                 return self.build(start, |b| b.call(Function::Exp, real));
             }
             // The augmented system is printed with these two.
-            self.write_function(Function::Exp.name(), start)
-                .and_then(|()| self.write_function(Function::Log.name(), start))?;
-            self.echo.replace_range(exponent_mark.., &format!("^{text}"));
+            if let Some(name) = ["exp", "log"].into_iter().find(|name| self.is_declared(name)) {
+                return invalid(
+                    start,
+                    format!("this power cannot be used beside a variable called `{name}`"),
+                );
+            }
+            self.echo.extend(["^", &text]);
             return self.build(start, |b| b.real_power(base, real));
         };
         self.scope.has_lost_decimals |= text.contains(['.', 'e', 'E']);

@@ -1,5 +1,6 @@
 //! The commands that need no server.
 
+mod reading;
 mod table;
 
 use std::io::{Read, Write};

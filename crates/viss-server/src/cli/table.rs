@@ -7,14 +7,17 @@ use viss_core::{Batch, Enclosure, Inside, Multiplicity, Report, RetryWith, Side,
 
 use viss_request::Outcome;
 
-/// The digits and the coordinates in a row of a batch: at first, and for rows that still look alike.
-const DETAIL: [(usize, usize); 5] =
-    [(6, 4), (6, usize::MAX), (10, usize::MAX), (15, usize::MAX), (usize::MAX, usize::MAX)];
+use super::reading;
+
+/// The digits in a row of a batch: at first, and for rows that still look alike.
+const DIGITS: [usize; 4] = [6, 10, 15, usize::MAX];
+/// With more variables than this, they come last in a row, where a long one can wrap.
+const MOST_IN_A_COLUMN: usize = 4;
 
 pub fn write(outcome: &Outcome) -> String {
     match outcome {
-        Outcome::One(report) => one(report),
-        Outcome::Many(batch) => many(batch),
+        Outcome::One(report) => [reading::of_a_result(report), one(report)].join("\n\n"),
+        Outcome::Many(batch) => [reading::of_a_batch(batch), many(batch)].join("\n\n"),
     }
 }
 
@@ -33,7 +36,7 @@ fn warnings(warnings: &[String]) -> impl Iterator<Item = String> {
 fn one(report: &Report) -> String {
     let mut lines = Vec::new();
     if report.inclusion.is_some() {
-        lines.push(format!("Near {}: {}.\n", place(report, (15, 6)), finding(report)));
+        lines.push(format!("Near {}: {}.\n", place(report, 15), finding(report)));
     }
     lines.push(report.statement.clone());
     if let Some(reason) = &report.reason {
@@ -41,9 +44,12 @@ fn one(report: &Report) -> String {
         lines.extend(reason.retry_with.map(advice));
     }
     lines.extend(warnings(&report.warnings));
-    let equations = report.perturbed_system.as_ref().map_or(&*report.equations, |system| &system.equations);
-    lines.push(String::new());
-    lines.extend(equations.iter().map(|equation| format!("  {equation} = 0")));
+    if let Some(system) =
+        report.perturbed_system.as_ref().filter(|system| system.parameters.len() > report.parameters.len())
+    {
+        lines.push("\nPerturbed system:".into());
+        lines.extend(system.equations.iter().map(|equation| format!("  {equation} = 0")));
+    }
     if let Some(inclusion) = &report.inclusion {
         lines.extend([String::new(), boxes(inclusion.x.iter().chain(&inclusion.b))]);
         if let Some(cluster) = &report.cluster {
@@ -130,10 +136,17 @@ fn many(batch: &Batch) -> String {
             remarks.into_iter().flatten().fold(finding(&entry.report), |text, remark| text + &remark);
         rows.push(vec![index.to_string(), near, finding]);
     }
+    let variables = batch.variables.as_ref().map_or(0, |variables| variables.len());
+    if variables > MOST_IN_A_COLUMN && batch.summary.not_verified == 0 {
+        rows.iter_mut().for_each(|row| row.swap(1, 2));
+    }
+    // Too few equations are likely a slip, which the warnings name, so those come first.
+    let lacks_equations = batch.equations.as_ref().is_some_and(|equations| equations.len() < variables);
+    let (early, late) = batch.warnings.split_at(if lacks_equations { batch.warnings.len() } else { 0 });
     let table = (rows.len() > 1).then(|| aligned(rows) + "\n");
     let unresolved = batch.region.iter().flat_map(|region| &region.unresolved).map(unresolved);
     let lines =
-        table.into_iter().chain([batch.statement.clone()]).chain(unresolved).chain(warnings(&batch.warnings));
+        warnings(early).chain(table).chain([batch.statement.clone()]).chain(unresolved).chain(warnings(late));
     lines.collect::<Vec<_>>().join("\n")
 }
 
@@ -151,22 +164,20 @@ fn unresolved(open: &Unresolved) -> String {
     format!("Unresolved: {}. {}", open.sides.iter().map(side).collect::<Vec<_>>().join(", "), open.reason)
 }
 
-fn place(report: &Report, (digits, coordinates): (usize, usize)) -> String {
+fn place(report: &Report, digits: usize) -> String {
     let boxes = report
         .inclusion
         .iter()
         .flat_map(|inclusion| inclusion.x.iter().chain(inclusion.b.iter().take(report.parameters.len())));
-    let mut near: Vec<String> = boxes.clone().take(coordinates).map(|z| rough(z, digits)).collect();
-    near.extend((boxes.count() > coordinates).then(|| "…".into()));
-    near.join(", ")
+    boxes.map(|z| rough(z, digits)).collect::<Vec<_>>().join(", ")
 }
 
-/// Where each result is, with as many digits and coordinates as tell it from those that it does not overlap.
+/// Where each result is, with as many digits as tell it from those that it does not overlap.
 fn places(batch: &Batch) -> Vec<String> {
     let is_narrow = batch.variables.as_ref().is_some_and(|variables| variables.len() <= 2);
-    let first = DETAIL[if is_narrow { 2 } else { 0 }];
+    let first = DIGITS[usize::from(is_narrow)];
     let mut places: Vec<String> = batch.results.iter().map(|entry| place(&entry.report, first)).collect();
-    for detail in &DETAIL[1..] {
+    for digits in &DIGITS[1..] {
         let mut distinct: HashMap<String, usize> = HashMap::new();
         for (place, _) in places
             .iter()
@@ -178,7 +189,7 @@ fn places(batch: &Batch) -> Vec<String> {
         for (near, entry) in
             places.iter_mut().zip(&batch.results).filter(|(place, _)| distinct.get(*place) > Some(&1))
         {
-            *near = place(&entry.report, *detail);
+            *near = place(&entry.report, *digits);
         }
     }
     places

@@ -86,6 +86,7 @@ described! {
     SolveRequest = with_a_region(system(true));
     OneResult = json!({"oneOf": [named("Report"), named("Brief")]});
     ManyResults = json!({"oneOf": [full_batch(), named("BriefBatch")]});
+    AnyResults = json!({"oneOf": [named("OneResult"), named("ManyResults")]});
     BriefEntry = json!({"allOf": [named("Brief"), {
         "type": "object",
         "properties": {"overlaps": {"type": ["integer", "null"]}, "inside": {"type": ["boolean", "null"]}},
@@ -137,10 +138,9 @@ fn brief_batch() -> Value {
     batch["required"] = json!(["results", "summary", "detail"]);
     batch["properties"]["results"]["items"] = named("BriefEntry");
     batch["properties"]["detail"] = named("Detail");
-    batch["properties"]
-        .as_object_mut()
-        .into_iter()
-        .for_each(|fields| fields.retain(|name, _| name != "equations" && name != "evidence"));
+    batch["properties"].as_object_mut().into_iter().for_each(|fields| {
+        fields.retain(|name, _| !["equations", "reading", "evidence"].contains(&name.as_str()))
+    });
     batch
 }
 
@@ -178,7 +178,7 @@ fn system(with_options: bool) -> Value {
     properties["constants"] = json!({
         "type": ["object", "null"],
         "additionalProperties": {"type": ["number", "string"]},
-        "description": "Named constants or subexpressions, each in terms of earlier ones. A constant may have an error: `2.05 ± 0.05`.",
+        "description": "Named constants, subexpressions, and functions with names such as `f(x)`. A constant may have an error: `2.05 ± 0.05`.",
     });
     properties["parameters"] = json!({
         "type": ["object", "null"],

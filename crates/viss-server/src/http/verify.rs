@@ -10,7 +10,10 @@ use viss_core::Verdict;
 
 use super::App;
 use super::body::Upload;
-use super::spec::{BatchRequest, CheckRequest, Files, ManyResults, OneResult, SolveRequest, VerifyRequest};
+use super::spec::{
+    AnyResults, BatchRequest, CheckRequest, Files, JobRequest, ManyResults, OneResult, SolveRequest,
+    VerifyRequest,
+};
 use crate::pool::count_points;
 use crate::problem::Problem;
 use viss_request::{Answer, Confines, Expect, Overrides};
@@ -43,6 +46,16 @@ pub async fn batch(State(app): State<App>, upload: Upload) -> Result<Response, P
     responses((status = OK, description = "A result for each root or cluster", body = ManyResults)))]
 pub async fn solve(State(app): State<App>, upload: Upload) -> Result<Response, Problem> {
     compute(&app, upload, Expect::NoPoint).await
+}
+
+/// Verify the body's points, or solve it if it has none
+///
+/// For a caller that passes on what a person typed. It answers as /v1/verify, /v1/batch or /v1/solve would.
+#[utoipa::path(post, path = "/v1/answer", tag = "proofs", params(Overrides, Confines),
+    request_body(content((JobRequest = "application/json"), (String = "text/plain"), (Files = "multipart/form-data"))),
+    responses((status = OK, description = "One result, or a result for each point or root", body = AnyResults)))]
+pub async fn answer(State(app): State<App>, upload: Upload) -> Result<Response, Problem> {
+    compute(&app, upload, Expect::Anything).await
 }
 
 /// Prove a stored result or batch again

@@ -1,0 +1,7 @@
+//! From tokens to text: in the grammar that `viss-proof` reads, or the same with the user's own names kept.
+
+mod arithmetic;
+mod calls;
+mod translator;
+
+pub(crate) use translator::{Style, Translator};
