@@ -35,6 +35,11 @@ impl Prepared {
         self.0.points()
     }
 
+    /// Whether it is a search for real roots, which no workers can share.
+    fn has_a_region(&self) -> bool {
+        self.0.has_a_region()
+    }
+
     /// The JSON that the route would give. `parts` are what `results_alone` gave for its first points, and `workers` does the
     /// tasks of a solve. `progress` is told how many steps are done.
     #[pyo3(signature = (progress=None, workers=None, parts=Vec::new()))]

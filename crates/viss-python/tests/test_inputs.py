@@ -43,10 +43,10 @@ def test_a_function_has_the_root_that_fsolve_finds(function, start, args):
 @pytest.mark.parametrize(
     ("function", "cause"),
     [
-        (lambda v: math.sin(v[0]), "`math`"),
+        (lambda v: math.floor(v[0]), "plain number"),
         (lambda v: v[0] if v[0] > 0 else -1, "branches"),
         (lambda v: numpy.where(v > 0, v, 1), "branches"),
-        (lambda v: numpy.array([v[0]], dtype=float), "plain number"),
+        (lambda v: numpy.interp(v, [0, 1], [2, 3]), "plain number"),
         (scipy.special.gamma, "`gamma`"),
     ],
 )

@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 
 import distributed
 import pytest
@@ -65,3 +65,18 @@ def test_progress_shows_only_where_it_is_wanted(capsys, monkeypatch):
     for wanted in (None, True):
         viss.verify_batch(BROAD, [[1e-5] * 3] * 20, digits=300, progress=wanted)
         assert ("%" in capsys.readouterr().err) == bool(wanted)
+
+
+def test_an_interrupt_during_submission_cancels_what_was_sent():
+    class Interrupted:
+        sent = []
+
+        def submit(self, *_):
+            if len(self.sent) == 3:
+                raise KeyboardInterrupt
+            self.sent.append(Future())
+            return self.sent[-1]
+
+    with pytest.raises(KeyboardInterrupt):
+        viss.verify_batch("x^2 - 2", [[1.41]] * 10, executor=Interrupted())
+    assert [future.cancelled() for future in Interrupted.sent] == [True] * 3

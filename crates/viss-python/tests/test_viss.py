@@ -87,9 +87,12 @@ def test_results_go_to_json_and_back_and_edits_are_caught():
     assert not viss.check(batch, [x, y])
 
 
-def test_what_is_shown_starts_with_the_statement_and_stays_text():
+def test_what_is_shown_has_the_question_then_the_statement_and_stays_text():
     result = viss.verify(OJIKA, [1, 2])
-    assert repr(result).startswith(result.statement) and "x ∈ [1, 1]" in repr(result)
+    question = "Unknowns:   x, y\nEquations:  x^2 + y - 3 = 0\n            x + y^2/8 = 3/2\n"
+    assert repr(result).startswith(question + result.statement) and "x ∈ [1, 1]" in repr(result)
+    page = viss.solve([f"x{k} = a*{k}" for k in range(1, 10)], constants={"a": 2}, within=(0, 20))._repr_html_()
+    assert page.index("a = 2") < page.index("0 &lt;= x9 &lt;= 20") < page.index("exactly 1") < page.index("x9=18")
     assert "x=-3, y=-6" in repr(viss.solve(OJIKA))
     assert "<b>" not in viss.from_json(json.dumps(result.to_dict() | {"statement": "<b>"}))._repr_html_()
 

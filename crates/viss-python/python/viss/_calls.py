@@ -36,10 +36,12 @@ class Calls(ABC):
         """Proves what it can about a root near `point`, or with `far=True` wherever that leads. A result that is
         `not_verified` claims nothing."""
         request = Request(equations, options, size_of(point))
-        answer = self._call("verify", [encoded(request.fields | {"point": request.point(point)})])
+        start = request.point(point)
+        request.confirm_before([start])
+        answer = self._call("verify", [encoded(request.fields | {"point": start})])
         result = Result(answer, request.names.shown())
         doubt_assumptions(request, [result])
-        return with_warnings(result, request)
+        return finished(result, request)
 
     def verify_batch(
         self, equations: Any, points: Any, *, executor: Any = None, progress: bool | None = None, **options: Any
@@ -48,10 +50,12 @@ class Calls(ABC):
         `concurrent.futures.Executor` to do the work."""
         rows = rows_of(points)
         request = Request(equations, options, size_of(rows[0]) if rows else None)
-        answer = self._many("batch", request.fields | {"points": request.points(rows)}, executor, progress)
+        starts = request.points(rows)
+        request.confirm_before(starts)
+        answer = self._many("batch", request.fields | {"points": starts}, executor, progress)
         batch = Batch(answer, request.names.shown())
         doubt_assumptions(request, batch.results)
-        return with_warnings(batch, request)
+        return finished(batch, request)
 
     def verify_file(
         self, path: str | PathLike[str], points: str | PathLike[str] | None = None, **options: Any
@@ -76,8 +80,9 @@ class Calls(ABC):
         missing."""
         request = Request(equations, options | {"variables": variables})
         request.honour_assumptions()
+        request.confirm_before(None)
         answer = self._many("solve", request.fields, executor, progress)
-        return with_warnings(Batch(answer, request.names.shown()), request)
+        return finished(Batch(answer, request.names.shown()), request)
 
     def check(self, result: Result | Batch, equations: Any = None, **system: Any) -> Verdict:
         """Proves a stored result again: of `equations` if they are given, and otherwise of the system that it names.
@@ -88,7 +93,8 @@ class Calls(ABC):
             # Before format 3, an empty batch is about no system, so any will do.
             fields = {"equations": named.get("equations", ["x"]), "variables": named.get("variables")}
         else:
-            request = Request(equations, system, len(named.get("variables", ())) or None)
+            request = Request(equations, system, len(named.get("variables", ())) or None, named.get("format", 0) >= 4)
+            confirm_roots(request, result)
             if "within" in system or "constraints" in system:
                 request.honour_assumptions()
             fields = request.fields
@@ -105,7 +111,16 @@ def doubt_assumptions(request: Request, results: list[Result]) -> None:
             request.warn_of(name, doubted, "which is not proved of every root here")
 
 
-def with_warnings(answer: Answer, request: Request) -> Answer:
+def confirm_roots(request: Request, answer: Result | Batch) -> None:
+    """Compares a function with its equations at each root."""
+    if request.trace is not None:
+        results = answer.results if isinstance(answer, Batch) else [answer]
+        roots = [result.point for result in results if result.inclusion]
+        request.trace.confirm_roots([root for root in roots if len(root) == len(request.trace.variables)])
+
+
+def finished(answer: Answer, request: Request) -> Answer:
+    confirm_roots(request, answer)
     for warning in request.warnings:
         warnings.warn(warning, stacklevel=3)
     answer.warnings += request.warnings

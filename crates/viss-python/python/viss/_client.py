@@ -11,7 +11,7 @@ from urllib.parse import quote
 from urllib.request import Request, urlopen
 
 from . import _request
-from ._calls import Calls
+from ._calls import Calls, confirm_roots
 from ._errors import InputError, ServiceError
 from ._results import Batch, Result
 
@@ -80,9 +80,10 @@ class Client(Calls):
             warnings.warn(warning, stacklevel=2)
         fields = request.fields | ({} if point is None else {"point": request.point(point)})
         fields |= {} if points is None else {"points": request.points(rows)}
+        request.confirm_before([fields["point"]] if "point" in fields else fields.get("points"))
         headers = {"Idempotency-Key": idempotency_key or uuid.uuid4().hex}
         job = self.job(self._send("POST", "jobs", _request.encoded(fields), headers)["id"])
-        job._names = request.names.shown()
+        job._request = request
         return job
 
     def job(self, id: str) -> "Job":
@@ -99,7 +100,7 @@ class Job:
 
     def __init__(self, client: Client, state: dict[str, Any]) -> None:
         self._client = client
-        self._names: dict[str, str] = {}
+        self._request: _request.Request | None = None
         self._take(state)
 
     def _take(self, state: dict[str, Any]) -> None:
@@ -131,7 +132,11 @@ class Job:
         if self.status != "done":
             raise ServiceError(f"the job is {self.status}: {self._state.get('error') or 'it has no result'}")
         result = self._state["result"]
-        return (Batch if "summary" in result else Result)(result, self._names)
+        names = self._request.names.shown() if self._request else {}
+        answer = Batch(result, names) if "summary" in result else Result(result, names)
+        if self._request:
+            confirm_roots(self._request, answer)
+        return answer
 
     def cancel(self) -> None:
         """Stops the job. One that has ended is deleted."""

@@ -35,7 +35,9 @@ def on_a_worker(version: str, solve: bytes | None, task: bytes) -> bytes:
 def spread(executor: Any, solve: bytes | None, tell: Callable[[float], None], tasks: list[bytes]) -> list[bytes]:
     futures = []
     try:
-        futures += [executor.submit(on_a_worker, _native.__version__, solve, task) for task in tasks]
+        # One at a time, so that an interrupt finds those that have been sent.
+        for task in tasks:
+            futures.append(executor.submit(on_a_worker, _native.__version__, solve, task))
         outcomes = []
         for future in futures:
             outcomes.append(future.result())
@@ -60,13 +62,15 @@ class InProcess(Calls):
 
     def _spread(self, route: str, fields: dict[str, Any], executor: Any, progress: bool | None) -> Any:
         body = encoded(fields)
-        if "within" in fields or "constraints" in fields:
-            warnings.warn("a region is searched in this process, on all its cores, and not by `executor`", stacklevel=4)
-            return self._call(route, [body], progress=progress)
         executor = executor.get_executor() if hasattr(executor, "get_executor") else executor
         with refusals():
             work = _native.Prepared(route, "", [body])
             with Progress(work.steps(), progress) as bar:
+                if work.has_a_region():
+                    warnings.warn(
+                        "a region is searched in this process, on all its cores, and not by `executor`", stacklevel=4
+                    )
+                    return json.loads(work.answer(bar))
                 if route == "solve":
                     return json.loads(work.answer(bar, partial(spread, executor, body, lambda _: None)))
                 points = fields["points"]

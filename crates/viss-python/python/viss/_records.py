@@ -11,6 +11,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 from ._errors import InputError
 from ._numbers import is_sympy, number_text
 
+LEFT = 'style="text-align:left"'
 fields_of: Callable[[type], dict[str, Any]] = cache(get_type_hints)
 
 
@@ -98,13 +99,23 @@ class Box(Record):
 
 
 class Shown(Record):
-    """Sentences and a table, at a prompt or in a notebook."""
+    """The question, and then sentences and a table, at a prompt or in a notebook."""
 
     def _shown(self) -> tuple[list[str], list[list[str]]]:
         raise NotImplementedError
 
+    def _reading(self) -> list[tuple[str, list[str]]]:
+        """The question as it was understood: titles, each with its lines."""
+        raise NotImplementedError
+
+    def _question(self) -> list[tuple[str, str]]:
+        return [
+            (f"{title}:" * (not place), line) for title, lines in self._reading() for place, line in enumerate(lines)
+        ]
+
     def __repr__(self) -> str:
         sentences, rows = self._shown()
+        sentences = [f"{title:11} {line}" for title, line in self._question()] + sentences
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         return "\n".join(sentences + ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows])
 
@@ -112,8 +123,13 @@ class Shown(Record):
         sentences, rows = self._shown()
         tags = ["th" if row[0] == "#" else "td" for row in rows]
         cells = (
-            "".join(f'<{tag} style="text-align:left">{html.escape(cell)}</{tag}>' for cell in row)
+            "".join(f"<{tag} {LEFT}>{html.escape(cell)}</{tag}>" for cell in row)
             for tag, row in zip(tags, rows, strict=True)
         )
         table = "".join(f"<tr>{row}</tr>" for row in cells)
-        return "".join(f"<p>{html.escape(sentence)}</p>" for sentence in sentences) + f"<table>{table}</table>"
+        question = "".join(
+            f"<tr><th {LEFT}>{title}</th><td {LEFT}><code>{html.escape(line)}</code></td></tr>"
+            for title, line in self._question()
+        )
+        paragraphs = "".join(f"<p>{html.escape(sentence)}</p>" for sentence in sentences)
+        return f"<table>{question}</table>{paragraphs}<table>{table}</table>"

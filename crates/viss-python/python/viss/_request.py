@@ -4,12 +4,14 @@ import json
 import math
 import sys
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ._errors import InputError
 from ._numbers import is_sympy, listed, number_text
 from ._symbols import SIGNS, Names, expressions_in, is_inequality, spelled
-from ._tracing import trace
+
+if TYPE_CHECKING:
+    from ._tracing import Trace
 
 
 def encoded(fields: dict[str, Any]) -> bytes:
@@ -56,13 +58,18 @@ def polynomial_text(polynomial: Any) -> tuple[str, str]:
 
 
 class Request:
-    """`fields` are its JSON, but for the points. `size` is the number of unknowns, if a point says that."""
+    """`fields` are its JSON, but for the points. `size` is the number of unknowns, if a point says that. Before format
+    4 a function was always written out, as it is without `names_parts`."""
 
-    def __init__(self, equations: Any, options: Mapping[str, Any], size: int | None = None) -> None:
+    def __init__(
+        self, equations: Any, options: Mapping[str, Any], size: int | None = None, names_parts: bool = True
+    ) -> None:
+        self.trace: Trace | None = None
         self.fields = {name: value for name, value in options.items() if value is not None}
         self.warnings: list[str] = []
         declared = listed(self.fields.pop("variables"), "variables") if "variables" in self.fields else None
         equations, declared = self._written_out(equations, declared, size)
+        equations = self.trace.equations(names_parts) if self.trace else equations
         inequalities = self.fields.pop("constraints", [])
         given = [part for whole in equations for part in expressions_in(whole)]
         equations = [part for part in given if not is_inequality(part)]
@@ -86,17 +93,20 @@ class Request:
         self.assumptions = self.names.assumptions(variables)
 
     def _written_out(self, equations: Any, declared: list[Any] | None, size: int | None) -> tuple[list[Any], Any]:
-        """With a function or one of NumPy's polynomials as strings."""
+        """With one of NumPy's polynomials as a string. A function is recorded."""
         if hasattr(equations, "coef") and not is_sympy(equations):
             text, variable = polynomial_text(equations)
             return [text], declared or [variable]
         if callable(equations) and not is_sympy(equations):
+            from ._tracing import trace
+
             args, within = self.fields.pop("args", ()), self.fields.get("within")
             if size is None and not isinstance(within, str | Mapping | None):
                 pairs = listed(within, "within")
                 size = len(pairs) if any(len(listed(pair, "within")) == 2 for pair in pairs) else None
             names = None if declared is None else [str(name) for name in declared]
-            return trace(equations, names, size, args if isinstance(args, tuple) else (args,))
+            self.trace = trace(equations, names, size, args if isinstance(args, tuple) else (args,))
+            return [], self.trace.variables
         if isinstance(equations, set | frozenset):
             return sorted(equations, key=str), declared
         return listed(equations.ravel() if hasattr(equations, "ravel") else equations, "equations"), declared
@@ -128,6 +138,11 @@ class Request:
         if len(ends := listed(within, "within")) > 1 or ends and ends[0] is not within:
             return [self._within(end) for end in ends]
         return {math.inf: "inf", -math.inf: "-inf"}.get(within) or self.names.text(within, "within")
+
+    def confirm_before(self, points: list[Any] | None) -> None:
+        """Compares a function with its equations: at the first of `points`, or for a solve all over the region."""
+        if self.trace is not None:
+            self.trace.confirm_question(self.fields, points)
 
     def honour_assumptions(self) -> None:
         """For a solve: what SymPy assumes of the variables becomes its region, or a warning."""

@@ -8,8 +8,10 @@ from typing import Any
 from ._errors import InputError
 from ._records import Box, Record, Shown
 
-# A long batch shows only its first results, and each only its first coordinates.
-MOST_ROWS, MOST_COORDINATES = 40, 6
+# A long batch shows only its first results.
+MOST_ROWS = 40
+# Longer equations would push the answer out of sight.
+MOST_CHARACTERS = 4000
 
 
 class Multiplicity(Record):
@@ -64,6 +66,28 @@ class Definition(Record):
     value: str
 
 
+class Reading(Record):
+    """The equations with the user's own names, and what those stand for."""
+
+    values: list[Definition]
+    equations: list[str]
+
+
+def system_lines(variables: list[str], equations: list[str], reading: Reading | None) -> list[tuple[str, list[str]]]:
+    def whole(equation: str) -> str:
+        return equation if " = " in equation and "' = " not in equation else f"{equation} = 0"
+
+    def if_short(lines: list[str]) -> list[str]:
+        return lines if sum(map(len, lines)) <= MOST_CHARACTERS else [f"{len(lines)}, too long to show here"]
+
+    values = [f"{value.name} = {value.value}" for value in (reading.values if reading else [])]
+    return [
+        ("Unknowns", [", ".join(variables)] if variables else []),
+        ("Values", if_short(values)),
+        ("Equations", if_short([whole(equation) for equation in (reading.equations if reading else equations)])),
+    ]
+
+
 class AugmentedSystem(Record):
     variables: list[str]
     definitions: list[Definition]
@@ -100,6 +124,7 @@ class Result(Shown):
     variables: list[str]
     parameters: list[str]
     equations: list[str]
+    reading: Reading | None
     corank_trace: list[int]
     steps: list[Step]
     perturbed_system: PerturbedSystem | None
@@ -133,6 +158,9 @@ class Result(Shown):
         middle = numpy.array([box.middle for box in self.inclusion.x])
         return middle.real.copy() if self.is_real else middle
 
+    def _reading(self) -> list[tuple[str, list[str]]]:
+        return system_lines(self.variables, self.equations, self.reading)
+
     def _shown(self) -> tuple[list[str], list[list[str]]]:
         sentences = [self.statement or self.status, *([self.reason.message] if self.reason else [])]
         groups = {"box of x": self.inclusion.x} if self.inclusion else {}
@@ -140,11 +168,7 @@ class Result(Shown):
             groups["parameters"] = self.inclusion.b
         if self.cluster:
             groups |= {"inner box": self.cluster.inner, "outer box": self.cluster.outer}
-        rows = [
-            [title * (not i), repr(box)] for title, boxes in groups.items() for i, box in enumerate(boxes[:MOST_ROWS])
-        ]
-        if self.inclusion and len(self.inclusion.x) > MOST_ROWS:
-            sentences.append(f"Only the first {MOST_ROWS} variables are shown.")
+        rows = [[title * (not i), repr(box)] for title, boxes in groups.items() for i, box in enumerate(boxes)]
         return sentences + [f"Warning: {warning}" for warning in self.warnings], rows
 
     def _multiplicity(self) -> str:
@@ -157,9 +181,8 @@ class Result(Shown):
         """Only what is proved of the given system."""
         if not self.proved or not self.inclusion:
             return ["", "", "", "", f"not verified: {self.reason.message if self.reason else ''}"]
-        middles = ((box.name, box.middle) for box in self.inclusion.x[:MOST_COORDINATES])
+        middles = ((box.name, box.middle) for box in self.inclusion.x)
         near = ", ".join(f"{name}={z if z.imag else z.real:.10g}" for name, z in middles)
-        near += ", …" * (len(self.inclusion.x) > MOST_COORDINATES)
         real = {True: "yes", False: "no", None: "?"}[self.proved.real if self._is_own else None]
         remarks = {
             "only a nearby system is proved to have a root here": not self._is_own and not self.cluster,
@@ -236,6 +259,19 @@ class Region(Record):
     within: dict[str, list[str | None]]
     constraints: list[str]
 
+    def _described(self) -> str:
+        def bounds(name: str, lower: str | None, upper: str | None) -> str:
+            return (
+                f"{lower} <= {name} <= {upper}"
+                if lower and upper
+                else f"{name} >= {lower}"
+                if lower
+                else f"{name} <= {upper}"
+            )
+
+        conditions = [bounds(name, *ends) for name, ends in self.within.items() if any(ends)] + self.constraints
+        return f"real numbers with {', '.join(conditions)}" if conditions else "all real numbers"
+
 
 class Batch(Shown):
     """The results for a list of points, or of a solve."""
@@ -247,6 +283,8 @@ class Batch(Shown):
     region: Region | None
     warnings: list[str]
     variables: list[str]
+    equations: list[str]
+    reading: Reading | None
 
     @property
     def complete(self) -> bool:
@@ -292,6 +330,11 @@ class Batch(Shown):
 
     def __getitem__(self, index: int) -> Result:
         return self.results[index]
+
+    def _reading(self) -> list[tuple[str, list[str]]]:
+        region = [self.region._described()] if self.region else ["all complex numbers"] * bool(self.paths)
+        equations = self.equations or (self[0].equations if self.results else [])
+        return [*system_lines(self._variables(), equations, self.reading), ("Region", region)]
 
     def _shown(self) -> tuple[list[str], list[list[str]]]:
         sentences = [self.statement or f"{len(self)} results.", *(f"Warning: {warning}" for warning in self.warnings)]

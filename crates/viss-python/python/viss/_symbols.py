@@ -22,16 +22,35 @@ SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "
 def printer_class() -> Any:
     from sympy.printing.str import StrPrinter
 
-    def printed(printer: Any, value: Any, **settings: Any) -> str:
+    def by_name(printer: Any, value: Any, **settings: Any) -> str:
         known = printer.names.get(value) if is_sympy(value) and not value.is_Number else None
         return str(known or StrPrinter._print(printer, value, **settings))
 
     spellings = {"ImaginaryUnit": "sqrt(-1)", "Exp1": "exp(1)", "Pi": "π", "GoldenRatio": "((1 + sqrt(5))/2)"}
+    spellings["TribonacciConstant"] = "((1 + cbrt(19 - 3*sqrt(33)) + cbrt(19 + 3*sqrt(33)))/3)"
     methods: dict[str, Any] = {
         f"_print_{name}": lambda _self, _value, text=text: text for name, text in spellings.items()
     }
     methods |= {"_print_Float": lambda _, value: number_text(value, "a float")}
-    return type("Printer", (StrPrinter,), {**methods, "_print": printed})
+    return type("Printer", (StrPrinter,), {**methods, "_print": by_name})
+
+
+def printed(value: Any, names: dict[Any, str]) -> str:
+    if inexact := [own for own in ("EulerGamma", "Catalan") if value.has(getattr(sys.modules["sympy"], own))]:
+        raise InputError(
+            f"SymPy's `{inexact[0]}` has no closed form; give its digits and their error in `constants`, as in "
+            f"`{{'c': '{getattr(sys.modules['sympy'], inexact[0]).evalf(20)} ± 1e-19'}}`"
+        )
+    printer = printer_class()()
+    printer.names = names
+    return str(printer.doprint(value))
+
+
+def constant_text(value: Any) -> str:
+    """One of SymPy's numbers in a Python function, as an operand that needs no more brackets."""
+    if value.free_symbols:
+        raise InputError(f"the function has SymPy's symbol `{min(map(str, value.free_symbols))}` in it")
+    return printed(value, {}) if value.is_Number else f"({printed(value, {})})"
 
 
 def name_of(unknown: Any) -> str:
@@ -124,9 +143,7 @@ class Names:
             return number_text(value, place)
         if is_inequality(value):
             return f"{self.text(value.lhs, place)} {value.rel_op} {self.text(value.rhs, place)}"
-        printer = printer_class()()
-        printer.names = self.of_unknowns
-        return str(printer.doprint(value))
+        return printed(value, self.of_unknowns)
 
     def variables(self, declared: list[str] | None, named: set[str], has_strings: bool) -> list[str] | None:
         """Declares every symbol that is not `named`. With strings among the equations, the grammar finds the names."""

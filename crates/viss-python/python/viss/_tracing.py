@@ -1,174 +1,30 @@
-"""A Python function as equations. It is called once, with values that record what is done to them."""
+"""A Python function as equations. It is called with values that record what is done to them, and then checked."""
 
 import inspect
-import numbers
-import operator
-import types
-from collections.abc import Callable
-from functools import cache, partial, partialmethod
-from typing import Any, NoReturn
+import warnings
+from typing import Any
 
+import numpy
+
+from ._agreement import agree, around, evaluate, samples
+from ._arrays import TracedArray
 from ._errors import InputError
-from ._numbers import number_text
+from ._graph import BINDINGS, NEEDS_A_NUMBER, Number, Traced, operand, reached, recording
+from ._stand_ins import standing_in
 from ._symbols import spelled
+from ._writing import equation
 
-# How tightly a text binds.
-SUM, PRODUCT, POWER, ATOM = range(4)
-# A value that is used again and again is written out each time, which could fill the memory.
-LONGEST_TEXT = 1 << 24
 # With nothing to say how many variables there are, up to this many are tried.
 MOST_GUESSED = 32
-
-SAME_NAMES = "sqrt cbrt exp expm1 log log2 log10 log1p sin cos tan sinh cosh tanh erf hypot".split()
-# NumPy's and SciPy's functions, as formulas of the grammar.
-FORMULAS = {name: f"{name}({{}}, {{}})" if name == "hypot" else f"{name}({{}})" for name in SAME_NAMES}
-FORMULAS |= {f"arc{name}": f"a{name}({{}})" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
-FORMULAS |= dict.fromkeys(["absolute", "fabs"], "abs({})")
-FORMULAS |= dict.fromkeys(["maximum", "fmax"], "max({}, {})") | dict.fromkeys(["minimum", "fmin"], "min({}, {})")
-FORMULAS |= dict.fromkeys(["deg2rad", "radians"], "(({})*π/180)") | dict.fromkeys(
-    ["rad2deg", "degrees"], "(({})*180/π)"
+# A list is compared at its roots in any case.
+MOST_STARTS = 4
+# Coordinates that a message shows.
+MOST_SHOWN = 6
+WHY_IT_MAY_DIFFER = (
+    "it may catch an exception, test a type, take an imaginary part, use masks or labels, or change from call to call; "
+    "write it with plain arithmetic, or leave such points out of the region"
 )
-FORMULAS |= {"square": "(({})^2)", "reciprocal": "(1/({}))", "exp2": "(2^({}))", "erfc": "(1 - erf({}))"}
-FORMULAS |= {"expit": "(1/(1 + exp(-({}))))", "ndtr": "((1 + erf(({})/sqrt(2)))/2)"}
-OPERATORS: dict[str, Callable[..., Any]] = {
-    "add": operator.add,
-    "subtract": operator.sub,
-    "multiply": operator.mul,
-    "divide": operator.truediv,
-    "power": operator.pow,
-    "float_power": operator.pow,
-    "negative": operator.neg,
-    "positive": operator.pos,
-}
-BRANCHES = (
-    "the function compares a value or branches on it, which no equation can; "
-    "`numpy.abs`, `numpy.minimum` and `numpy.maximum` do work"
-)
-NEEDS_A_NUMBER = (
-    "the function needs an unknown as a plain number, as `math`, `float` and an array of floats do; "
-    "use NumPy's functions, and return a list"
-)
-
-
-def refuse(cause: str, *_: object) -> NoReturn:
-    raise InputError(cause)
-
-
-class Traced:
-    """A value that depends on the unknowns."""
-
-    def __init__(self, text: str, binding: int = ATOM) -> None:
-        if len(text) > LONGEST_TEXT:
-            refuse(f"the function, written out, is past the limit of {LONGEST_TEXT} characters")
-        self.text, self.binding = text, binding
-
-    def __repr__(self) -> str:
-        return self.text
-
-    def _with(self, sign: str, is_reflected: bool, other: Any) -> Any:
-        if getattr(other, "shape", ()) != ():
-            return NotImplemented
-        left, right = (other, self) if is_reflected else (self, other)
-        if sign == "^" and isinstance(right, numbers.Real) and float(right).is_integer():
-            right = int(float(right))
-        binding = {" + ": SUM, " - ": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}[sign]
-        least = (ATOM, ATOM) if sign == "^" else (binding, binding + 1)
-        return Traced(written(left, least[0]) + sign + written(right, least[1]), binding)
-
-    __add__, __radd__ = partialmethod(_with, " + ", False), partialmethod(_with, " + ", True)
-    __sub__, __rsub__ = partialmethod(_with, " - ", False), partialmethod(_with, " - ", True)
-    __mul__, __rmul__ = partialmethod(_with, "*", False), partialmethod(_with, "*", True)
-    __truediv__, __rtruediv__ = partialmethod(_with, "/", False), partialmethod(_with, "/", True)
-    __pow__, __rpow__ = partialmethod(_with, "^", False), partialmethod(_with, "^", True)
-
-    def __neg__(self) -> "Traced":
-        return Traced(f"-{written(self, PRODUCT)}", SUM)
-
-    def __pos__(self) -> "Traced":
-        return self
-
-    def __abs__(self) -> "Traced":
-        return formula("absolute", self)
-
-    def __getattr__(self, name: str) -> Any:
-        """On a plain array of objects, NumPy calls a method with the function's name."""
-        if name not in FORMULAS:
-            raise AttributeError(f"`{name}` of an unknown is not supported")
-        return partial(formula, name, self)
-
-    def __array_ufunc__(self, function: Any, method: str, *inputs: Any, **keywords: Any) -> Any:
-        return elementwise(function, method, inputs, keywords)
-
-
-for comparison in ("lt", "le", "gt", "ge", "eq", "ne", "bool"):
-    setattr(Traced, f"__{comparison}__", partial(refuse, BRANCHES))
-for conversion in ("float", "complex", "int", "index", "round", "floor", "ceil"):
-    setattr(Traced, f"__{conversion}__", partial(refuse, NEEDS_A_NUMBER))
-
-
-def written(value: Any, least: int = SUM) -> str:
-    """In brackets unless it binds at least so tightly."""
-    if getattr(value, "shape", None) == ():
-        value = value[()]
-    if isinstance(value, Traced):
-        return value.text if value.binding >= least else f"({value.text})"
-    text = number_text(value, "the function")
-    if "inf" in text or "nan" in text:
-        refuse(f"the function has the number {text}")
-    return text if least == SUM or text.replace(".", "").isdigit() else f"({text})"
-
-
-def formula(name: str, *arguments: Any) -> Traced:
-    return Traced(FORMULAS[name].format(*map(written, arguments)))
-
-
-@cache
-def array_class() -> Any:
-    import numpy
-
-    def apply(_: Any, function: Any, method: str, *inputs: Any, **keywords: Any) -> Any:
-        return elementwise(function, method, inputs, keywords)
-
-    return type("TracedArray", (numpy.ndarray,), {"__array_ufunc__": apply})
-
-
-def elementwise(function: Any, method: str, inputs: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-    """One of NumPy's universal functions, on arrays that hold unknowns."""
-    import numpy
-
-    name = function.__name__
-    if name in ("less", "less_equal", "greater", "greater_equal", "equal", "not_equal", "sign"):
-        refuse(BRANCHES)
-    if name != "matmul":
-        if name not in OPERATORS and name not in FORMULAS:
-            refuse(f"the function calls `{name}`, which is not supported")
-        function = numpy.frompyfunc(OPERATORS.get(name) or partial(formula, name), function.nin, 1)
-    (out,) = keywords.pop("out", None) or (None,)
-    result = getattr(function, method)(*(numpy.asarray(value, dtype=object) for value in inputs), **keywords)
-    if out is not None:
-        out[...] = result
-        return out
-    return result.view(array_class()) if isinstance(result, numpy.ndarray) else result
-
-
-def with_arrays_of_objects(function: Any) -> Any:
-    """Many fill in `numpy.zeros(n)`, which holds only floats. In a copy of the function, it holds unknowns too."""
-    makers = {"zeros": 0, "empty": 0, "ones": 1}
-    if not isinstance(function, types.FunctionType) or not makers.keys() & function.__code__.co_names:
-        return function
-    import numpy
-
-    def filled(value: int, shape: Any, *_: Any, **__: Any) -> Any:
-        return numpy.full(shape, value, dtype=object).view(array_class())
-
-    own = {name: partial(filled, value) for name, value in makers.items()}
-    module = types.ModuleType("numpy")
-    vars(module).update(own, __getattr__=partial(getattr, numpy))
-    swaps = {id(numpy): module} | {id(getattr(numpy, name)): maker for name, maker in own.items()}
-    scope = {name: swaps.get(id(value), value) for name, value in function.__globals__.items()}
-    copy = types.FunctionType(function.__code__, scope, function.__name__, function.__defaults__, function.__closure__)
-    copy.__kwdefaults__ = function.__kwdefaults__
-    return copy
+ComplexWarning = getattr(numpy, "exceptions", numpy).ComplexWarning
 
 
 def parameters_of(function: Any, extra: int) -> list[str]:
@@ -185,51 +41,171 @@ def parameters_of(function: Any, extra: int) -> list[str]:
 def flattened(values: Any) -> list[Any]:
     if isinstance(values, Traced) or getattr(values, "shape", None) == () or not hasattr(values, "__iter__"):
         return [values]
+    if isinstance(values, str | dict | set):
+        raise InputError(
+            f"the function must return the values that are to vanish, in order, and not a {type(values).__name__}"
+        )
+    if hasattr(values, "columns"):
+        values = values.to_numpy()
     return [value for part in (values.flat if hasattr(values, "flat") else values) for value in flattened(part)]
 
 
-def called(function: Any, names: list[str], is_a_vector: bool, args: tuple[Any, ...]) -> list[str]:
-    unknowns: Any = [Traced(name) for name in names]
-    if is_a_vector:
-        import numpy
+class Trace:
+    """`places` has the index in `variables` of each argument, or is None if the function takes them as one array."""
 
-        unknowns = [numpy.array(unknowns, dtype=object).view(array_class())]
-    try:
-        values = with_arrays_of_objects(function)(*unknowns, *args)
-    except InputError:
-        raise
-    except (TypeError, AttributeError, ValueError, IndexError) as error:
-        if isinstance(error.__cause__, InputError):
-            raise error.__cause__ from None
-        raise InputError(f"the function cannot be called on {len(names)} unknowns: {error}") from error
-    if values is None or isinstance(values, str):
-        refuse("the function must return the values that are to vanish")
-    return [written(value) for value in flattened(values)]
+    def __init__(self, function: Any, variables: list[str], places: list[int] | None, args: tuple[Any, ...]) -> None:
+        self.function, self.variables, self.places, self.args = function, variables, places, args
+        self.values = self._record()
+
+    def _call(self, unknowns: Any) -> list[Any]:
+        own = [unknowns] if self.places is None else [unknowns[place] for place in self.places]
+        values = self.function(*own, *self.args)
+        if values is None:
+            raise InputError("the function must return the values that are to vanish")
+        return flattened(values)
+
+    def _record(self) -> list[Traced | Number]:
+        unknowns = numpy.array([Traced(name) for name in self.variables], dtype=object).view(TracedArray)
+        outer, refusals = recording.refusals, list[InputError]()
+        recording.refusals = refusals
+        try:
+            with standing_in(self.function, self.args):
+                values = [operand(value) for value in self._call(unknowns)]
+        except InputError:
+            raise
+        except Exception as error:
+            if isinstance(error, TypeError) and "dtype('O')" in str(error):
+                raise InputError(NEEDS_A_NUMBER) from error
+            if not refusals:
+                raise InputError(f"the function cannot be called on {len(unknowns)} unknowns: {error}") from error
+        finally:
+            recording.refusals = outer
+        if refusals:
+            raise InputError(str(refusals[0]))
+        return values
+
+    def equations(self, names_parts: bool) -> list[str]:
+        variables = set(self.variables)
+        return [equation(value, variables, names_parts) for value in self.values]
+
+    @property
+    def is_rational(self) -> bool:
+        def is_whole(value: Traced | Number) -> bool:
+            return isinstance(value, Number) and isinstance(value.value, int)
+
+        nodes = (node for node in reached(self.values) if node.operands and node.kind != "-")
+        return all(node.kind in BINDINGS and (node.kind != "^" or is_whole(node.operands[1])) for node in nodes)
+
+    def _own_values(self, point: Any) -> Any:
+        """A function of one number may take it alone, as for `brentq`, or in an array."""
+        try:
+            values = self._call(point.copy())
+        except TypeError:
+            if self.places is not None or len(point) > 1:
+                raise
+            values = self._call(point[0])
+        return numpy.array([complex(value) for value in values])
+
+    def confirm(self, points: Any, must_be_defined: bool = False) -> None:
+        """Refuses unless the function has the recorded values at each of `points` where it can be called. With
+        `must_be_defined` it may have no value where the record has none, since no root is sought there."""
+        is_complex = numpy.iscomplexobj(points)
+        failures = []
+        with warnings.catch_warnings(), numpy.errstate(all="ignore"):
+            warnings.simplefilter("ignore")
+            # A function that drops imaginary parts is one of real numbers, and says nothing of a complex point.
+            warnings.simplefilter("error", ComplexWarning)
+            expected, noises = evaluate(self.values, self.variables, points)
+            for point, recorded, noise in zip(points, expected, noises, strict=True):
+                try:
+                    own = self._own_values(point)
+                except Exception as error:
+                    failures += [error] * bool(numpy.isfinite(recorded).all())
+                    continue
+                if len(own) != len(recorded):
+                    raise self._differing(point, f"{len(own)} values", f"{len(recorded)}")
+                for row in numpy.flatnonzero(~agree(own, recorded, noise, must_be_defined))[:1]:
+                    raise self._differing(point, f"{shown(own[row])} for equation {row + 1}", shown(recorded[row]))
+        if failures and not is_complex and len(failures) == numpy.isfinite(expected).all(axis=1).sum():
+            cause = f"the function fails on plain numbers, so its record cannot be checked: {failures[0]!r}"
+            raise InputError(cause) from failures[0]
+
+    def confirm_question(self, fields: dict[str, Any], starts: list[Any] | None) -> None:
+        """Around the first `starts` of a request with these `fields`, or with none in its region."""
+        readable = [point for point in map(self._plain, (starts or [])[:MOST_STARTS]) if point is not None]
+        if readable:
+            self.confirm_roots([point for start in readable for point in around(start)])
+            return
+        points = samples(fields.get("within"), self.variables)
+        self.confirm(points, must_be_defined=starts is None)
+        if starts is None and "within" not in fields and "constraints" not in fields and self.is_rational:
+            self.confirm(points[:2] + 0.5j * points[2:4])
+
+    def _plain(self, start: Any) -> Any:
+        """A point of a request in plain numbers, unless it is malformed or has a formula."""
+        try:
+            texts = [start[name] for name in self.variables] if isinstance(start, dict) else start
+            point = numpy.array([float(text) for text in texts])
+        except (KeyError, TypeError, ValueError):
+            return None
+        return point if len(point) == len(self.variables) else None
+
+    def confirm_roots(self, roots: list[Any]) -> None:
+        real, others = [root.real for root in roots if not root.imag.any()], [root for root in roots if root.imag.any()]
+        for points in filter(None, (real, others)):
+            self.confirm(numpy.array(points))
+
+    def _differing(self, point: Any, own: str, recorded: str) -> InputError:
+        pairs = zip(self.variables[:MOST_SHOWN], point, strict=False)
+        place = ", ".join(f"{name} = {shown(value)}" for name, value in pairs) + " and so on" * (
+            len(point) > MOST_SHOWN
+        )
+        advice = 'for its real roots, give `within="real"`' if numpy.iscomplexobj(point) else WHY_IT_MAY_DIFFER
+        return InputError(
+            f"the function is not the formula that was read from it: at {place} it gives {own}, "
+            f"and the formula {recorded}; {advice}"
+        )
 
 
-def trace(
-    function: Any, names: list[str] | None, size: int | None, args: tuple[Any, ...]
-) -> tuple[list[str], list[str]]:
-    """The equations and the variables. As for `fsolve` it takes one array and then `args`; or it takes each unknown."""
+def shown(value: Any) -> str:
+    return "no real value" if numpy.isnan(value) else f"{value if value.imag else value.real:.15g}"
+
+
+def places_of(parameters: list[str], names: list[str]) -> list[int]:
+    """By name where `variables` are the parameters in any order, and otherwise by position."""
+    spelt = [spelled(name) for name in names]
+    if sorted(spelt) == sorted(parameters):
+        return [spelt.index(parameter) for parameter in parameters]
+    if moved := [name for name, own in zip(spelt, parameters, strict=True) if name != own and name in parameters]:
+        raise InputError(
+            f"`variables` has `{moved[0]}` in another place than the function; list all its parameters, or none"
+        )
+    return list(range(len(names)))
+
+
+def trace(function: Any, names: list[str] | None, size: int | None, args: tuple[Any, ...]) -> Trace:
+    """As for `fsolve` it takes one array and then `args`; or it takes each unknown."""
     parameters = parameters_of(function, len(args))
     if len(parameters) > 1:
         if len(parameters) != (wanted := len(names or ()) or size or len(parameters)):
-            refuse(f"the function takes {len(parameters)} arguments for {wanted} unknowns; give any others as `args`")
-        return called(function, names or parameters, False, args), names or parameters
+            raise InputError(
+                f"the function takes {len(parameters)} arguments for {wanted} unknowns; give any others as `args`"
+            )
+        return Trace(function, names or parameters, places_of(parameters, names or parameters), args)
 
-    def of_size(size: int) -> tuple[list[str], list[str]]:
+    def of_size(size: int) -> Trace:
         own = names or (parameters if size == 1 else [f"{parameters[0]}_{index}" for index in range(size)])
-        return called(function, own, True, args), own
+        return Trace(function, own, None, args)
 
     if known := len(names or ()) or size:
         return of_size(known)
     for guess in range(1, MOST_GUESSED + 1):
         try:
-            equations, own = of_size(guess)
+            own = of_size(guess)
         except InputError as refusal:
             if isinstance(refusal.__cause__, IndexError | ValueError):
                 continue
             raise
-        if len(equations) == guess:
-            return equations, own
-    refuse("the number of unknowns is not known; give `variables`, or `within` with a pair for each")
+        if len(own.values) == guess:
+            return own
+    raise InputError("the number of unknowns is not known; give `variables`, or `within` with a pair for each")

@@ -1,0 +1,162 @@
+"""Functions as they are written for `fsolve`: each has SciPy's root, or is refused."""
+
+import functools
+import math
+from math import exp
+
+import numpy as np
+import pandas
+import pytest
+import scipy.linalg
+import scipy.sparse
+import sympy
+import viss
+from scipy.optimize import fsolve
+
+A = np.array([[4.0, 1.0], [2.0, 3.0]])
+SECOND_DIFFERENCE = scipy.sparse.diags([1.0, -2.0, 1.0], [-1, 0, 1], shape=(5, 5))
+factor = 1.0
+
+
+def loan(rate):
+    balance = 100_000.0
+    for _ in range(240):
+        balance = balance * (1 + rate[0]) - 700
+    return balance
+
+
+def pendulum(speed):
+    state = np.array([0.0, speed[0]])
+    for _ in range(200):
+        state = state + 0.005 * np.array([state[1], -np.sin(state[0])])
+    return state[0] - 0.5
+
+
+class Reactor:
+    def rate(self, concentration):
+        return 2 * math.exp(-concentration)
+
+    def __call__(self, x):
+        return [self.rate(x[0]) - x[0]]
+
+
+def stiffness(x):
+    matrix = np.eye(2) + 1
+    matrix[0, 0] = x[0]
+    return np.linalg.solve(matrix, [1, 1])[0] - 0.1
+
+
+def sets_a_global(x):
+    global factor
+    factor = 2.0
+    out = np.zeros(1)
+    out[0] = scaled(x[0]) - 4
+    return out
+
+
+def scaled(value):
+    return factor * value
+
+
+def accumulates(x):
+    total = np.array([1.0, 2.0])
+    total += x**3
+    return total
+
+
+@pytest.mark.parametrize(
+    ("function", "start"),
+    [
+        (lambda x: np.sqrt(2) * x - np.float32(0.5), [0.35]),
+        (lambda x: [A[0, 0] * x[0] + x[1] ** 2 - 5, exp(x[0]) - math.log(x[1], 2) - 2.7], [1.0, 1.0]),
+        (lambda x: np.array([float(x[0]) ** 2 - max(x[0], 0) - 1], dtype=float), [1.6]),
+        (loan, [0.0047]),
+        (pendulum, [0.59]),
+        (Reactor(), [0.85]),
+        (stiffness, [5.5]),
+        (sets_a_global, [2.01]),
+        (accumulates, [-1.01, -1.26]),
+        (lambda u: SECOND_DIFFERENCE @ u + 1 + 0.01 * u**2, [2.8, 4.6, 5.2, 4.6, 2.8]),
+        (lambda u: SECOND_DIFFERENCE.tocsr() * u + u @ SECOND_DIFFERENCE + 2, [2.5, 4, 4.5, 4, 2.5]),
+        (lambda x: np.sum(A * x[0] ** 2) - np.mean(A * x[0], axis=0)[1] - 18, [1.44]),
+        (lambda x: np.linalg.norm(A - x, axis=1) - 2, [2.0, 1.0]),
+        (lambda x: np.linalg.det(A - x[0] * np.eye(2)), [2.01]),
+        (lambda x: scipy.linalg.det(np.array([[x[0], 1, 0], [1, x[0], 1], [0, 1, x[0]]])), [1.41]),
+        (lambda x: sympy.pi * x[0] - sympy.sqrt(2), [0.45]),
+        (functools.partial(lambda x, a: np.linalg.norm(x - a, 1) - 1, a=3), [2.01]),
+        (np.vectorize(lambda x: x**2 - 2), [1.41]),
+    ],
+)
+def test_it_has_the_root_that_fsolve_finds(function, start):
+    result = viss.verify(function, start)
+    truth = fsolve(lambda x: np.asarray(function(x), dtype=float).ravel(), start, xtol=1e-12)
+    assert result.point == pytest.approx(truth, rel=1e-8)
+    assert len(result.equations[0]) < 50_000 and viss.check(result) and viss.check(result, function)
+
+
+def catches_a_refusal(x):
+    try:
+        return math.floor(x[0]) + x[0] - 2.5
+    except ValueError:
+        return 1e6
+
+
+def has_a_value_outside_the_domain(x):
+    try:
+        return math.log(x[0]) - 1
+    except ValueError:
+        return x[0] + 2
+
+
+def changes_an_alias(x):
+    total = alias = np.array([1.0])
+    total += x
+    return alias + x - 4
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        catches_a_refusal,
+        has_a_value_outside_the_domain,
+        changes_an_alias,
+        lambda x: np.imag(np.exp(1j * x)) - 0.5,
+        lambda x: np.linalg.norm(np.array([1j, 1, 1]) * x[0]) - 2,
+        lambda x: (x[0] * np.ma.array([1.0, 5.0], mask=[0, 1])).sum() - 2,
+        lambda x: (x * pandas.Series([1.0, 2.0], ["a", "b"]) * pandas.Series([9.0, 4.0], ["b", "a"])).sum() - 2,
+        lambda x: x[0] - (2 if np.isscalar(x[0]) else 3),
+        lambda x: x[0] - np.random.default_rng().uniform(),
+    ],
+)
+def test_what_is_not_its_record_is_refused_or_has_its_own_roots(function):
+    try:
+        roots = viss.solve(function, within=[(-3, 3)])
+    except viss.InputError:
+        return
+    assert len(roots) == 1 and function(roots.points[0]) == pytest.approx(0, abs=1e-12)
+    assert function is not has_a_value_outside_the_domain
+
+
+def test_complex_roots_are_not_listed_of_a_function_of_real_parts():
+    with pytest.raises(viss.InputError, match='within="real"'):
+        viss.solve(lambda x: np.real(x) ** 2 - 4)
+
+
+def test_variables_are_matched_with_parameters_by_name():
+    roots = viss.solve(lambda x, y: [x - 1, y - 2], variables=["y", "x"])
+    assert roots.to_dataframe().to_dict("records") == [{"y": 2, "x": 1}]
+    with pytest.raises(viss.InputError, match="another place"):
+        viss.solve(lambda x, y: [x - 1, y - 2], variables=["y", "z"])
+
+
+def test_nothing_stays_replaced():
+    before = (math.exp, exp, np, scipy.sparse.csr_matrix.__matmul__, set(globals()))
+    with pytest.raises(viss.InputError):
+        viss.verify(lambda x: exp(max(x[0], 1)) + np.zeros(1) + (x[0] > 0), [1.0])
+    assert before == (math.exp, exp, np, scipy.sparse.csr_matrix.__matmul__, set(globals()))
+
+
+def test_strings_go_through_the_same_reader():
+    with pytest.raises(viss.InputError, match="`erfc`"):
+        viss.solve("erfc(x) = x", within=(-5, 5))
+    assert viss.solve(["a := 5", "a*x = 1"], within=(0, 1)).points.tolist() == [[0.2]]
