@@ -103,7 +103,7 @@ def test_a_dropped_file_is_verified(page):
 
 
 def test_a_solve_can_be_sorted_filtered_and_chosen_from(page):
-    page.select_option("#example", "No start: press Solve")
+    page.select_option("#example", "No start")
     page.click("#solve")
     rows = page.locator("#roots tbody tr")
     expect(page.locator("#totals")).to_contain_text("exactly 18 distinct roots (27 with multiplicity)")
@@ -120,7 +120,7 @@ def test_a_solve_can_be_sorted_filtered_and_chosen_from(page):
 
 def test_a_region_is_drawn_with_its_roots_and_what_is_unresolved(page):
     for name, roots in [("In an interval", 5), ("Two curves that touch", 3)]:
-        page.select_option("#example", f"{name}: press Solve")
+        page.select_option("#example", name)
         page.click("#solve")
         expect(page.locator("#totals")).to_contain_text(f"exactly {roots} real roots in the region")
         expect(page.locator("#graph .root")).to_have_count(roots)
@@ -134,6 +134,25 @@ def test_a_region_is_drawn_with_its_roots_and_what_is_unresolved(page):
     expect(page.locator("#graph .unresolved")).to_have_count(1)
     expect(page.locator(".warning")).to_contain_text("Unresolved: x in")
     picture(page, "unresolved")
+
+
+def test_the_main_button_solves_what_has_no_start_and_shows_the_question_first(page):
+    page.fill("#text", "a = 2\ncos(x) = a*x")
+    page.press("#text", "Control+Enter")
+    expect(page.locator("#totals")).to_contain_text("exactly 1 real root")
+    expect(page.locator("#reading dd")).to_have_text(["x", "a = 2", "cos(x) = a*x", "all real numbers"])
+    assert page.locator("#reading").bounding_box()["y"] < page.locator("#totals").bounding_box()["y"]
+    picture(page, "reading")
+    page.fill("#text", "a^2 = 1; b = a; c = a; d = a; z = 5*a")
+    page.click("#verify")
+    expect(page.locator("#roots")).to_contain_text("z = -5")
+
+
+def test_an_equation_with_named_parts_is_drawn(page):
+    page.fill("#text", "(t := x*x; u := t + t; u*u - 4)\n-2 <= x <= 2")
+    page.click("#verify")
+    expect(page.locator("#graph .root")).to_have_count(2)
+    assert page.locator("#graph path").first.get_attribute("d").count("M") > 100
 
 
 def test_a_far_start_can_be_followed(page):

@@ -15,7 +15,6 @@ import { warnings } from "./result.js";
 
 /** Rows are added to the page this many at a time. */
 const ROWS_AT_ONCE = 200;
-const SHOWN_COORDINATES = 3;
 
 const isGiven = (/** @type {Report} */ { proved, parameters }) => Boolean(proved && (proved.unperturbed || parameters));
 const isDistinct = (/** @type {Report} */ report) => Boolean(report.proved) && typeof report.overlaps !== "number";
@@ -55,8 +54,7 @@ function near({ report: { inclusion } }) {
     const [re, im] = [middle(box.re), middle(box.im)];
     return `${box.name} = ${part(re)}${im ? `${im < 0 ? " − " : " + "}${part(Math.abs(im))}i` : ""}`;
   };
-  const all = inclusion ? inclusion.x : [];
-  return all.slice(0, SHOWN_COORDINATES).map(number).concat(all.length > SHOWN_COORDINATES ? ["…"] : []).join(", ");
+  return (inclusion ? inclusion.x : []).map(number).join(", ");
 }
 
 const part = (/** @type {number} */ value) => (Number.isNaN(value) ? "" : String(Number(value.toPrecision(8))));

@@ -41,8 +41,10 @@ const OPERATORS = {
  * @returns {Formula}
  */
 export function compile(text, variables) {
-  const tokens = text.match(/[\d.]+(?:e[-+]?\d+)?|[<>!]=|[-+±*/^(),<>]|[^-+±*/^(),<>!\s]+/g) || [];
+  const tokens = text.match(/[\d.]+(?:[eE][-+]?\d+)?|[<>!:]=|[-+±*/^(),;<>]|[^-+±*/^(),;:<>!\s]+/g) || [];
   let at = 0;
+  /** @type {Map<string, {value: number}>} The value of each named part at the point in hand. */
+  const named = new Map();
   const eat = (/** @type {string} */ token) => tokens[at] === token && ++at > 0;
 
   /**
@@ -71,11 +73,36 @@ export function compile(text, variables) {
     return eat("^") ? ((exponent) => (point) => base(point) ** exponent(point))(power()) : base;
   }
 
+  /**
+   * What follows the bracket of `(a := x + 1; a*a)`.
+   * @returns {Formula}
+   */
+  function withParts() {
+    /** @type {{part: {value: number}, formula: Formula}[]} */
+    const steps = [];
+    while (tokens[at + 1] === ":=") {
+      const name = tokens[at];
+      at += 2;
+      steps.push({ part: { value: NaN }, formula: sum() });
+      named.set(name, steps[steps.length - 1].part);
+      eat(";");
+    }
+    const last = sum();
+    eat(")");
+    return (point) => {
+      for (const { part, formula } of steps) part.value = formula(point);
+      return last(point);
+    };
+  }
+
   /** @returns {Formula} */
   function atom() {
     const token = tokens[at++];
     const index = variables.indexOf(token);
     if (index >= 0) return (point) => point[index];
+    const part = named.get(token);
+    if (part) return () => part.value;
+    if (token === "(" && tokens[at + 1] === ":=") return withParts();
     const call = token === "(" ? Number : FUNCTIONS.get(token);
     if (!call) return ((value) => () => value)(/^(pi|Pi|π)$/.test(token) ? Math.PI : Number(token));
     if (token !== "(") eat("(");

@@ -2,6 +2,7 @@
 
 import { showBatch } from "./batch.js";
 import { byId, html } from "./dom.js";
+import { question } from "./reading.js";
 import { describe } from "./result.js";
 
 /** @typedef {import("./result.js").Report} Report */
@@ -19,25 +20,26 @@ const far = byId("far", HTMLInputElement);
 const key = byId("key", HTMLInputElement);
 const download = byId("download", HTMLButtonElement);
 const curl = byId("curl", HTMLPreElement);
-const [status, error, points, result] = ["status", "error", "points", "result"].map((id) => byId(id, HTMLElement));
+const [status, error, reading, points, result] = ["status", "error", "reading", "points", "result"].map((id) => byId(id, HTMLElement));
 
 /** The answer as it came, so that the download is byte for byte the result. */
 let answer = "";
 let running = new AbortController();
-/** Whether the last thing asked for was a solve. */
-let solving = false;
+/** Whether all roots were last asked for, whatever rough ones the text has. */
+let wantsAll = false;
 
 const chosenFiles = () => Array.from(files.files || []);
 
 function address() {
+  const solving = wantsAll || region.value.trim() !== "";
   const onePoint = chosenFiles().length === 0 && /^\s*\{[^]*"point"\s*:/.test(text.value);
   const size = chosenFiles().reduce((sum, file) => sum + file.size, text.value.length);
   const query = new URLSearchParams({ augmented_system: `${onePoint || (!solving && size < SHORT_LIST)}` });
   if (digits.value) query.set("digits", digits.value);
   if (far.checked && !solving) query.set("far", "true");
-  const parts = solving ? region.value.split(";").map((part) => part.trim()) : [];
+  const parts = region.value.split(";").map((part) => part.trim());
   for (const part of parts.filter(Boolean)) query.append(/[<>≤≥≠]|!=/.test(part) ? "constraints" : "within", part);
-  return `${location.origin}/v1/${solving ? "solve" : onePoint ? "verify" : "batch"}?${query}`;
+  return `${location.origin}/v1/${solving ? "solve" : "answer"}?${query}`;
 }
 
 function body() {
@@ -62,12 +64,12 @@ function show(report) {
   result.replaceChildren(...describe(report, result.clientWidth));
 }
 
-async function verify() {
+async function ask() {
   running.abort();
   running = new AbortController();
   const { signal } = running;
-  for (const place of [error, points, result]) place.replaceChildren();
-  status.textContent = solving ? "Solving…" : "Verifying…";
+  for (const place of [error, reading, points, result]) place.replaceChildren();
+  status.textContent = "Working…";
   download.disabled = true;
   try {
     const headers = new Headers(key.value ? { Authorization: `Bearer ${key.value.trim()}` } : {});
@@ -77,11 +79,12 @@ async function verify() {
     const isJson = (response.headers.get("content-type") || "").includes("json");
     if (!response.ok) throw new Error(isJson ? JSON.parse(answer).detail : `The server answered ${response.status}.`);
     const parsed = JSON.parse(answer);
+    reading.replaceChildren(...question(parsed));
     if (parsed.results) showBatch(points, parsed, show);
     else show(parsed);
     status.textContent = "Finished.";
     download.disabled = false;
-    (points.hasChildNodes() ? points : result).scrollIntoView({ block: "nearest" });
+    (reading.hasChildNodes() ? reading : result).scrollIntoView({ block: "nearest" });
   } catch (failure) {
     if (signal.aborted) return;
     status.textContent = "";
@@ -90,19 +93,19 @@ async function verify() {
 }
 
 function useFiles() {
-  text.value = example.value = "";
-  solving = false;
-  if (chosenFiles().length) verify();
+  text.value = example.value = region.value = "";
+  wantsAll = false;
+  if (chosenFiles().length) ask();
 }
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  solving = document.activeElement === region;
-  verify();
+  wantsAll = false;
+  ask();
 });
 byId("solve", HTMLButtonElement).addEventListener("click", () => {
-  solving = true;
-  verify();
+  wantsAll = true;
+  ask();
 });
 text.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();

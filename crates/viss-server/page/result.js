@@ -92,7 +92,6 @@ function system(equations, before = []) {
 export function describe(report, width) {
   const { proved, inclusion, perturbed_system: perturbed, augmented_system: augmented } = report;
   const heading = (/** @type {string} */ text) => html("h2", {}, [text]);
-  const understood = "The system as it was understood";
   const { cluster, parameters = [] } = report;
   if (report.detail) {
     const sentences = [report.statement || "A brief result.", report.reason ? report.reason.message : ""];
@@ -100,7 +99,7 @@ export function describe(report, width) {
   }
   if (!proved || !inclusion) {
     const reason = html("p", {}, [report.reason ? report.reason.message : ""]);
-    return [html("p", { class: "statement failed" }, [report.statement]), reason, ...warnings(report), heading(understood), system(report.equations)];
+    return [html("p", { class: "statement failed" }, [report.statement]), reason, ...warnings(report)];
   }
   const estimated = report.steps.some((step) => step.estimated) ? " Large steps show estimates of the smallest." : "";
   const whose = proved.unperturbed ? "your system" : parameters.length ? "your system, at these parameters" : "the perturbed system";
@@ -121,7 +120,7 @@ export function describe(report, width) {
       html("p", { class: "hint" }, [`Singular values at each step; rings were taken as zero. They are not part of the proof.${estimated}`]),
     );
   }
-  parts.push(heading(inclusion.b.length > parameters.length ? "Perturbed system" : understood), system((perturbed || report).equations));
+  if (perturbed && inclusion.b.length > parameters.length) parts.push(heading("Perturbed system"), system(perturbed.equations));
   if (augmented && inclusion.b.length) {
     const definitions = augmented.definitions.map(({ name, value }) => `${name} := ${value}`);
     const summary = html("summary", {}, [`Augmented system, ${augmented.equations.length} equations`]);

@@ -1,0 +1,38 @@
+// The question as it was understood, which stands above its answer.
+
+import { html } from "./dom.js";
+
+/**
+ * @typedef {{values: {name: string, value: string}[], equations: string[]}} Reading
+ * @typedef {{within: Record<string, (string | null)[]>, constraints: string[]}} Conditions
+ * @typedef {{variables?: string[], parameters?: string[], equations?: string[], reading?: Reading, region?: Conditions, paths?: object}} Answer
+ */
+
+/**
+ * @param {Conditions} region
+ * @param {string[]} variables
+ */
+function described({ within, constraints }, variables) {
+  const bounds = variables.flatMap((name) => {
+    const [lower, upper] = within[name];
+    return lower && upper ? [`${lower} ≤ ${name} ≤ ${upper}`] : lower ? [`${name} ≥ ${lower}`] : upper ? [`${name} ≤ ${upper}`] : [];
+  });
+  const conditions = bounds.concat(constraints).join(", ");
+  return conditions ? `real numbers with ${conditions}` : "all real numbers";
+}
+
+/** @param {Answer} answer */
+export function question({ variables = [], parameters = [], equations = [], reading, region, paths }) {
+  const whole = (/** @type {string} */ equation) => (/[^'] = /.test(equation) ? equation : `${equation} = 0`);
+  /** @type {[string, string][]} */
+  const rows = [
+    ["Unknowns", variables.join(", ")],
+    ["Parameters", parameters.join(", ")],
+    ["Values", reading ? reading.values.map(({ name, value }) => `${name} = ${value}`).join("\n") : ""],
+    ["Equations", (reading ? reading.equations : equations).map(whole).join("\n")],
+    ["Region", region ? described(region, variables) : paths ? "all complex numbers" : ""],
+  ];
+  return rows
+    .filter(([, text]) => text)
+    .flatMap(([title, text]) => [html("dt", {}, [title]), html("dd", title === "Equations" ? { tabindex: 0 } : {}, [text])]);
+}
