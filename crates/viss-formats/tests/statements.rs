@@ -36,7 +36,8 @@ fn assert_roots(system: &System, name: &str, roots: &[f64], text: &str) {
     assert!(is_right && batch.is_settled(), "{text}: {found:?}");
 }
 
-const SERVED: [(&str, &str, &[f64]); 52] = [
+const SERVED: [(&str, &str, &[f64]); 53] = [
+    ("a = 4; g = lambda t: t - 7\ng(x) = a", "x", &[11.0]),
     ("a = 2\ne = 3\nx^2 = a*e + 3", "x", &[-3.0, 3.0]),
     ("I = 2; R = 5\nV = I*R", "V", &[10.0]),
     ("V = 10\nR = 5\nV = I*R", "I", &[2.0]),
@@ -233,7 +234,12 @@ fn outcome(text: &str) -> Option<String> {
     limits.region_work = 0;
     let of_the_region = Reader::new(limits).without_points().read(text.as_bytes(), None).ok()?.system;
     let region = system.has_a_region().then(|| of_the_region.solve(&Options::default(), &()).ok()?.region);
-    Some(format!("{:?}", (system.variables(), system.equations(), system.warnings(), warnings, region)))
+    // `x^2 = y = 2` uses the value y, whose name then shows only in the reading.
+    let reading = viss_core::Batch::new(&system, Vec::new()).reading;
+    let values: Vec<String> =
+        reading.into_iter().flat_map(|own| own.values).map(|value| value.name).collect();
+    let read = (system.variables(), values, system.equations(), system.warnings(), warnings, region);
+    Some(format!("{read:?}"))
 }
 
 /// A text of several statements, in which `@` stands for each number.

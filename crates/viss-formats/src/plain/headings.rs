@@ -93,7 +93,15 @@ fn is_code(line: Span) -> bool {
         (label.words().count() == 1 || label.text.contains("lambda"))
             && formula.text.contains(['+', '*', '^', '=', '²', '³'])
     });
-    is_labelled || line.words().next().is_some_and(|word| ["syms", "def"].contains(&word.text))
+    // A colon after the first `=` belongs to a lambda or a remark.
+    let opens_with_an_equation = line.split_once("=").is_some_and(|(left, right)| {
+        !left.text.contains(':')
+            && (left.words().count() == 1 || has_operator(left))
+            && right.text.contains(':')
+    });
+    is_labelled
+        || opens_with_an_equation
+        || line.words().next().is_some_and(|word| ["syms", "def"].contains(&word.text))
 }
 
 /// Whether a line with an operator in it is nevertheless words: it has a colon, or no arithmetic
