@@ -29,6 +29,7 @@ mod exact;
 mod family;
 mod linear;
 mod options;
+mod paths;
 mod point;
 mod prover;
 mod refine;
@@ -41,11 +42,12 @@ mod system;
 mod units;
 mod verify;
 
-pub use batch::{Argument, Batch, BatchEntry, Contribution, Inside, Paths, Summary, Tally, WithinErrors};
+pub use batch::{Batch, BatchEntry, Contribution, Inside, Tally};
 pub use check::{BatchVerdict, Verdict};
 pub use options::{Claim, Detail, Directions, Method, Options};
 pub use point::{Coordinate, Point};
-pub use region::{Region, RegionReport, RootCount, Side, Unresolved};
+pub use region::Region;
+pub use report::{Argument, Paths, RegionReport, RootCount, Side, Summary, Unresolved, WithinErrors};
 pub use report::{
     AugmentedSystem, Brief, BriefCluster, BriefInclusion, Cluster, Definition, DualBasis, Enclosure, FORMAT,
     Inclusion, Multiplicity, PerturbedSystem, Proved, Reading, Reason, ReasonCode, Report, RetryWith,

@@ -56,7 +56,7 @@ impl System {
                 .collect()
         };
         let units: Vec<f64> =
-            crate::solve::balancing_units(&self.program, monitor)?.unwrap_or_else(of_the_region);
+            crate::paths::terms::balancing_units(&self.program, monitor)?.unwrap_or_else(of_the_region);
         Ok(units.iter().map(|unit| (unit.log2().round() as i64).clamp(-WIDEST, WIDEST)).collect())
     }
 

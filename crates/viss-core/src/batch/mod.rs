@@ -1,13 +1,11 @@
 //! Many points of one system, in parallel.
 
-mod summary;
 mod tally;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-pub use summary::{Argument, Paths, Summary, WithinErrors};
 pub(crate) use tally::Completeness;
 pub use tally::{Contribution, Tally};
 use viss_proof::threads;
@@ -17,6 +15,7 @@ use crate::verify::Request;
 use crate::{
     Error, ErrorKind, Monitor, Options, Point, Reading, Reason, ReasonCode, RegionReport, Report, System,
 };
+use crate::{Paths, Summary};
 
 /// The results for a list of points.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -7,8 +7,9 @@ use viss_proof::meter::{Meter, Metered, within_budget};
 use viss_proof::program::Program;
 use viss_proof::totals::{Holding, Place, Places, Totals, complete};
 
-use super::{Argument, Batch, Summary, WithinErrors};
+use super::Batch;
 use crate::family::Family;
+use crate::{Argument, Summary, WithinErrors};
 use crate::{Brief, Enclosure, Error, FORMAT, Monitor, Proved, Report, Request, Status, System};
 
 /// The work allowed for a list's mixed volume: a few milliseconds, and a third of what verifying each root took.

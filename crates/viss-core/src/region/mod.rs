@@ -8,7 +8,6 @@ mod exclusion;
 mod negative_base;
 mod newton;
 mod policy;
-mod report;
 mod request;
 mod roots;
 mod series;
@@ -16,11 +15,11 @@ mod surface;
 mod survey;
 mod unresolved;
 
+use crate::report::{RegionReport, RootCount, Side, Unresolved};
 pub(crate) use account::{
     Accountant, Entry, count_roots, cover_of_a_result, cover_of_evidence, settled_roots,
 };
 use exclusion::Exclusion;
-pub use report::{RegionReport, RootCount, Side, Unresolved};
 pub(crate) use request::Conditions;
 pub use request::Region;
 pub(crate) use survey::Survey;

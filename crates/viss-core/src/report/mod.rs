@@ -5,8 +5,10 @@ mod cluster;
 mod description;
 mod evidence;
 mod reason;
+mod region;
 mod statement;
 mod stored;
+mod summary;
 mod symbolic;
 mod types;
 mod witness;
@@ -14,8 +16,10 @@ mod witness;
 pub use brief::{Brief, BriefCluster, BriefInclusion};
 pub(crate) use cluster::Bounds;
 pub(crate) use description::Description;
+pub use region::{RegionReport, RootCount, Side, Unresolved};
 pub(crate) use statement::{NOTHING_PROVED, statement};
 pub use stored::Witness;
+pub use summary::{Argument, Paths, Summary, WithinErrors};
 pub use types::{
     AugmentedSystem, Cluster, Definition, DualBasis, Enclosure, FORMAT, Inclusion, Multiplicity,
     PerturbedSystem, Proved, Reading, Reason, ReasonCode, Report, RetryWith, SquarePart, Status, Step,

@@ -4,8 +4,8 @@ use viss_proof::number::{Approx, Cx};
 use viss_proof::totals::{Holding, Place, Places, Totals};
 
 use super::Decided;
-use super::ends::{Spot, Spots, Z};
-use super::split::roots_in;
+use crate::paths::ends::{Spot, Spots, Z};
+use crate::prover::roots_in;
 use crate::{Contribution, Report};
 
 /// What a solve needs of a result for the system whose paths it follows.

@@ -1,28 +1,17 @@
 //! All isolated roots with no start: of polynomials and their quotients by paths, or the real ones of any system in a
 //! region. `plan` chooses the paths, `rounds` follows them and verifies their ends, and the totals say if that is all.
 
-mod aberth;
-mod ends;
 mod found;
-mod homotopy;
-mod logarithmic;
 mod plan;
-mod polyhedral;
 mod rounds;
-mod split;
-mod step;
 mod tasks;
-mod terms;
-mod track;
 
 use std::ops::ControlFlow;
 
 pub(crate) use plan::Plan;
 pub(crate) use rounds::Quiet;
 use rounds::Rounds;
-pub(crate) use split::roots_in;
 pub use tasks::{Done, Task, Workers};
-pub(crate) use terms::balancing_units;
 use viss_proof::meter::Metered;
 use viss_proof::totals::{Holding, Totals};
 

@@ -7,14 +7,14 @@ use viss_proof::number::{Approx, Cx, DOUBLE_BITS, PAIR_BITS, Pair, Ring};
 use viss_proof::totals::cells::MOST_SUPPORTS;
 use viss_proof::{Hints, threads};
 
-use super::ends::{End, Spot, Z};
-use super::homotopy::Homotopy;
-use super::polyhedral::{Cells, Enumerated, Polyhedral};
-use super::step::{AIMED_AT, Care};
-use super::terms::Terms;
-use super::track::Tracker;
-use super::{aberth, logarithmic};
 use crate::linear::{Linear, Lu, Numerics};
+use crate::paths::ends::{End, Spot, Z};
+use crate::paths::homotopy::Homotopy;
+use crate::paths::polyhedral::{Cells, Enumerated, Polyhedral};
+use crate::paths::step::{AIMED_AT, Care};
+use crate::paths::terms::Terms;
+use crate::paths::track::Tracker;
+use crate::paths::{aberth, logarithmic};
 use crate::shape::{Combinations, conserved, generic_combinations, too_few_equations};
 use crate::{Error, Monitor, System};
 

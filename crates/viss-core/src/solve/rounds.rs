@@ -11,11 +11,11 @@ use viss_proof::number::Approx;
 use viss_proof::threads;
 
 use super::Decided;
-use super::ends::{ERRORS, End, Spot, Spots};
 use super::found::{Found, News, Sighting};
 use super::plan::{Manner, Method, Starts};
 use super::tasks::{Done, Order, Task, Workers};
 use crate::linear::goes_on;
+use crate::paths::ends::{ERRORS, End, Spot, Spots};
 use crate::search::Look;
 use crate::{Error, Monitor, Paths, Report, Request, Status, System};
 

@@ -5,8 +5,8 @@ use viss_proof::meter::Metered;
 use viss_proof::number::{Approx, Cx, Float};
 use viss_proof::threads;
 
-use super::ends::{End, Spot};
 use super::plan::{Manner, Plan, Starts};
+use crate::paths::ends::{End, Spot};
 use crate::prover::{Prover, Purpose};
 use crate::search::Look;
 use crate::{Error, Monitor, Report, Request, System};
@@ -86,7 +86,7 @@ impl Request<'_> {
         let Ok(report) = prover.verify(&start, look)? else { return Ok(Vec::new()) };
         let reports = prover.split(&report)?.unwrap_or_else(|| vec![report]);
         let Some((square, combinations)) = extra else { return Ok(reports) };
-        let isolated = reports.into_iter().filter(|report| super::split::roots_in(report).0 > 0);
+        let isolated = reports.into_iter().filter(|report| crate::prover::roots_in(report).0 > 0);
         isolated.map(|report| whole.decide(square, combinations, report)).collect()
     }
 }

@@ -1,5 +1,8 @@
 //! One root of a square system: search, sharpen, further claims, count, report.
 
+mod split;
+
+pub(crate) use split::roots_in;
 use viss_proof::claims::Root;
 use viss_proof::krawczyk::Certificate;
 use viss_proof::meter::{Meter, Metered, Stop};
@@ -13,7 +16,7 @@ use crate::report::{Count, DOUBLE_DIGITS, Proof};
 use crate::search::Look;
 use crate::search::policy::ROUNDING_OF_COEFFICIENTS;
 use crate::search::{Finding, Findings, Found, Spectrum, search};
-use crate::solve::roots_in;
+
 use crate::units::Units;
 use crate::{Claim, Detail, Method, Monitor, Options, Reason, ReasonCode, Report, RetryWith, System, count};
 

@@ -23,7 +23,7 @@ const DRIFT: (f64, f64) = (0.01, 0.015);
 /// Late steps that are refused in a row, after which rounding has ended the path.
 const REFUSALS: usize = 4;
 
-pub(super) fn track<K: Approx>(
+pub(crate) fn track<K: Approx>(
     homotopy: &Polyhedral<K>,
     number: usize,
     care: Care,

@@ -31,13 +31,13 @@ struct Cell {
     first: usize,
 }
 
-pub(super) struct Cells {
+pub(crate) struct Cells {
     lifted: Lifted,
     cells: Vec<Cell>,
     pub volume: usize,
 }
 
-pub(super) enum Enumerated {
+pub(crate) enum Enumerated {
     All(Box<Cells>),
     TooMany,
     Failed,
@@ -97,7 +97,7 @@ impl Cells {
 }
 
 /// The homotopy with one choice of r, evaluated in `K`.
-pub(super) struct Polyhedral<'a, K> {
+pub(crate) struct Polyhedral<'a, K> {
     terms: &'a Terms,
     cells: &'a Cells,
     /// For each term in turn, c and r without their common power of two.
@@ -109,7 +109,7 @@ pub(super) struct Polyhedral<'a, K> {
 }
 
 /// One path, with room for its evaluations.
-pub(super) struct Path<'a, K> {
+pub(crate) struct Path<'a, K> {
     homotopy: &'a Polyhedral<'a, K>,
     /// For each term, its w.
     heights: Vec<f64>,

@@ -6,15 +6,15 @@ use serde::{Deserialize, Serialize};
 use viss_proof::number::{Approx, Cx, Ring};
 use viss_proof::totals::rank;
 
-pub(super) type Z = Cx<f64>;
+pub(crate) type Z = Cx<f64>;
 
 /// Ends that are this many times their errors apart, or less, are taken for the same root at first.
 const SAME_END: f64 = 4.0;
 /// Each end's relative error is taken to be within these.
-pub(super) const ERRORS: (f64, f64) = (1e-13, 1e-2);
+pub(crate) const ERRORS: (f64, f64) = (1e-13, 1e-2);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) enum End {
+pub(crate) enum End {
     Near(Spot),
     /// Precision ran out before it was clear where the path goes.
     Lost(Option<Spot>),
@@ -24,7 +24,7 @@ pub(super) enum End {
 
 /// About where a root is.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Spot {
+pub(crate) struct Spot {
     /// For each coordinate, its real and imaginary part and its error.
     coordinates: Vec<[f64; 3]>,
     /// The largest of those errors, relative to the coordinates.
@@ -64,7 +64,7 @@ impl Spot {
 
 /// Spots by their projections, each with something to remember.
 #[derive(Clone)]
-pub(super) struct Spots<'a, T> {
+pub(crate) struct Spots<'a, T> {
     units: &'a [f64],
     spots: BTreeMap<(i64, usize), (Spot, T)>,
 }

@@ -150,7 +150,7 @@ fn sweep<K: Approx>(
 }
 
 /// An end for each root, or with exact coefficients for each distinct one.
-pub(super) fn roots(program: &Program, numerators: &Expanded, monitor: &dyn Monitor) -> Metered<Vec<End>> {
+pub(crate) fn roots(program: &Program, numerators: &Expanded, monitor: &dyn Monitor) -> Metered<Vec<End>> {
     let all = coefficients(program, numerators, monitor)?;
     let zeros = all.iter().take_while(|z| z.is_zero()).count();
     let top = all.iter().filter_map(|z| z.magnitude().log2()).max().unwrap_or(0);

@@ -9,8 +9,8 @@ use viss_proof::krawczyk::Guess;
 use viss_proof::meter::{Meter, Metered, within_budget};
 use viss_proof::number::{Approx, Ball, Cx, DOUBLE_BITS, Float, PAIR_BITS, Ring, Scalar};
 
-use super::homotopy::on_the_circle;
 use crate::linear::Lu;
+use crate::paths::homotopy::on_the_circle;
 use crate::prover::{Prover, settled};
 use crate::refine::{certify, refine};
 use crate::report::read_boxes;

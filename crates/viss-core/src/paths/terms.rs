@@ -12,14 +12,14 @@ use crate::linear::{Lu, Sparse};
 
 /// `fraction` · 2^`exponent`, times a monomial.
 #[derive(Clone)]
-pub(super) struct Term {
+pub(crate) struct Term {
     pub monomial: usize,
     /// Zero only for a constant term that the equation lacks. Its exponent is then that of the other terms' values.
     pub fraction: Cx<Pair>,
     pub exponent: i64,
 }
 
-pub(super) struct Terms {
+pub(crate) struct Terms {
     /// The first is 1.
     pub monomials: Vec<Exponents>,
     /// The first term of each is its constant one.

@@ -43,7 +43,7 @@ impl<K: Approx> State<K> {
     }
 }
 
-pub(super) struct Tracker<'a, K> {
+pub(crate) struct Tracker<'a, K> {
     pub homotopy: &'a Homotopy<'a, K>,
     pub care: Care,
     pub meter: &'a Meter<'a>,

@@ -12,12 +12,12 @@ use crate::linear::{DenseLu, Lu, Sparse};
 /// Up to this order the Jacobian is written out in full, which is quicker than finding its sparsity.
 const SMALL: usize = 20;
 
-pub(super) fn on_the_circle(turns: f64) -> Z {
+pub(crate) fn on_the_circle(turns: f64) -> Z {
     let (im, re) = (std::f64::consts::TAU * turns).sin_cos();
     Cx { re, im }
 }
 
-pub(super) struct Homotopy<'a, K> {
+pub(crate) struct Homotopy<'a, K> {
     program: &'a Program,
     degrees: Vec<usize>,
     /// The path is of each variable over its unit.
@@ -30,7 +30,7 @@ pub(super) struct Homotopy<'a, K> {
 }
 
 /// The Jacobian at a point, with the chart's row last, as LU factors.
-pub(super) struct Linear<K> {
+pub(crate) struct Linear<K> {
     lu: Lu<K>,
     /// H, and its derivative in s.
     pub values: Vec<K>,

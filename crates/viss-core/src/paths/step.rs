@@ -6,28 +6,28 @@
 use viss_proof::number::{Approx, largest};
 
 /// A step is aimed at this error of its prediction, and refused at a few times as much.
-pub(super) const AIMED_AT: f64 = 2e-3;
+pub(crate) const AIMED_AT: f64 = 2e-3;
 /// A step is refused unless the second correction is at most this share of the first, which keeps
 /// a path from jumping to its neighbour.
 const CONTRACTION: f64 = 0.15;
-pub(super) const MOST_STEPS: usize = 3000;
-pub(super) const SHORTEST_STEP: f64 = 1e-7;
+pub(crate) const MOST_STEPS: usize = 3000;
+pub(crate) const SHORTEST_STEP: f64 = 1e-7;
 
 /// A point of the path, and its derivative in τ.
 #[derive(Clone)]
-pub(super) struct State<K> {
+pub(crate) struct State<K> {
     pub tau: f64,
     pub z: Vec<K>,
     pub velocity: Vec<K>,
 }
 
-pub(super) fn length<K: Approx>(vector: &[K]) -> f64 {
+pub(crate) fn length<K: Approx>(vector: &[K]) -> f64 {
     largest(vector.iter().map(K::size))
 }
 
 /// How much error a step may have.
 #[derive(Clone, Copy)]
-pub(super) struct Care {
+pub(crate) struct Care {
     pub aim: f64,
     /// Corrections below this are rounding errors.
     pub noise: f64,
