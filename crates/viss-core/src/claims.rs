@@ -46,9 +46,9 @@ impl Arguments<'_> {
     }
 
     /// Proves what it can of `root`, with extra work only on `wanted`.
-    /// With `others`, the root is wanted exactly in any case, for evaluating those.
-    pub fn establish(&self, root: &mut Root, wanted: &[Claim], others: &[&Program]) -> Metered<Evidence> {
-        self.establish_from(None, root, wanted, others)
+    /// With `exact_for`, the root is wanted exactly in any case, for evaluating those.
+    pub fn establish(&self, root: &mut Root, wanted: &[Claim], exact_for: &[&Program]) -> Metered<Evidence> {
+        self.establish_from(None, root, wanted, exact_for)
     }
 
     /// The same, where `exact` is likely to be the root.
@@ -57,7 +57,7 @@ impl Arguments<'_> {
         exact: Option<Identification>,
         root: &mut Root,
         wanted: &[Claim],
-        others: &[&Program],
+        exact_for: &[&Program],
     ) -> Metered<Evidence> {
         let mut evidence = Evidence::default();
         if let Some(exact) = exact
@@ -75,11 +75,11 @@ impl Arguments<'_> {
         let undecided = unperturbed.is_none() && wanted.contains(&Claim::Unperturbed);
         if unperturbed != Some(false)
             && evidence.exact.is_none()
-            && (undecided || open(root) || !others.is_empty())
+            && (undecided || open(root) || !exact_for.is_empty())
             && self.program.inputs() == self.program.size()
         {
             evidence.exact = self
-                .run(ARGUMENT_WORK, |meter| exact::identify(self.program, others, root, meter))?
+                .run(ARGUMENT_WORK, |meter| exact::identify(self.program, exact_for, root, meter))?
                 .flatten();
         }
         let past_bezout = self.program.bezout_bound().saturating_add(1);

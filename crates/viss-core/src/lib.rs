@@ -18,42 +18,51 @@
 //! # Ok::<(), viss_core::Error>(())
 //! ```
 //!
-//! This crate guesses, and words results: `search` and `refine` → `claims` → `report`. Only the
-//! crate `viss-proof` makes a certificate.
+//! This crate guesses, and prints. Only the crate `viss-proof` makes a fact. Each layer here uses only those before it.
 
-mod batch;
-mod check;
+// The problem.
+mod options;
+mod point;
+mod problem;
+
+// Numerics.
+mod linear;
+mod paths;
+mod refine;
+
+// One root.
 mod claims;
 mod count;
 mod exact;
-mod family;
-mod linear;
-mod options;
-mod paths;
-mod point;
 mod prover;
-mod refine;
-mod region;
-mod report;
+mod reason;
 mod search;
 mod shape;
-mod solve;
-mod system;
 mod units;
-mod verify;
 
-pub use batch::{Batch, BatchEntry, Contribution, Inside, Tally};
+// Many roots.
+mod completeness;
+mod region;
+mod solve;
+
+// Words.
+mod report;
+
+// The entry.
+mod check;
+mod entry;
+
 pub use check::{BatchVerdict, Verdict};
+pub use completeness::Argument;
+pub use entry::{Request, Solver, System, SystemBuilder};
 pub use options::{Claim, Detail, Directions, Method, Options};
 pub use point::{Coordinate, Point};
-pub use region::Region;
-pub use report::{Argument, Paths, RegionReport, RootCount, Side, Summary, Unresolved, WithinErrors};
+pub use problem::{Definition, Reading, Region};
+pub use reason::{Reason, ReasonCode, RetryWith};
 pub use report::{
-    AugmentedSystem, Brief, BriefCluster, BriefInclusion, Cluster, Definition, DualBasis, Enclosure, FORMAT,
-    Inclusion, Multiplicity, PerturbedSystem, Proved, Reading, Reason, ReasonCode, Report, RetryWith,
-    SquarePart, Status, Step, Witness,
+    AugmentedSystem, Batch, BatchEntry, Brief, BriefCluster, BriefInclusion, Cluster, Contribution,
+    DualBasis, Enclosure, FORMAT, Inclusion, Inside, Multiplicity, PerturbedSystem, Proved, RegionReport,
+    Report, RootCount, Side, SquarePart, Status, Step, Summary, Tally, Unresolved, WithinErrors, Witness,
 };
-pub use solve::{Done, Solver, Task, Workers};
-pub use system::{System, SystemBuilder};
-pub use verify::Request;
+pub use solve::{Done, Paths, Task, Workers};
 pub use viss_proof::{Error, ErrorKind, Limits, Monitor, Place, Source};

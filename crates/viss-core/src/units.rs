@@ -11,10 +11,13 @@ use viss_proof::count::AtLeast;
 use viss_proof::krawczyk::{Certificate, Guess, Outcome, Test};
 use viss_proof::meter::{Meter, Metered, within_budget};
 use viss_proof::number::{Cx, Float, power_of_two};
+use viss_reader::{Context, Input};
 
+use crate::Monitor;
 use crate::count::{self, Counted, Region};
 use crate::linear::Numerics;
-use crate::{Monitor, System};
+use crate::paths::terms::balancing_units;
+use crate::problem::{Problem, Units};
 
 /// Variables within 2^this of 1 need no other units.
 const ORDINARY: i64 = 12;
@@ -22,56 +25,48 @@ const ORDINARY: i64 = 12;
 const WIDEST: i64 = 900;
 const MOST_VARIABLES: usize = 200;
 
-#[derive(Debug)]
-pub(crate) struct Units {
-    /// Each variable's unit is 2 to this power.
-    pub exponents: Vec<i64>,
-    /// The same equations, with each variable in its unit.
-    pub system: System,
-}
-
-impl System {
+impl Units {
     /// `None` if 1 will do for every variable.
-    pub(crate) fn units(&self, monitor: &dyn Monitor) -> Metered<Option<&Units>> {
-        if self.units.get().is_none() {
-            let exponents = if self.variables.len() <= MOST_VARIABLES {
-                self.natural_exponents(monitor)?
-            } else {
-                Vec::new()
-            };
+    pub fn of<'a>(system: &'a Problem, monitor: &dyn Monitor) -> Metered<Option<&'a Units>> {
+        if system.units.get().is_none() {
+            let is_small = system.variables.len() <= MOST_VARIABLES;
+            let exponents = if is_small { natural_exponents(system, monitor)? } else { Vec::new() };
             let are_odd = exponents.iter().any(|exponent| exponent.abs() > ORDINARY);
-            self.units.get_or_init(|| are_odd.then(|| self.in_units(exponents)).flatten().map(Box::new));
+            system
+                .units
+                .get_or_init(|| are_odd.then(|| Units::new(system, exponents)).flatten().map(Box::new));
         }
-        Ok(self.units.get().and_then(Option::as_deref))
+        Ok(system.units.get().and_then(Option::as_deref))
     }
 
-    /// From the coefficients, or for a system with functions from a region that is tiny.
-    fn natural_exponents(&self, monitor: &dyn Monitor) -> Metered<Vec<i64>> {
-        let of_the_region = || {
-            let sides = self.region.iter().flat_map(|region| &region.hull);
-            sides
-                .map(|side| {
-                    Some(side.magnitude()).filter(|size| size.is_normal()).map_or(1.0, |size| size.min(1.0))
-                })
-                .collect()
-        };
-        let units: Vec<f64> =
-            crate::paths::terms::balancing_units(&self.program, monitor)?.unwrap_or_else(of_the_region);
-        Ok(units.iter().map(|unit| (unit.log2().round() as i64).clamp(-WIDEST, WIDEST)).collect())
-    }
-
-    fn in_units(&self, exponents: Vec<i64>) -> Option<Units> {
-        let longest = self.variables.iter().map(String::len).max()?;
+    fn new(system: &Problem, exponents: Vec<i64>) -> Option<Units> {
+        let longest = system.variables.iter().map(String::len).max()?;
         let names: Vec<String> =
             (0..exponents.len()).map(|index| format!("{}{index}", "u".repeat(longest + 1))).collect();
-        let builder = System::builder().limits(self.limits.for_canonical_text()).variables(&names);
-        let scaled = self.variables.iter().zip(&names).zip(&exponents);
-        let builder = scaled.fold(builder, |builder, ((variable, name), exponent)| {
-            builder.constant(variable, format!("2^({exponent})*{name}"))
-        });
-        let system = builder.parse(self.equations.iter()).ok()?;
-        Some(Units { exponents, system })
+        let scaled = names.iter().zip(&exponents).map(|(name, exponent)| format!("2^({exponent})*{name}"));
+        let context = Context {
+            constants: system.variables.iter().cloned().zip(scaled).collect(),
+            variables: Some(names),
+            limits: system.limits.for_canonical_text(),
+            ..Context::default()
+        };
+        let equations: Vec<&str> = system.equations.iter().map(String::as_str).collect();
+        Some(Units { exponents, system: Problem::read(&context, Input::List(&equations), Vec::new()).ok()? })
     }
+}
+
+/// From the coefficients, or for a system with functions from a region that is tiny.
+fn natural_exponents(system: &Problem, monitor: &dyn Monitor) -> Metered<Vec<i64>> {
+    let of_the_region = || {
+        let sides = system.region.iter().flat_map(|region| &region.hull);
+        sides
+            .map(|side| {
+                Some(side.magnitude()).filter(|size| size.is_normal()).map_or(1.0, |size| size.min(1.0))
+            })
+            .collect()
+    };
+    let units: Vec<f64> = balancing_units(&system.program, monitor)?.unwrap_or_else(of_the_region);
+    Ok(units.iter().map(|unit| (unit.log2().round() as i64).clamp(-WIDEST, WIDEST)).collect())
 }
 
 fn shifted(point: &[Cx<Float>], exponents: impl Iterator<Item = i64>) -> Vec<Cx<Float>> {
@@ -99,7 +94,7 @@ impl Units {
     /// The same certificate for the `given` system, if the test passes there too.
     pub fn certificate(
         &self,
-        given: &System,
+        given: &Problem,
         own: &Certificate,
         meter: &Meter,
     ) -> Metered<Option<Certificate>> {
@@ -155,7 +150,7 @@ impl Units {
     /// The same count about `root`, which is one of the `given` system.
     pub fn count(
         &self,
-        given: &System,
+        given: &Problem,
         own: Counted,
         root: &Root,
         monitor: &dyn Monitor,

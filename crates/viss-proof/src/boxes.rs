@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 use crate::krawczyk::Certificate;
 use crate::meter::{Meter, Metered, if_defined};
 use crate::number::decimal::{self, Round};
-use crate::number::{Ball, Cx, Float, Magnitude, PAIR_BITS, Ring, rational_bits};
+use crate::number::{Ball, Cx, Float, Magnitude, PAIR_BITS, Ring, Scalar, rational_bits};
 use crate::program::{Algebra, Program};
 
 /// The exponent of the least double.
@@ -95,14 +95,45 @@ pub fn ball([lo, hi]: &[RBig; 2]) -> Ball {
     half(lo + hi).widened(half(hi - lo).magnitude())
 }
 
-/// Encloses each equation on the rectangles. Success also guarantees that it is defined there.
-pub fn values_on(program: &Program, x: &[Rectangle], meter: &Meter) -> Metered<Option<Vec<Cx<Ball>>>> {
-    let longest = x.iter().flat_map(|z| z.re.iter().chain(&z.im)).map(rational_bits).max().unwrap_or(0);
-    let coefficients = program.coefficients(2 * PAIR_BITS + longest as u32, meter)?;
-    let point: Vec<Cx<Ball>> = x.iter().map(|z| z.map(ball)).collect();
+/// Success guarantees that the program is defined on `point`, which has about the digits of `x`.
+fn evaluate<T: Scalar>(
+    program: &Program,
+    x: &[Rectangle],
+    point: &[T],
+    meter: &Meter,
+) -> Metered<Option<Vec<T>>> {
+    let coefficients = program.coefficients(bits_of(x), meter)?;
     let algebra = Algebra::trivial();
-    let values = if_defined(program.evaluate(&algebra, &coefficients, &point, meter))?;
+    let values = if_defined(program.evaluate(&algebra, &coefficients, point, meter))?;
     Ok(values.map(|values| (0..program.size()).map(|row| values.equation(row)[0].clone()).collect()))
+}
+
+fn bits_of(x: &[Rectangle]) -> u32 {
+    2 * PAIR_BITS
+        + x.iter().flat_map(|z| z.re.iter().chain(&z.im)).map(rational_bits).max().unwrap_or(0) as u32
+}
+
+/// Encloses each equation's principal values on the rectangles, which may lie on a cut.
+pub(crate) fn values_on(program: &Program, x: &[Rectangle], meter: &Meter) -> Metered<Option<Vec<Cx<Ball>>>> {
+    evaluate(program, x, &x.iter().map(|z| z.map(ball)).collect::<Vec<_>>(), meter)
+}
+
+/// Encloses each equation at the real parts. Success guarantees that every operation has a real value there.
+pub(crate) fn real_values_on(
+    program: &Program,
+    x: &[Rectangle],
+    meter: &Meter,
+) -> Metered<Option<Vec<Ball>>> {
+    let point: Vec<Ball> = x.iter().map(|z| ball(&z.re)).collect();
+    if program.constants.are_real() { evaluate(program, x, &point, meter) } else { Ok(None) }
+}
+
+/// `true` guarantees that every equation is analytic about the rectangles. They are widened a little each way, so that
+/// a cut on which they lie is crossed.
+pub(crate) fn is_analytic_about(program: &Program, x: &[Rectangle], meter: &Meter) -> Metered<bool> {
+    let margin = Magnitude::power(-i64::from(bits_of(x)));
+    let point: Vec<Cx<Ball>> = x.iter().map(|z| z.map(|part| ball(part).widened(margin))).collect();
+    Ok(evaluate(program, x, &point, meter)?.is_some())
 }
 
 pub fn meet(a: &Rectangle, b: &Rectangle) -> bool {
@@ -117,6 +148,13 @@ pub fn read(re: &[String; 2], im: &[String; 2]) -> Option<Rectangle> {
     let part =
         |[lo, hi]: &[String; 2]| Some([decimal::read(lo, LONGEST_BOUND)?, decimal::read(hi, LONGEST_BOUND)?]);
     Some(Cx { re: part(re)?, im: part(im)? })
+}
+
+/// How a bound is read: by [`read`] or by [`read_as_doubles`].
+pub type Reader = fn(&[String; 2], &[String; 2]) -> Option<Rectangle>;
+
+pub fn read_all(boxes: &[Cx<[String; 2]>], read: Reader) -> Option<Vec<Rectangle>> {
+    boxes.iter().map(|z| read(&z.re, &z.im)).collect()
 }
 
 /// A short decimal that no number in the boxes exceeds in size.

@@ -3,8 +3,8 @@
 //! This crate is internal to `viss-core`: their versions move together, and nothing here is a
 //! stable interface.
 //!
-//! Data flows one way: `text` → `program` → `augmented` → `krawczyk` → `claims` and `count` → `totals`. Whatever
-//! is approximate comes in as an argument or through [`Hints`], and a wrong value only makes a test fail.
+//! Data flows one way: `text` → `program` → `augmented` → `krawczyk` → `claims` and `count` → `facts` →
+//! `totals` → `region`. Whatever is approximate comes in as an argument or through [`Hints`], and a wrong value only makes a test fail.
 
 #![allow(missing_docs, reason = "the crate is internal, and most names explain themselves")]
 
@@ -14,6 +14,7 @@ pub mod claims;
 pub mod count;
 pub mod error;
 pub mod expanded;
+pub mod facts;
 mod hints;
 pub mod krawczyk;
 mod limits;

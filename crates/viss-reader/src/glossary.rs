@@ -10,18 +10,21 @@ use crate::parsed::{Context, Input, Parsed, expression};
 use crate::translate::{Style, Translator};
 
 /// A system's variables, values and functions, for the bounds and constraints of its region.
-pub struct Glossary(Parsed);
+pub struct Glossary {
+    parsed: Parsed,
+    uncertainty: Option<String>,
+}
 
 impl Context {
-    /// The variables must be given.
-    pub fn glossary(&self) -> Result<Glossary, Error> {
-        self.parse(Input::List(&[])).map(Glossary)
+    /// The variables must be given. With an `uncertainty`, each decimal in a value or a function has that relative error.
+    pub fn glossary(&self, uncertainty: Option<String>) -> Result<Glossary, Error> {
+        self.parse(Input::List(&[])).map(|parsed| Glossary { parsed, uncertainty })
     }
 }
 
 impl Glossary {
     pub fn is_a_value(&self, name: &str) -> bool {
-        let Parsed { script, plan, .. } = &self.0;
+        let Parsed { script, plan, .. } = &self.parsed;
         let name = canonical_name(name).and_then(|name| script.find(&name));
         matches!(name.and_then(|name| plan.vocabulary.meanings.get(&name)), Some(Meaning::Value(_)))
     }
@@ -33,8 +36,8 @@ impl Glossary {
         text: &str,
         compile: impl FnOnce(&str) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let Parsed { script, plan, .. } = &mut self.0;
-        read(script, &plan.vocabulary, text, true, compile)
+        let Parsed { script, plan, .. } = &mut self.parsed;
+        read(script, &plan.vocabulary, text, true, self.uncertainty.as_deref(), compile)
     }
 }
 
@@ -43,10 +46,15 @@ fn read<T>(
     vocabulary: &Vocabulary,
     text: &str,
     allows_errors: bool,
+    uncertainty: Option<&str>,
     compile: impl FnOnce(&str) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let run = expression(script, Source::Number, text).map_err(|fault| script.placed(fault))?;
-    let translator = || Translator::new(script, vocabulary, Style::Canonical);
+    let translator = || {
+        let mut translator = Translator::new(script, vocabulary, Style::Canonical);
+        translator.uncertainty = uncertainty;
+        translator
+    };
     let canonical = translator().operand(&run, allows_errors).map_err(|fault| script.placed(fault))?;
     compile(&canonical).map_err(|error| {
         let offset = translator()
@@ -58,7 +66,7 @@ fn read<T>(
 /// Encloses a constant expression, such as `1.5-2i`. A rational one has `bits` bits.
 pub fn number(text: &str, bits: u32) -> Result<Cx<Ball>, Error> {
     let mut script = Script::new(Limits::default(), Default::default());
-    read(&mut script, &Vocabulary::default(), text, false, |canonical| {
+    read(&mut script, &Vocabulary::default(), text, false, None, |canonical| {
         viss_proof::text::number(canonical, bits)
     })
 }

@@ -1,6 +1,9 @@
 //! A request as it was understood.
 
-use viss_proof::text::{Compiled, Declarations};
+use std::sync::Arc;
+
+use viss_proof::facts::Given;
+use viss_proof::text::Declarations;
 use viss_proof::{Error, Source};
 
 use crate::fault::{Fault, Located};
@@ -13,16 +16,13 @@ use crate::translate::{Style, Translator};
 const MOST_WARNINGS: usize = 50;
 
 pub struct Problem {
-    pub declarations: Declarations,
-    /// The equations for `viss-proof`, with every number and error of the request.
-    pub texts: Vec<String>,
-    pub compiled: Compiled,
+    pub given: Arc<Given>,
     pub inequalities: Vec<Inequality>,
     /// Whether only real roots are asked for, even with no inequality.
     pub is_real: bool,
     pub definitions: Vec<Definition>,
-    /// The equations with their `=` and the names of those definitions, where `texts` have lost either. With the same
-    /// variables they read as `texts` again.
+    /// The equations with their `=` and the names of those definitions, where the canonical ones have lost either. With the same
+    /// variables they read as those again.
     pub shown: Option<Vec<String>>,
     pub stand_ins: Vec<StandIn>,
     pub warnings: Vec<String>,
@@ -75,7 +75,8 @@ impl Context {
             limits: self.limits,
             ..Declarations::default()
         };
-        let compiled = declarations.compile(&texts).map_err(|error| parsed.traced_back(error))?;
+        let given =
+            Given::compile(declarations.clone(), &texts).map_err(|error| parsed.traced_back(error))?;
         let stand_in = |name: &Name| {
             let value =
                 plan.vocabulary.pinned.get(name).map(|body| translator.pinned_value(body)).transpose()?;
@@ -96,9 +97,7 @@ impl Context {
             likely_slip: (texts.len() < plan.variables.len())
                 .then(|| likely_slip(script, &plan.reach, &plan.variables))
                 .flatten(),
-            declarations,
-            texts,
-            compiled,
+            given,
             definitions,
             stand_ins,
         })

@@ -136,18 +136,18 @@ impl<'w> Answer<'w> {
         let Answer { work, request, results, .. } = *self;
         let began = Instant::now();
         let bytes = AtomicUsize::new(0);
-        let keep = |report| {
-            let entry = work.entry(report);
+        let keep = |report, contribution| {
+            let entry = work.entry(report, contribution);
             let length = entry.json.len();
             let is_full =
                 bytes.fetch_add(length, Relaxed) + length >= GROUP_BYTES || began.elapsed() >= GROUP_TIME;
             if is_full { ControlFlow::Break(entry) } else { ControlFlow::Continue(entry) }
         };
         Ok(match (solver, work.points().saturating_sub(results)) {
-            (Some(solver), _) => solver.next_results(keep, monitor)?,
+            (Some(solver), _) => solver.next_counted_results(keep, monitor)?,
             (None, 0) => None,
             (None, left) => {
-                Some(request.verify_each(left, |index| work.point(results + index), keep, monitor)?)
+                Some(request.verify_each_counted(left, |index| work.point(results + index), keep, monitor)?)
             }
         })
     }

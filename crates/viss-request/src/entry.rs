@@ -53,8 +53,12 @@ pub(crate) fn add_fields(json: &mut Vec<u8>, more: &impl Serialize) {
 
 impl Entry {
     /// `equations` are the system's, in JSON.
-    pub fn new(mut report: Report, detail: Detail, equations: &RawValue) -> Entry {
-        let contribution = Contribution::from(&report);
+    pub fn new(
+        mut report: Report,
+        contribution: Contribution,
+        detail: Detail,
+        equations: &RawValue,
+    ) -> Entry {
         if detail == Detail::Full {
             report.equations = Arc::default();
             let unperturbed = report.perturbed_system.take_if(|system| system.parameters.is_empty());

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use bytes::Bytes;
 use serde_json::value::RawValue;
-use viss_core::{Batch, Detail, Limits, Monitor, Options, Point, Report, Request, System};
+use viss_core::{Batch, Contribution, Detail, Limits, Monitor, Options, Point, Report, Request, System};
 
 use crate::entry::Entry;
 use crate::json::{self, Object, is_json};
@@ -232,10 +232,10 @@ impl Work {
         matches!(self.points, Points::None)
     }
 
-    pub(crate) fn entry(&self, report: Report) -> Entry {
+    pub(crate) fn entry(&self, report: Report, contribution: Contribution) -> Entry {
         let equations =
             || serde_json::value::to_raw_value(self.system.equations()).expect("they are strings");
-        Entry::new(report, self.options.detail, self.equations.get_or_init(equations))
+        Entry::new(report, contribution, self.options.detail, self.equations.get_or_init(equations))
     }
 
     pub(crate) fn point(&self, index: usize) -> Point {
@@ -270,8 +270,9 @@ impl Work {
 
     /// The results of a list in JSON, with nothing that depends on the others. `Answer::adopt` adds up such parts.
     pub fn results_alone(&self, monitor: &dyn Monitor) -> Result<Vec<u8>, Refusal> {
-        let keep = |report| ControlFlow::Continue(self.entry(report).json);
-        let results = self.request()?.verify_each(self.points(), |index| self.point(index), keep, monitor)?;
+        let keep = |report, contribution| ControlFlow::Continue(self.entry(report, contribution).json);
+        let results =
+            self.request()?.verify_each_counted(self.points(), |index| self.point(index), keep, monitor)?;
         Ok([b"[", &results.join(&b',')[..], b"]"].concat())
     }
 
@@ -283,13 +284,8 @@ impl Work {
             }
             Points::None => self.system.solve(&self.options, monitor)?,
             _ => {
-                let reports = self.request()?.verify_each(
-                    self.points(),
-                    |index| self.point(index),
-                    ControlFlow::Continue,
-                    monitor,
-                )?;
-                Batch::new(&self.system, reports)
+                let points: Vec<Point> = (0..self.points()).map(|index| self.point(index)).collect();
+                self.system.verify_batch(&points, &self.options, monitor)?
             }
         };
         batch.warnings.extend(self.warnings.iter().cloned());

@@ -1,18 +1,20 @@
 //! Proves a stored batch again: each result, and all that is said of them together.
 
-use viss_proof::text::Declarations;
+use viss_proof::meter::{Metered, Stop};
 use viss_proof::threads;
+use viss_proof::totals::Decided;
+use viss_proof::totals::complete::RootBound;
 
 use super::verdict::{Refusal, Verdict, judge, require};
-use super::{EFFORT, format2};
-use crate::batch::{Completeness, Tally};
-use crate::report::NOTHING_PROVED;
-use crate::{Argument, Batch, Error, FORMAT, Inside, Limits, Monitor, Report, Status, System};
+use super::{Checked, Checker, EFFORT, format2};
+use crate::completeness::Completeness;
+use crate::report::MadeFrom;
+use crate::{Argument, Batch, Contribution, Error, FORMAT, Inside, Report, Status, Tally};
 
 /// A solve has its mixed volume already, where a list must find that quickly. So a check allows for the solve's.
-pub(super) const EFFORT_ON_TOTALS: u64 = 2000;
+const EFFORT_ON_TOTALS: u64 = 2000;
 
-/// The outcome of [`System::check_batch`].
+/// The outcome of [`System::check_batch`](crate::System::check_batch).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BatchVerdict {
@@ -32,52 +34,36 @@ impl From<BatchVerdict> for Verdict {
     }
 }
 
-impl Batch {
-    /// The system that this batch names, for [`System::check_batch`].
-    pub fn system(&self, limits: Limits) -> Result<System, Error> {
-        match (self.results.first(), self.variables.as_ref().zip(self.equations.as_ref())) {
-            (Some(first), _) => first.report.system(limits),
-            (None, Some((variables, equations))) => System::of_canonical(
-                Declarations { variables: variables.clone(), limits, ..Declarations::default() },
-                equations,
-            ),
-            // Before format 3 an empty batch is about no system, so any will do.
-            (None, None) => System::parse(["x"]),
-        }
+/// A bound by the `argument` that a batch names, unless that is a square part.
+pub(super) fn bound_again(completeness: Completeness, argument: Argument) -> Metered<Option<RootBound>> {
+    let effort = if argument == Argument::MixedVolume { EFFORT_ON_TOTALS } else { EFFORT };
+    completeness.with_effort(effort).bound_by(argument)
+}
+
+/// The verdict, and the facts if it is valid.
+fn judged(outcome: Result<Checked, Refusal>) -> Result<(Verdict, Checked), Error> {
+    match outcome {
+        Ok(checked) => Ok((judge(Ok(()))?, checked)),
+        Err(refusal) => Ok((judge(Err(refusal))?, Checked::default())),
     }
 }
 
-impl System {
-    /// Proves every result of `batch` again, of this system, and then all that is said of them together.
-    pub fn check_batch(&self, batch: &Batch, monitor: &dyn Monitor) -> Result<BatchVerdict, Error> {
+impl Checker<'_> {
+    pub fn batch_verdict(&self, batch: &Batch) -> Result<BatchVerdict, Error> {
         let check = |index: usize| {
             let report = &batch.results[index].report;
-            let verdict = if report.status == Status::NotVerified {
-                judge(self.claims_nothing(report))
-            } else {
-                self.check(report, monitor)
+            let outcome = match report.status {
+                Status::NotVerified => self.claims_nothing(report).map(|()| Checked::default()),
+                _ => self.check(report),
             };
-            monitor.point_done();
-            verdict
+            self.monitor.point_done();
+            judged(outcome)
         };
-        let results: Vec<Verdict> = threads::map(batch.results.len(), check)?;
+        let (results, checked): (Vec<Verdict>, Vec<Checked>) =
+            threads::map(batch.results.len(), check)?.into_iter().unzip();
         let all_valid =
             require(results.iter().all(|verdict| verdict.valid), "they rest on an invalid result");
-        Ok(BatchVerdict { results, totals: judge(all_valid.and_then(|()| self.adds_up(batch, monitor)))? })
-    }
-
-    pub(super) fn claims_nothing(&self, report: &Report) -> Result<(), Refusal> {
-        self.is_named_by(report)?;
-        let Report { format, ref reason, ref warnings, ref reading, method, .. } = *report;
-        let silent = Report {
-            format,
-            statement: NOTHING_PROVED.into(),
-            reason: reason.clone(),
-            warnings: warnings.clone(),
-            reading: reading.clone(),
-            ..Report::claiming_nothing(self, method)
-        };
-        require(*report == silent, "it is `not_verified`, but has a claim")
+        Ok(BatchVerdict { results, totals: judge(all_valid.and_then(|()| self.adds_up(batch, &checked)))? })
     }
 
     fn format_of(&self, batch: &Batch) -> Result<u32, Refusal> {
@@ -92,8 +78,14 @@ impl System {
                 batch.format == Some(format) && format <= FORMAT,
                 "the batch is in a format that this release does not know",
             )?;
-            require(batch.variables.as_ref() == Some(&self.variables), "the batch is about other variables")?;
-            require(batch.equations.as_ref() == Some(&self.equations), "the batch is about another system")?;
+            require(
+                batch.variables.as_ref() == Some(&self.system.variables),
+                "the batch is about other variables",
+            )?;
+            require(
+                batch.equations.as_ref() == Some(&self.system.equations),
+                "the batch is about another system",
+            )?;
         } else {
             let Batch { format: None, variables: None, equations: None, region: None, .. } = batch else {
                 return Err(Refusal::Invalid("the batch has fields of a later format".into()));
@@ -103,40 +95,59 @@ impl System {
         self.is_read_from(batch.reading.as_ref(), format).map(|()| format)
     }
 
-    fn prove_evidence(&self, evidence: &[Report], monitor: &dyn Monitor) -> Result<(), Refusal> {
-        let check = |index: usize| {
-            let verdict = match evidence[index].status {
-                Status::NotVerified => judge(self.prove_refuted(&evidence[index], monitor)),
-                _ => self.check(&evidence[index], monitor),
+    fn prove_evidence(&self, evidence: &[Report]) -> Result<Vec<Checked>, Refusal> {
+        threads::map(evidence.len(), |index| {
+            let outcome = match evidence[index].status {
+                Status::NotVerified => self.prove_refuted(&evidence[index]),
+                _ => self.check(&evidence[index]),
             };
-            let reason = verdict.map_err(|_| viss_proof::meter::Stop::Cancelled)?.reason;
-            reason.map_or(Ok(()), |reason| Err(Refusal::Invalid(format!("evidence {index}: {reason}"))))
-        };
-        threads::map(evidence.len(), check).map(drop)
+            let (verdict, checked) = judged(outcome).map_err(|_| Stop::Cancelled)?;
+            verdict
+                .reason
+                .map_or(Ok(checked), |reason| Err(Refusal::Invalid(format!("evidence {index}: {reason}"))))
+        })
     }
 
-    fn adds_up(&self, batch: &Batch, monitor: &dyn Monitor) -> Result<(), Refusal> {
-        let format = self.format_of(batch)?;
-        let mut tally = Tally::new(self);
-        for (index, entry) in batch.results.iter().enumerate() {
-            let is_right = tally.add(&entry.report) == entry.overlaps;
-            require(is_right, &format!("result {index}: `overlaps` is not what the boxes give"))?;
-        }
-        self.prove_evidence(&batch.evidence, monitor)?;
-        let claimed = if format < 3 { Some(Argument::Bezout) } else { batch.summary.complete_by };
-        let argue = |completeness: Completeness| {
-            let holds = match claimed {
-                Some(Argument::SquarePart) => {
-                    self.is_complete_by_its_square_part(batch, EFFORT_ON_TOTALS, monitor)?
-                }
-                Some(Argument::MixedVolume) => Completeness { effort: EFFORT_ON_TOTALS, ..completeness }
-                    .holds_by(Argument::MixedVolume)?,
-                Some(argument) => completeness.holds_by(argument)?,
-                None => false,
-            };
-            Ok(claimed.filter(|_| holds))
+    /// By the first square part that the batch has.
+    fn bound_by_its_square_part<'c>(
+        &self,
+        batch: &Batch,
+        checked: impl Iterator<Item = &'c Checked>,
+        completeness: Completeness,
+    ) -> Metered<Option<RootBound>> {
+        let mut reports = batch.results.iter().map(|entry| &entry.report).chain(&batch.evidence);
+        let first = reports.find_map(|report| report.square_part.as_ref());
+        let Some(Ok(MadeFrom::Sums(part))) = first.map(|first| first.made_from(&self.system.given)) else {
+            return Ok(None);
         };
-        let summary = tally.summary_by(argue, EFFORT, monitor)?;
+        let decided: Vec<Decided> = checked.filter_map(|own| Decided::of(own.lifted.as_ref()?)).collect();
+        completeness.with_effort(EFFORT_ON_TOTALS).bound_by_a_part(&part, &decided)
+    }
+
+    fn adds_up(&self, batch: &Batch, results: &[Checked]) -> Result<(), Refusal> {
+        let system = self.system;
+        let format = self.format_of(batch)?;
+        // From format 4 a batch says that errors were stated, even with no result to carry them.
+        let has_errors = format >= 4 && (system.has_errors || batch.summary.within_errors.is_some());
+        let mut tally = Tally::of(system, None).with_errors_stated(has_errors);
+        for (index, (entry, own)) in batch.results.iter().zip(results).enumerate() {
+            let overlaps =
+                tally.add(Contribution::of(own.root.as_ref(), system, entry.report.errors_left_out));
+            require(
+                overlaps == entry.overlaps,
+                &format!("result {index}: `overlaps` is not what the boxes give"),
+            )?;
+        }
+        let evidence = self.prove_evidence(&batch.evidence)?;
+        let claimed = if format < 3 { Some(Argument::Bezout) } else { batch.summary.complete_by };
+        let argue = |completeness: Completeness| match claimed {
+            Some(Argument::SquarePart) => {
+                self.bound_by_its_square_part(batch, results.iter().chain(&evidence), completeness)
+            }
+            Some(argument) => bound_again(completeness, argument),
+            None => Ok(None),
+        };
+        let summary = tally.batch_by(argue, self.monitor)?.summary;
         let summary = if format < 3 { format2::summary(format, batch, summary) } else { summary };
         if let Some(paths) = batch.paths {
             let rest = paths
@@ -147,7 +158,7 @@ impl System {
                 1 => false,
                 2 => {
                     rest == Some(summary.with_multiplicity)
-                        && (batch.results.is_empty() || paths.total == self.program.bezout_bound())
+                        && (batch.results.is_empty() || paths.total == system.program.bezout_bound())
                 }
                 // Others may end at roots of only some of the equations.
                 _ => {
@@ -162,9 +173,11 @@ impl System {
             (1, _) => String::new(),
             (2, _) => format2::statement(&summary, batch.paths),
             (_, None) => summary.statement(batch.paths),
-            (_, Some(region)) => self.prove_region(region, batch, monitor).map(|()| region.statement())?,
+            (_, Some(region)) => {
+                self.prove_region(region, batch, results, &evidence).map(|()| region.statement())?
+            }
         };
-        let has_no_region = batch.region.is_none() && self.region.is_none();
+        let has_no_region = batch.region.is_none() && system.region.is_none();
         require(
             batch.region.is_some()
                 || has_no_region && batch.results.iter().all(|entry| entry.inside == Inside::NoRegion),

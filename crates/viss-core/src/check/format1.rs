@@ -8,8 +8,8 @@ use viss_proof::meter::Meter;
 use viss_proof::number::DOUBLE_BITS;
 use viss_proof::program::Program;
 
+use super::root::{MORE_BITS, not_proved, unproved};
 use super::verdict::Refusal;
-use super::{MORE_BITS, not_proved, unproved};
 use crate::claims::Arguments;
 use crate::refine::{Room, certify_from, refine};
 use crate::{Claim, Inclusion, Proved};
@@ -57,11 +57,11 @@ pub(super) fn prove_boxes(
     Err(Refusal::Invalid(fault))
 }
 
-pub(super) fn prove_claims(
-    arguments: Arguments,
+pub(super) fn prove_claims<'a>(
+    arguments: Arguments<'a>,
     claimed: &Proved,
-    certificate: &Certificate,
-) -> Result<(), Refusal> {
+    certificate: &'a Certificate,
+) -> Result<Root<'a>, Refusal> {
     let mut root = Root::new(arguments.program, certificate);
     let wanted: Vec<Claim> = unproved(claimed, root.facts()).into_iter().map(|(claim, _)| claim).collect();
     arguments.establish(&mut root, &wanted, &[])?;
@@ -72,5 +72,5 @@ pub(super) fn prove_claims(
     if !unproved(claimed, root.facts()).is_empty() {
         arguments.isolate_locally(&mut root)?;
     }
-    unproved(claimed, root.facts()).first().map_or(Ok(()), |(_, name)| Err(not_proved(name)))
+    unproved(claimed, root.facts()).first().map_or(Ok(root), |(_, name)| Err(not_proved(name)))
 }

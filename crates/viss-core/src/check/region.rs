@@ -2,15 +2,17 @@
 
 use dashu_ratio::RBig;
 use viss_proof::boxes::LONGEST_BOUND;
+use viss_proof::facts::Family;
 use viss_proof::number::{Span, decimal};
-use viss_proof::region::account::inward;
+use viss_proof::region::{Account, inward};
 
-use super::batch::EFFORT_ON_TOTALS;
+use super::batch::bound_again;
 use super::verdict::{Refusal, require};
-use crate::batch::Completeness;
-use crate::family::Family;
-use crate::region::{Accountant, Entry, count_roots, cover_of_a_result, cover_of_evidence, settled_roots};
-use crate::{Argument, Batch, Inside, Monitor, Region, RegionReport, Report, System, Unresolved};
+use super::{Checked, Checker};
+use crate::completeness::Completeness;
+use crate::problem::{Conditions, Problem};
+use crate::region::Terrain;
+use crate::{Batch, Error, Inside, Region, RegionReport, RootCount, Unresolved};
 
 /// The exclusion takes other turns than the search did, and gets this many times its work.
 const EFFORT: u64 = 3;
@@ -31,89 +33,96 @@ fn cover(unresolved: &Unresolved, variables: &[String]) -> Option<Vec<Span>> {
     unresolved.sides.iter().map(|stored| side(&stored.re)).collect()
 }
 
-impl System {
-    /// This system within the region that `stored` names.
-    fn within_stored(&self, stored: &RegionReport) -> Result<System, Refusal> {
-        let region = Region::as_understood(&stored.within, &stored.constraints);
-        let system = self.with_equations(&self.equations, false).and_then(|system| system.within(&region));
-        system.map_err(|error| Refusal::Invalid(format!("the region cannot be read: {error}")))
-    }
+fn unreadable(error: Error) -> Refusal {
+    Refusal::Invalid(format!("the region cannot be read: {error}"))
+}
 
-    /// The results and the evidence must be true.
+impl Checker<'_> {
     pub(super) fn prove_region(
         &self,
         stored: &RegionReport,
         batch: &Batch,
-        monitor: &dyn Monitor,
+        results: &[Checked],
+        evidence: &[Checked],
     ) -> Result<(), Refusal> {
-        let named = self.within_stored(stored)?;
-        let Some(conditions) = &named.region else { return require(false, "the region cannot be read") };
-        for asked in self.region.iter().chain([conditions]) {
-            let is_the_same =
-                asked.within(&self.variables) == stored.within && asked.constraints == stored.constraints;
-            require(is_the_same, "the batch is about another region")?;
-        }
-        require(batch.paths.is_none(), "a region has no paths")?;
-        self.has_these_errors(&stored.uncertainty, &stored.equations)?;
-        let family = Family::new(self, stored.uncertainty.clone(), stored.equations.clone());
-        let family = family
-            .map_err(|error| Refusal::Invalid(format!("the region's errors cannot be read: {error}")))?;
-        let accountant = Accountant { system: self, conditions, family: family.as_ref(), monitor };
-        let entry = |report: &Report| {
-            accountant
-                .entry(report)?
-                .ok_or_else(|| Refusal::Invalid("a result has no cluster for the region's errors".into()))
+        let Checker { system, monitor } = *self;
+        let region = Region::as_understood(&stored.within, &stored.constraints);
+        let named = Problem::from(system.given.clone()).within(&region).map_err(unreadable)?;
+        let uncertain = system.region_within_errors(stored.uncertainty.as_ref()).map_err(unreadable)?;
+        let is_stored = |own: &Conditions| {
+            own.within(&system.variables) == stored.within && own.constraints() == stored.constraints
         };
+        // Format 3 names a region without the relative errors of its constants, and must hold with them all the same.
+        let asked = uncertain.as_ref().filter(|_| batch.format >= Some(4)).or(system.region.as_ref());
+        require(asked.into_iter().chain(&named.region).all(is_stored), "the batch is about another region")?;
+        require(batch.paths.is_none(), "a region has no paths")?;
+        self.has_these_errors(stored.errors())?;
+        let family = Family::new(system, stored.errors())
+            .map_err(|error| Refusal::Invalid(format!("the region's errors cannot be read: {error}")))?;
+        let terrain = uncertain
+            .as_ref()
+            .or(named.region.as_ref())
+            .and_then(|own| Terrain::new(system, family.as_ref(), own));
+        let terrain =
+            terrain.ok_or_else(|| Refusal::Invalid("within its errors the system is not real".into()))?;
 
-        let mut results = Vec::new();
-        for (index, listed) in batch.results.iter().enumerate() {
-            let own = entry(&listed.report)?;
-            let is_right = listed.inside == Inside::Undecided
-                || listed.inside == Inside::Proved && own.inside == Some(true);
-            require(is_right, &format!("result {index} is not proved to be inside the region"))?;
-            results.push(Entry { inside: listed.inside.into(), ..own });
+        let mut account = self.account_of(terrain, batch, results, evidence)?;
+        for unresolved in &stored.unresolved {
+            let sides = cover(unresolved, &system.variables);
+            account.leave_unresolved(
+                sides.ok_or_else(|| Refusal::Invalid("an unresolved box cannot be read".into()))?,
+            );
         }
-        let evidence: Vec<Entry> = batch.evidence.iter().map(entry).collect::<Result<_, _>>()?;
-        let is_complete = stored.unresolved.is_empty();
         require(
-            stored.complete == is_complete.then_some(true),
+            stored.complete == stored.unresolved.is_empty().then_some(true),
             "`complete` is not what the unresolved boxes give",
         )?;
-        require(
-            stored.roots == count_roots(results.iter(), is_complete),
-            "the region's count is not what the results give",
-        )?;
-        match stored.complete_by {
+        let (searched, otherwise) = match stored.complete_by {
             Some(argument) => {
-                let found = settled_roots(results.iter(), evidence.iter());
-                let effort = if argument == Argument::MixedVolume { EFFORT_ON_TOTALS } else { super::EFFORT };
-                let holds =
-                    Completeness { program: &self.program, found, effort, monitor }.holds_by(argument)?;
-                require(
-                    holds && family.is_none() && self.is_square(),
-                    "the results and the evidence are not proved to be all the roots",
+                let bound = bound_again(
+                    Completeness::new(&system.program, account.settled_roots(), monitor),
+                    argument,
                 )?;
+                let searched = bound.and_then(|bound| account.close_by(&bound));
+                (searched, "the results and the evidence are not proved to be all the roots")
             }
-            None => {
-                let unresolved: Option<Vec<_>> =
-                    stored.unresolved.iter().map(|stored| cover(stored, &self.variables)).collect();
-                let mut covers =
-                    unresolved.ok_or_else(|| Refusal::Invalid("an unresolved box cannot be read".into()))?;
-                covers.extend(results.iter().filter_map(cover_of_a_result));
-                covers.extend(
-                    evidence
-                        .iter()
-                        .filter_map(|entry| cover_of_evidence(entry, results.iter(), evidence.iter())),
-                );
-                require(
-                    accountant.has_no_root_outside(covers, EFFORT)?,
-                    "the rest of the region is not proved to have no root",
-                )?;
-            }
-        }
+            None => (
+                terrain.exclude_the_rest(account, EFFORT, monitor)?,
+                "the rest of the region is not proved to have no root",
+            ),
+        };
+        let searched = searched.ok_or_else(|| Refusal::Invalid(otherwise.into()))?;
+        require(stored.roots == RootCount::of(&searched), "the region's count is not what the results give")?;
         require(
             stored.checksum == stored.own_checksum(),
             "the region has been changed since the batch was made",
         )
+    }
+
+    fn account_of<'t>(
+        &self,
+        terrain: Terrain<'t>,
+        batch: &Batch,
+        results: &[Checked],
+        evidence: &[Checked],
+    ) -> Result<Account<'t>, Refusal> {
+        let place = |own: &Checked| {
+            let placed = terrain.place(own.root.as_ref(), own.lifted.as_ref(), self.monitor)?;
+            placed.ok_or_else(|| Refusal::Invalid("a result has no cluster for the region's errors".into()))
+        };
+        let mut account = Account::new(terrain.question);
+        for (index, (listed, own)) in batch.results.iter().zip(results).enumerate() {
+            let placed =
+                if listed.inside == Inside::Undecided { place(own)?.left_undecided() } else { place(own)? };
+            let is_right = Inside::of(&placed) == listed.inside && account.list(placed);
+            require(is_right, &format!("result {index} is not proved to be inside the region"))?;
+        }
+        let mut placed = evidence.iter().map(place).collect::<Result<Vec<_>, _>>()?;
+        placed.retain(|own| !account.set_aside(own.clone()));
+        // What is not outside must be a cluster that was split. If it is not, its roots are found in the rest.
+        for whole in &placed {
+            account.cover_around(whole);
+        }
+        Ok(account)
     }
 }

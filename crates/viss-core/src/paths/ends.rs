@@ -10,8 +10,9 @@ pub(crate) type Z = Cx<f64>;
 
 /// Ends that are this many times their errors apart, or less, are taken for the same root at first.
 const SAME_END: f64 = 4.0;
-/// Each end's relative error is taken to be within these.
-pub(crate) const ERRORS: (f64, f64) = (1e-13, 1e-2);
+/// Each end's relative error is taken to be between these two.
+const LEAST_ERROR: f64 = 1e-13;
+pub(crate) const LARGEST_ERROR: f64 = 1e-2;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum End {
@@ -34,7 +35,7 @@ pub(crate) struct Spot {
 impl Spot {
     /// The error of coordinate i is relative to `size(i)`. `None` unless all is finite.
     pub fn new(point: &[Z], error: f64, size: impl Fn(usize) -> f64) -> Option<Spot> {
-        let error = if error.is_nan() { ERRORS.1 } else { error.clamp(ERRORS.0, ERRORS.1) };
+        let error = if error.is_nan() { LARGEST_ERROR } else { error.clamp(LEAST_ERROR, LARGEST_ERROR) };
         let coordinates: Vec<[f64; 3]> =
             point.iter().enumerate().map(|(i, z)| [z.re, z.im, error * size(i)]).collect();
         coordinates.iter().flatten().all(|x| x.is_finite()).then_some(Spot { coordinates, error })

@@ -13,6 +13,7 @@ use viss_proof::expanded::Exponents;
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, ApproxPart, Cx, PAIR_BITS, Ring, largest, power_of_two};
 use viss_proof::totals::cells::{self, Ending, HEIGHTS, Lifted};
+use viss_proof::totals::complete::{Numerators, RootBound};
 
 use super::ends::Z;
 use super::homotopy::on_the_circle;
@@ -34,7 +35,7 @@ struct Cell {
 pub(crate) struct Cells {
     lifted: Lifted,
     cells: Vec<Cell>,
-    pub volume: usize,
+    pub volume: RootBound,
 }
 
 pub(crate) enum Enumerated {
@@ -67,12 +68,9 @@ fn turns(cell: &cells::Cell) -> Vec<u32> {
 }
 
 impl Cells {
-    pub fn enumerate(terms: &Terms, most: usize, meter: &Meter) -> Metered<Enumerated> {
-        let support = |own: &Vec<super::terms::Term>| {
-            own.iter().map(|term| terms.monomials[term.monomial].clone()).collect()
-        };
-        let supports: Vec<Vec<Exponents>> = terms.equations.iter().map(support).collect();
-        for lifted in (0..cells::SEEDS).filter_map(|seed| Lifted::new(&supports, seed)) {
+    /// The points of each cell are numbered as the [`Terms`] of these numerators are.
+    pub fn enumerate(numerators: &Numerators, most: usize, meter: &Meter) -> Metered<Enumerated> {
+        for seed in 0..cells::SEEDS {
             let mut found = Vec::new();
             let mut volume = 0;
             let mut add = |cell: &cells::Cell| {
@@ -83,13 +81,13 @@ impl Cells {
                 volume += cell.volume as usize;
                 ControlFlow::Continue(())
             };
-            match lifted.cells(&mut add, meter)? {
-                Ending::Complete => {
+            match numerators.bound_by_cells(seed, &mut add, meter)? {
+                Ok((volume, lifted)) => {
                     return Ok(Enumerated::All(Box::new(Cells { lifted, cells: found, volume })));
                 }
-                Ending::Stopped => return Ok(Enumerated::TooMany),
-                Ending::TooLarge => break,
-                Ending::Tie => {}
+                Err(Ending::Stopped) => return Ok(Enumerated::TooMany),
+                Err(Ending::Tie) => {}
+                Err(_) => break,
             }
         }
         Ok(Enumerated::Failed)

@@ -1,52 +1,54 @@
-//! One root of a square system: search, sharpen, further claims, count, report.
+//! One root of a square system: search, sharpen, further claims, count.
 
+mod asked;
+mod proof;
 mod split;
 
-pub(crate) use split::roots_in;
+pub(crate) use asked::Asked;
+use proof::Count;
+pub(crate) use proof::{Proof, centre_of, fits_doubles};
 use viss_proof::claims::Root;
+use viss_proof::facts::Family;
 use viss_proof::krawczyk::Certificate;
 use viss_proof::meter::{Meter, Metered, Stop};
 use viss_proof::number::{Cx, Float};
 use viss_proof::program::Program;
 
 use crate::claims::{Arguments, Evidence};
-use crate::family::Family;
+use crate::problem::{Problem, Units};
 use crate::refine::{DOUBLE_ACCURACY, is_accurate, sharpen, with_even_room, with_room_for_boxes};
-use crate::report::{Count, DOUBLE_DIGITS, Proof};
-use crate::search::Look;
 use crate::search::policy::ROUNDING_OF_COEFFICIENTS;
-use crate::search::{Finding, Findings, Found, Spectrum, search};
+use crate::search::{Finding, Findings, Found, Look, search};
+use crate::{Claim, Method, Monitor, Options, Reason, ReasonCode, RetryWith, count};
 
-use crate::units::Units;
-use crate::{Claim, Detail, Method, Monitor, Options, Reason, ReasonCode, Report, RetryWith, System, count};
+/// Boxes of doubles meet any request for this many digits.
+const DOUBLE_DIGITS: u32 = 15;
 
 /// One verification on a square system, with what may differ from its request.
 #[derive(Clone, Copy)]
 pub(crate) struct Prover<'a> {
-    pub system: &'a System,
+    pub system: &'a Problem,
     pub options: &'a Options,
     pub family: Option<&'a Family>,
     /// If there are any, the root is wanted in algebraic numbers, so that these can be evaluated there.
-    pub others: &'a [&'a Program],
-    pub purpose: Purpose,
+    pub exact_for: &'a [&'a Program],
+    pub wants: Wants,
     pub monitor: &'a dyn Monitor,
 }
 
-/// What a root is verified for.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Purpose {
-    /// The user's own start, whose distances are in the user's own units.
-    Point,
-    Solve,
-    /// Its outer box is to be cut out.
-    Region,
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Wants {
+    /// A search in the system's natural units first. Distances from a user's own start are in the user's units.
+    pub natural_units: bool,
+    /// An outer box that is wide in every variable, as one that is to be cut out must be.
+    pub even_room: bool,
 }
 
-/// A report, or why there is none.
-pub(crate) type Attempt = Result<Report, Reason>;
+/// What was proved, or why nothing was.
+pub(crate) type Attempt<T = Proof> = Result<T, Reason>;
 
 /// Turns every stop but a cancellation into a reason.
-pub(crate) fn settled(attempt: Metered<Attempt>) -> Metered<Attempt> {
+pub(crate) fn settled<T>(attempt: Metered<Attempt<T>>) -> Metered<Attempt<T>> {
     match attempt {
         Err(Stop::OutOfWork) => Ok(Err(short_of_precision())),
         Err(Stop::Undefined(function)) => Ok(Err(Reason::of_function(function))),
@@ -64,20 +66,20 @@ impl Prover<'_> {
             Some(units) => settled(self.search_in(units, start, look))?.ok(),
             None => None,
         };
-        let is_one_root = |report: &Report| matches!(roots_in(report), (1.., true));
-        if let Some(report) = in_units.as_ref().filter(|report| is_one_root(report)) {
-            return Ok(Ok(report.clone()));
-        }
+        let in_units = match in_units {
+            Some(proof) if proof.root.is_one_root() => return Ok(Ok(proof)),
+            other => other,
+        };
         Ok(match (settled(self.search_and_prove(start, look))?, in_units) {
-            (Ok(report), _) if is_one_root(&report) => Ok(report),
-            (_, Some(report)) if report.cluster.is_some() => Ok(report),
+            (Ok(proof), _) if proof.root.is_one_root() => Ok(proof),
+            (_, Some(proof)) if proof.root.cluster().is_some() => Ok(proof),
             (attempt, _) => attempt,
         })
     }
 
     /// Those in which to search first.
     pub fn units(&self) -> Metered<Option<&Units>> {
-        if self.purpose == Purpose::Point { Ok(None) } else { self.system.units(self.monitor) }
+        if self.wants.natural_units { Units::of(self.system, self.monitor) } else { Ok(None) }
     }
 
     fn search_in(&self, units: &Units, start: &[Cx<Float>], look: Look) -> Metered<Attempt> {
@@ -89,7 +91,7 @@ impl Prover<'_> {
 
     /// As [`Prover::prove`], for a certificate of the system in `units`.
     pub fn prove_from(&self, units: &Units, own: Certificate) -> Metered<Attempt> {
-        let Prover { system, options, family, others, monitor, .. } = *self;
+        let Prover { system, options, family, exact_for, monitor, .. } = *self;
         let meter = Meter::unlimited(monitor);
         let scaled = Prover { system: &units.system, ..*self };
         let own = scaled.with_boxes(own, &meter)?;
@@ -99,17 +101,18 @@ impl Prover<'_> {
         let mut own_root = Root::new(&units.system.program, &own);
         let itself = [&units.system.program];
         let own_evidence =
-            scaled.arguments().establish(&mut own_root, &options.prove, &itself[..others.len().min(1)])?;
+            scaled.arguments().establish(&mut own_root, &options.prove, &itself[..exact_for.len().min(1)])?;
         let own_count = if family.is_none() {
             scaled.count(&own_root, own_evidence.exact.is_some())?
         } else {
             Count::None
         };
 
-        let certificate = Prover { purpose: Purpose::Solve, ..*self }.with_boxes(certificate, &meter)?;
+        let wants = Wants { even_room: false, ..self.wants };
+        let certificate = Prover { wants, ..*self }.with_boxes(certificate, &meter)?;
         let mut root = Root::new(&system.program, &certificate);
         let exact = own_evidence.exact.map(|exact| units.exact_root(exact, own.system().layout()));
-        let evidence = self.arguments().establish_from(exact, &mut root, &options.prove, others)?;
+        let evidence = self.arguments().establish_from(exact, &mut root, &options.prove, exact_for)?;
         let carried = match own_count {
             Count::Regions(counted) if options.digits.is_none() => {
                 units.count(system, *counted, &root, monitor)?
@@ -120,7 +123,7 @@ impl Prover<'_> {
             Some(counted) => Count::Regions(counted.into()),
             None => self.count(&root, evidence.exact.is_some())?,
         };
-        self.report(&root, evidence, count, Vec::new())
+        Ok(self.proof(&root, evidence, count))
     }
 
     fn search_and_prove(&self, start: &[Cx<Float>], look: Look) -> Metered<Attempt> {
@@ -130,7 +133,7 @@ impl Prover<'_> {
             Err(findings) => findings,
         };
         let mut retry_with = None;
-        if look >= Look::Listed {
+        if look.goes_afar() {
             if findings.suspects_a_curve() && self.arguments().all_roots_are_isolated()? {
                 findings.rule_out_a_curve();
             }
@@ -146,9 +149,9 @@ impl Prover<'_> {
             return Ok(Err(short_of_precision()));
         }
         let mut root = Root::new(&self.system.program, &certificate);
-        let evidence = self.arguments().establish(&mut root, &self.options.prove, self.others)?;
+        let evidence = self.arguments().establish(&mut root, &self.options.prove, self.exact_for)?;
         let count = self.count(&root, evidence.exact.is_some())?;
-        self.report(&root, evidence, count, spectra)
+        Ok(self.proof(&root, evidence, count).map(|proof| Proof { spectra, ..proof }))
     }
 
     /// In bits.
@@ -170,25 +173,15 @@ impl Prover<'_> {
     fn with_boxes(&self, certificate: Certificate, meter: &Meter) -> Metered<Certificate> {
         let program = &self.system.program;
         let mut certificate = sharpen(program, certificate, self.accuracy(), meter)?;
-        if self.purpose == Purpose::Region {
+        if self.wants.even_room {
             certificate = with_even_room(program, certificate, meter)?;
         }
         with_room_for_boxes(program, certificate, meter)
     }
 
-    fn report(
-        &self,
-        root: &Root,
-        evidence: Evidence,
-        count: Count,
-        spectra: Vec<Spectrum>,
-    ) -> Metered<Attempt> {
-        let Prover { system, options, family, others, monitor, .. } = *self;
-        // A region's account reads the exact root from the evidence.
-        let detail = if others.is_empty() { options.detail } else { Detail::Full };
-        let proof = Proof { root, evidence, count, family, spectra, detail };
-        let report = Report::verified(system, options, proof, &Meter::unlimited(monitor))?;
-        Ok(report.filter(|_| self.has_the_digits(root.certificate())).ok_or_else(short_of_precision))
+    fn proof(&self, root: &Root, evidence: Evidence, count: Count) -> Attempt {
+        let proof = Proof::new(self, root, evidence, count);
+        proof.filter(|_| self.has_the_digits(root.certificate())).ok_or_else(short_of_precision)
     }
 
     fn count(&self, root: &Root, is_exact: bool) -> Metered<Count> {
@@ -205,7 +198,7 @@ impl Prover<'_> {
         if family.is_none() && root.certificate().system().deflation().factors.is_empty() {
             return Ok(Count::Simple);
         }
-        let program = family.map_or(&system.program, |family| &family.program);
+        let program = family.map_or(&system.program, |family| family.program());
         let counted = count::count(program, root, options.digits, monitor)?;
         Ok(counted.map_or(Count::None, |counted| Count::Regions(counted.into())))
     }

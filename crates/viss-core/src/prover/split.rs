@@ -5,17 +5,16 @@ use std::sync::Arc;
 
 use viss_proof::augmented::{At, Augmented, Deflation};
 use viss_proof::boxes;
+use viss_proof::facts::RootFact;
 use viss_proof::krawczyk::Guess;
 use viss_proof::meter::{Meter, Metered, within_budget};
 use viss_proof::number::{Approx, Ball, Cx, DOUBLE_BITS, Float, PAIR_BITS, Ring, Scalar};
 
+use super::{Proof, Prover, settled};
 use crate::linear::Lu;
 use crate::paths::homotopy::on_the_circle;
-use crate::prover::{Prover, settled};
 use crate::refine::{certify, refine};
-use crate::report::read_boxes;
 use crate::search::{Found, Look};
-use crate::{Report, Status};
 
 /// The work allowed for a cluster: a second or two.
 const WORK: u64 = 2_000_000_000;
@@ -30,15 +29,6 @@ const PROVING_BITS: [u32; 5] = [DOUBLE_BITS, 128, 256, 640, 1600];
 const SPARE_STARTS: usize = 24;
 
 type Point = Vec<Cx<Float>>;
-
-/// How many roots of the given system a result is proved to have, and whether they are all one.
-pub(crate) fn roots_in(report: &Report) -> (usize, bool) {
-    let own =
-        report.proved.filter(|proved| proved.unperturbed == Some(true) && proved.isolated == Some(true));
-    let own = own.map_or(0, |proved| proved.multiplicity.min);
-    let count = report.cluster.as_ref().map_or(own, |cluster| cluster.count);
-    (count, count == own)
-}
 
 struct Splitter<'a> {
     prover: Prover<'a>,
@@ -55,15 +45,15 @@ struct Splitter<'a> {
 /// A simple root, or the result for some roots that stay together.
 enum Part {
     Simple,
-    Several(Box<Report>),
+    Several(Box<Proof>),
 }
 
 impl Prover<'_> {
     /// Results for disjoint parts of a cluster that have all its roots, if it is more than one root and they are found.
-    pub fn split(&self, report: &Report) -> Metered<Option<Vec<Report>>> {
-        let (count, is_one_root) = roots_in(report);
-        let inner = report.cluster.as_ref().and_then(|cluster| read_boxes(&cluster.inner));
-        let Some(inner) = inner.filter(|_| count > 1 && !is_one_root && self.family.is_none()) else {
+    pub fn split(&self, root: &RootFact) -> Metered<Option<Vec<Proof>>> {
+        let count = root.roots();
+        let cluster = root.cluster().filter(|_| count > 1 && !root.is_one_root() && self.family.is_none());
+        let Some(inner) = cluster.and_then(|cluster| boxes::read_all(cluster.inner(), boxes::read)) else {
             return Ok(None);
         };
         let balls: Vec<Cx<Ball>> = inner.iter().map(|z| z.map(boxes::ball)).collect();
@@ -122,7 +112,7 @@ impl Splitter<'_> {
         terms.fold(Cx::zero(), |sum, term| sum.add(&term))
     }
 
-    fn parts(&self) -> Metered<Option<Vec<Report>>> {
+    fn parts(&self) -> Metered<Option<Vec<Proof>>> {
         let mut found: Vec<(Point, usize, Part)> = Vec::new();
         for start in 0..self.count + SPARE_STARTS {
             if found.iter().map(|(_, weight, _)| weight).sum::<usize>() >= self.count {
@@ -131,10 +121,10 @@ impl Splitter<'_> {
             match self.newton(start, &found)? {
                 Some((point, true)) => found.push((point, 1, Part::Simple)),
                 Some((point, false)) => {
-                    let Ok(report) = self.prover.verify(&point, Look::Nearby)? else { return Ok(None) };
-                    match roots_in(&report).0 {
+                    let Ok(proof) = self.prover.verify(&point, Look::Nearby)? else { return Ok(None) };
+                    match proof.root.roots() {
                         weight if (1..self.count).contains(&weight) => {
-                            found.push((point, weight, Part::Several(report.into())))
+                            found.push((point, weight, Part::Several(proof.into())))
                         }
                         _ => return Ok(None),
                     }
@@ -146,14 +136,14 @@ impl Splitter<'_> {
             return Ok(None);
         }
         let points: Vec<Point> = found.iter().map(|(point, ..)| point.clone()).collect();
-        let report = |(index, (point, _, part)): (usize, (Point, usize, Part))| match part {
-            Part::Several(report) => Ok(Some(*report)),
+        let proof = |(index, (point, _, part)): (usize, (Point, usize, Part))| match part {
+            Part::Several(proof) => Ok(Some(*proof)),
             Part::Simple => {
                 let others = points.iter().enumerate().filter(|(other, _)| *other != index);
                 self.prove(&point, others.map(|(_, other)| self.apart(&point, other)).min().unwrap_or(0))
             }
         };
-        found.into_iter().enumerate().map(report).collect()
+        found.into_iter().enumerate().map(proof).collect()
     }
 
     /// A root other than those `known`, and whether it is simple.
@@ -204,7 +194,7 @@ impl Splitter<'_> {
     }
 
     /// In as few bits as tell it from its neighbour, which is 2^`gap` radii away.
-    fn prove(&self, point: &Point, gap: i64) -> Metered<Option<Report>> {
+    fn prove(&self, point: &Point, gap: i64) -> Metered<Option<Proof>> {
         let units = self.prover.units()?;
         let program = &units.map_or(self.prover.system, |units| &units.system).program;
         let real =
@@ -213,7 +203,7 @@ impl Splitter<'_> {
             point.iter().map(|z| if real { Cx::real(z.re.clone()) } else { z.clone() }).collect();
         let centre = units.map_or_else(|| centre.clone(), |units| units.inward(&centre));
         let outward = |own: &Point| units.map_or_else(|| own.clone(), |units| units.outward(own));
-        let report = |certificate| match units {
+        let proof = |certificate| match units {
             Some(units) => self.prover.prove_from(units, certificate),
             None => self.prover.prove(Found { certificate, spectra: Vec::new() }),
         };
@@ -234,9 +224,9 @@ impl Splitter<'_> {
             if refine(program, &mut guess, self.meter)?
                 && self.apart(point, &outward(&guess.centre)) < gap - 8
                 && let Some(certificate) = certify(program, &guess, self.meter)?
-                && let Ok(report) = settled(report(certificate))?
+                && let Ok(proof) = settled(proof(certificate))?
             {
-                return Ok(Some(report).filter(|report| report.status == Status::Regular));
+                return Ok(Some(proof).filter(|proof| proof.root.is_regular()));
             }
         }
         Ok(None)

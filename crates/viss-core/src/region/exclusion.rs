@@ -7,14 +7,17 @@ use std::sync::Mutex;
 use viss_proof::meter::Metered;
 use viss_proof::number::{Function, Span, largest};
 use viss_proof::program::Program;
-use viss_proof::region::{Ledger, Piece, Slopes};
+use viss_proof::region::{Account, Ledger, Piece, Searched, Slopes};
 use viss_proof::threads;
 
-use super::Conditions;
 use super::examine::{Leftovers, Task};
-use super::policy::{DOUBTFUL_PART, FAILURES, MOST_SIDES, SMALL, TASK_WORK, TASKS_IN_A_ROUND};
+use super::policy::{
+    DOUBTFUL_PART, FAILURES, FAILURES_ON_A_CURVE, LEAST_TASK_WORK, MOST_SIDES, MOST_TASK_WORK, SMALL,
+    TASK_PART, TASKS_IN_A_ROUND,
+};
 use super::series::Orders;
 use crate::Monitor;
+use crate::shape::Square;
 
 /// Why a piece is unlikely to be settled by splitting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,15 +43,14 @@ pub(super) struct Candidate {
 }
 
 /// What all tasks of a round share.
-pub(super) struct Setting<'a> {
+pub(super) struct Setting<'a, 's> {
     pub ledger: Ledger<'a>,
     pub program: &'a Program,
-    pub square: Option<(&'a Program, Orders)>,
-    pub monitor: &'a dyn Monitor,
+    pub square: Option<(&'s Program, Orders)>,
+    pub monitor: &'s dyn Monitor,
     hull: &'a [Span],
     /// The size that counts as 1 for each variable.
     pub units: Vec<f64>,
-    pub covers: Vec<Vec<Span>>,
     pub has_errors: bool,
     /// Whether roots are looked for. A check has them all already.
     pub is_hunting: bool,
@@ -59,7 +61,11 @@ pub(super) struct Setting<'a> {
     pub slopes_work: u64,
 }
 
-impl Setting<'_> {
+impl Setting<'_, '_> {
+    pub fn covers(&self) -> &[Vec<Span>] {
+        self.ledger.account().covers()
+    }
+
     /// A side's width, relative to its place or to the region.
     pub fn share(&self, variable: usize, side: Span) -> f64 {
         let scale = side.magnitude().min(self.hull[variable].width()).max(self.units[variable]);
@@ -77,7 +83,7 @@ impl Setting<'_> {
     }
 
     pub fn is_covered(&self, point: &[f64]) -> bool {
-        self.covers.iter().rev().any(|cover| cover.iter().zip(point).all(|(side, &x)| side.contains(x)))
+        self.covers().iter().rev().any(|cover| cover.iter().zip(point).all(|(side, &x)| side.contains(x)))
     }
 
     /// Why a candidate of a piece is not worth verifying, if it is not.
@@ -88,12 +94,12 @@ impl Setting<'_> {
                 |((a, b), side): ((&f64, &f64), &Span)| (a - b).abs() <= side.width().max(1e-12 * a.abs());
             trouble.point.iter().zip(&candidate.point).zip(sides).all(is_near)
         };
-        let is_past_curves =
-            self.square.is_none() || troubles().filter(|trouble| trouble.is_on_a_curve).count() >= FAILURES.1;
+        let is_past_curves = self.square.is_none()
+            || troubles().filter(|trouble| trouble.is_on_a_curve).count() >= FAILURES_ON_A_CURVE;
         if candidate.is_on_a_curve && (is_past_curves || troubles().any(is_beside)) {
             Some(Doubt::Curve)
         } else {
-            let is_past_failures = self.troubles.len() >= FAILURES.0 && !candidate.is_likely_simple;
+            let is_past_failures = self.troubles.len() >= FAILURES && !candidate.is_likely_simple;
             (self.square.is_none() || is_past_failures || troubles().any(is_beside))
                 .then_some(Doubt::Unverified)
         }
@@ -103,8 +109,8 @@ impl Setting<'_> {
 /// Those in no doubt come first; then where roots may go on for good the nearest; then the largest; then the latest.
 type Turn = (bool, i32, u32, Reverse<usize>);
 
-pub(super) struct Exclusion<'a> {
-    pub setting: Setting<'a>,
+pub(super) struct Exclusion<'a, 's> {
+    pub setting: Setting<'a, 's>,
     waiting: BTreeMap<Turn, Job>,
     queued: usize,
     stuck: Vec<Job>,
@@ -114,33 +120,38 @@ pub(super) struct Exclusion<'a> {
     budget: u64,
 }
 
-impl<'a> Exclusion<'a> {
-    /// Every root of `program` must be one of `square`. `None` unless the constants are real.
+impl<'a: 's, 's> Exclusion<'a, 's> {
+    /// `None` unless the constants are real.
     pub fn new(
-        program: &'a Program,
-        square: Option<&'a Program>,
-        conditions: &'a Conditions,
+        account: Account<'a>,
+        part: Option<&'s Square>,
+        hull: &'a [Span],
         budget: u64,
-        monitor: &'a dyn Monitor,
-    ) -> Option<Exclusion<'a>> {
-        let (ledger, piece) = Ledger::new(program, square, &conditions.all)?;
+        monitor: &'s dyn Monitor,
+    ) -> Option<Exclusion<'a, 's>> {
+        let program = account.question().program();
+        let (ledger, piece) = Ledger::new(account, part.map(|square| &square.part))?;
+        let square = if program.size() == program.inputs() {
+            Some(program)
+        } else {
+            part.map(|own| &own.system.program)
+        };
         let setting = Setting {
             slopes_work: Slopes::cost(ledger.tape()),
             ledger,
             program,
             square: square.map(|square| (square, Orders::new(square))),
             monitor,
-            hull: &conditions.hull,
-            units: conditions.hull.iter().map(|side| side.width().clamp(1e-280, 1.0)).collect(),
-            covers: Vec::new(),
+            hull,
+            units: hull.iter().map(|side| side.width().clamp(1e-280, 1.0)).collect(),
             has_errors: !program.constants.are_certain(),
             is_hunting: false,
-            small: SMALL.0,
+            small: SMALL,
             troubles: Vec::new(),
         };
         let is_periodic =
             [Function::Sin, Function::Cos, Function::Tan].into_iter().any(|function| program.has(function))
-                && conditions.hull.iter().any(|side| !side.is_bounded());
+                && hull.iter().any(|side| !side.is_bounded());
         let mut exclusion = Exclusion {
             setting,
             waiting: BTreeMap::new(),
@@ -212,8 +223,11 @@ impl<'a> Exclusion<'a> {
                 .map(|entry| Mutex::new(Some(entry.remove())))
         };
         let jobs: Vec<_> = std::iter::from_fn(next).take(TASKS_IN_A_ROUND).collect();
-        let work =
-            if is_doubtful { TASK_WORK.1 } else { (self.work / TASK_WORK.0).clamp(TASK_WORK.1, TASK_WORK.2) };
+        let work = if is_doubtful {
+            LEAST_TASK_WORK
+        } else {
+            (self.work / TASK_PART).clamp(LEAST_TASK_WORK, MOST_TASK_WORK)
+        };
         let run = |index: usize| match jobs[index].lock().ok().and_then(|mut job| job.take()) {
             Some(job) => Task::run(&self.setting, job, work),
             None => Ok(Leftovers::default()),
@@ -229,11 +243,13 @@ impl<'a> Exclusion<'a> {
         Ok(parked)
     }
 
-    /// Success guarantees that every root is in a cover, or in one of these pieces. Each comes with whether it could
-    /// have been split further.
-    pub fn close(self) -> Option<Vec<(Job, bool)>> {
+    /// `unresolved` gives boxes that hold the pieces which are left. Each of those comes with whether it could have been
+    /// split further.
+    pub fn close(self, unresolved: impl FnOnce(&[(Job, bool)]) -> Vec<Vec<Span>>) -> Option<Searched<'a>> {
         let waiting = self.waiting.into_values().map(|job| (job, true));
         let left: Vec<(Job, bool)> = self.stuck.into_iter().map(|job| (job, false)).chain(waiting).collect();
-        self.setting.ledger.balances(left.iter().map(|(job, _)| &job.piece)).then_some(left)
+        let mut ledger = self.setting.ledger;
+        unresolved(&left).into_iter().for_each(|sides| ledger.account_mut().leave_unresolved(sides));
+        ledger.close(left.into_iter().map(|(job, _)| job.piece).collect())
     }
 }

@@ -1,83 +1,120 @@
 //! All the real roots in a region: verify each that the search meets, cut its outer box out, and prove the rest empty.
 //!
-//! `account` must be right, with the ledger of `viss-proof`. The rest only guesses, and `policy` steers it.
+//! The ledger of `viss-proof` decides what may be cut out, and what has been shown. This only steers it, by `policy`.
 
-mod account;
 mod examine;
 mod exclusion;
 mod negative_base;
 mod newton;
 mod policy;
-mod request;
 mod roots;
 mod series;
 mod surface;
 mod survey;
 mod unresolved;
 
-use crate::report::{RegionReport, RootCount, Side, Unresolved};
-pub(crate) use account::{
-    Accountant, Entry, count_roots, cover_of_a_result, cover_of_evidence, settled_roots,
-};
 use exclusion::Exclusion;
-pub(crate) use request::Conditions;
-pub use request::Region;
-pub(crate) use survey::Survey;
-use viss_proof::meter::Metered;
-use viss_proof::number::{Span, power_of_two};
+pub(crate) use survey::{PROGRESS, Survey};
+use viss_proof::facts::{Family, Lifted, RootFact};
+use viss_proof::meter::{Meter, Metered};
+use viss_proof::number::power_of_two;
+use viss_proof::region::{Account, Placed, Question, Searched};
 
-use crate::System;
-use crate::shape::{Combinations, generic_combinations};
+use crate::Monitor;
+use crate::problem::{Conditions, Problem, Units};
+use crate::shape::{Square, generic_part, independent};
 
-impl Accountant<'_> {
+/// A question about a region, with what steers its search.
+#[derive(Clone, Copy)]
+pub(crate) struct Terrain<'a> {
+    system: &'a Problem,
+    conditions: &'a Conditions,
+    pub question: Question<'a>,
+}
+
+impl<'a> Terrain<'a> {
+    /// `None` unless the constants are real.
+    pub fn new(
+        system: &'a Problem,
+        family: Option<&'a Family>,
+        conditions: &'a Conditions,
+    ) -> Option<Terrain<'a>> {
+        Some(Terrain {
+            system,
+            conditions,
+            question: Question::new(system, family, &conditions.inequalities)?,
+        })
+    }
+
     fn budget(&self) -> u64 {
         policy::WORK_OF_A_UNIT.saturating_mul(self.system.limits.region_work as u64)
     }
 
-    /// A square system that has every root of one with more equations than variables, if enough are independent.
-    fn square_part(&self) -> Metered<Option<(System, Combinations)>> {
+    /// The cluster of a `root` of the system, or else of a square part's root that was refuted.
+    pub fn place(
+        &self,
+        root: Option<&RootFact>,
+        lifted: Option<&Lifted>,
+        monitor: &dyn Monitor,
+    ) -> Metered<Option<Placed>> {
+        match root {
+            Some(root) => self.question.place(root, &Meter::new(monitor, policy::PLACING_WORK)),
+            None => Ok(lifted.and_then(|lifted| self.question.place_refuted(lifted))),
+        }
+    }
+
+    /// For more equations than variables, if enough are independent.
+    fn square_part(&self, monitor: &dyn Monitor) -> Metered<Option<Square>> {
         let system = self.system;
-        if system.equations.len() <= system.variables.len() || self.family.is_some() {
+        if system.equations.len() <= system.variables.len() || self.question.errors().is_some() {
             return Ok(None);
         }
-        let rows = system.independent(self.monitor)?;
-        if rows.len() < system.variables.len() {
-            return Ok(None);
-        }
-        let combinations = generic_combinations(system, rows, self.monitor)?;
-        Ok(system.square(&combinations, &[]).ok().map(|square| (square, combinations)))
+        let rows = independent(system, monitor)?;
+        Ok(if rows.len() < system.variables.len() { None } else { generic_part(system, rows, monitor)?.ok() })
     }
 
     /// With the whole region still to be searched.
-    fn exclusion<'a>(
-        &'a self,
-        square_part: Option<&'a System>,
+    fn exclusion<'s>(
+        &self,
+        account: Account<'a>,
+        square: Option<&'s Square>,
         budget: u64,
-    ) -> Metered<Option<Exclusion<'a>>> {
-        let program = self.family.map_or(&self.system.program, |family| &family.program);
-        let square =
-            if self.system.is_square() { Some(program) } else { square_part.map(|square| &square.program) };
-        let mut exclusion = Exclusion::new(program, square, self.conditions, budget, self.monitor);
-        if let Some((exclusion, natural)) = exclusion.as_mut().zip(self.system.units(self.monitor)?) {
+        monitor: &'s dyn Monitor,
+    ) -> Metered<Option<Exclusion<'a, 's>>>
+    where
+        'a: 's,
+    {
+        let mut exclusion = Exclusion::new(account, square, &self.conditions.hull, budget, monitor);
+        if let Some((exclusion, natural)) = exclusion.as_mut().zip(Units::of(self.system, monitor)?) {
             let units = exclusion.setting.units.iter_mut().zip(&natural.exponents);
             units.for_each(|(unit, &exponent)| *unit = unit.min(power_of_two(exponent)));
         }
         Ok(exclusion)
     }
 
-    /// `true` guarantees that every root in the region lies in one of `covers`. It looks for no root.
-    pub fn has_no_root_outside(&self, covers: Vec<Vec<Span>>, effort: u64) -> Metered<bool> {
-        self.excludes(covers, effort.saturating_mul(self.budget()))
+    /// Proves that what `account` does not cover has no root, with `effort` times the work of a search. It looks for none.
+    pub fn exclude_the_rest(
+        &self,
+        account: Account<'a>,
+        effort: u64,
+        monitor: &dyn Monitor,
+    ) -> Metered<Option<Searched<'a>>> {
+        self.exclude_within(account, effort.saturating_mul(self.budget()), monitor)
     }
 
-    fn excludes(&self, covers: Vec<Vec<Span>>, work: u64) -> Metered<bool> {
-        let square_part = self.square_part()?;
-        let exclusion = self.exclusion(square_part.as_ref().map(|(square, _)| square), work)?;
-        let Some(mut exclusion) = exclusion else { return Ok(false) };
-        exclusion.setting.covers = covers;
+    fn exclude_within(
+        &self,
+        account: Account<'a>,
+        work: u64,
+        monitor: &dyn Monitor,
+    ) -> Metered<Option<Searched<'a>>> {
+        let square = self.square_part(monitor)?;
+        let Some(mut exclusion) = self.exclusion(account, square.as_ref(), work, monitor)? else {
+            return Ok(None);
+        };
         while exclusion.goes_on() && !exclusion.is_stuck() {
             exclusion.round()?;
         }
-        Ok(exclusion.close().is_some_and(|left| left.is_empty()))
+        Ok(exclusion.close(|_| Vec::new()))
     }
 }

@@ -7,10 +7,13 @@ use std::ops::Range;
 
 use viss_proof::meter::Metered;
 use viss_proof::number::Span;
+use viss_proof::region::Account;
 use viss_proof::text::number;
 
+use super::Terrain;
 use super::policy::NEGATIVE_BASE_WORK;
-use super::{Accountant, Region};
+use crate::problem::Problem;
+use crate::{Monitor, Region};
 
 const WARNING: &str = "A negative number to a power that is not whole has no real value here, so no root is counted where \
     the base is negative. There may be one with a real odd root; for that, write `cbrt(x)^2` or `abs(x)^(2/3)`.";
@@ -83,10 +86,10 @@ fn with_odd_roots(text: &str, negative: &str) -> String {
     format!("{}{power}{after}", with_odd_roots(before, negative))
 }
 
-impl Accountant<'_> {
-    pub(super) fn warning_of_a_negative_base(&self) -> Metered<Option<String>> {
-        let Accountant { system, conditions, .. } = *self;
-        let texts = system.equations.iter().chain(&conditions.constraints);
+impl Terrain<'_> {
+    pub(super) fn warning_of_a_negative_base(&self, monitor: &dyn Monitor) -> Metered<Option<String>> {
+        let Terrain { system, conditions, .. } = *self;
+        let texts = system.equations.iter().chain(conditions.constraints());
         let mut all: Vec<&str> = texts.flat_map(|text| bases(text)).take(MOST_POWERS + 1).collect();
         let is_too_many = all.len() > MOST_POWERS;
         all.sort_unstable();
@@ -94,7 +97,9 @@ impl Accountant<'_> {
         for base in &all {
             let may_cost_a_root = match is_too_many {
                 true => conditions.hull.iter().any(|side| side.lo < 0.0),
-                false => self.may_have_a_root_below_zero(base, NEGATIVE_BASE_WORK / all.len() as u64)?,
+                false => {
+                    self.may_have_a_root_below_zero(base, NEGATIVE_BASE_WORK / all.len() as u64, monitor)?
+                }
             };
             if may_cost_a_root {
                 return Ok(Some(WARNING.into()));
@@ -103,19 +108,21 @@ impl Accountant<'_> {
         Ok(None)
     }
 
-    fn may_have_a_root_below_zero(&self, base: &str, work: u64) -> Metered<bool> {
-        let Accountant { system, conditions, .. } = *self;
+    fn may_have_a_root_below_zero(&self, base: &str, work: u64, monitor: &dyn Monitor) -> Metered<bool> {
+        let Terrain { system, conditions, .. } = *self;
         let rewritten =
             |texts: &[String]| texts.iter().map(|text| with_odd_roots(text, base)).collect::<Vec<_>>();
-        let region =
-            Region::as_understood(&conditions.within(&system.variables), &rewritten(&conditions.constraints));
-        let Ok(other) = system
-            .with_equations(&rewritten(&system.equations), false)
-            .and_then(|other| other.within(&region))
+        let region = Region::as_understood(
+            &conditions.within(&system.variables),
+            &rewritten(conditions.constraints()),
+        );
+        let other = Problem::of_canonical(system.declarations(), &rewritten(&system.equations));
+        let Ok(other) = other.and_then(|other| other.within(&region)) else { return Ok(true) };
+        let Some(terrain) =
+            other.region.as_ref().and_then(|conditions| Terrain::new(&other, None, conditions))
         else {
             return Ok(true);
         };
-        let Some(conditions) = &other.region else { return Ok(true) };
-        Ok(!Accountant { system: &other, conditions, family: None, ..*self }.excludes(Vec::new(), work)?)
+        Ok(terrain.exclude_within(Account::new(terrain.question), work, monitor)?.is_none())
     }
 }

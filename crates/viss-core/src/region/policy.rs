@@ -11,12 +11,20 @@ pub(super) const WORK_OF_A_UNIT: u64 = 1_000_000_000;
 pub(super) const DOUBTFUL_PART: u64 = 40;
 /// Pieces that are searched side by side. It is fixed, so that the results do not depend on the threads.
 pub(super) const TASKS_IN_A_ROUND: usize = 32;
-/// The work of one of them: this part of all so far, within these bounds.
-pub(super) const TASK_WORK: (u64, u64, u64) = (128, 300_000, 8_000_000);
-/// What verifying a root is taken to cost, and failing to.
-pub(super) const VERIFYING_WORK: (u64, u64) = (1_000_000, 150_000_000);
-/// After so many failures, only roots that seem simple are verified; and after so many on a curve, no other there.
-pub(super) const FAILURES: (usize, usize) = (24, 2);
+/// The work of one of them is this part of all so far, between the next two.
+pub(super) const TASK_PART: u64 = 128;
+pub(super) const LEAST_TASK_WORK: u64 = 300_000;
+pub(super) const MOST_TASK_WORK: u64 = 8_000_000;
+/// What verifying a root is taken to cost,
+pub(super) const VERIFYING_WORK: u64 = 1_000_000;
+/// and failing to.
+pub(super) const FAILING_WORK: u64 = 150_000_000;
+/// The work allowed for the conditions at one root.
+pub(super) const PLACING_WORK: u64 = 400_000_000;
+/// After so many failures, only roots that seem simple are verified;
+pub(super) const FAILURES: usize = 24;
+/// and after so many on a curve, no other there.
+pub(super) const FAILURES_ON_A_CURVE: usize = 2;
 /// The work of showing that the odd root of a negative number would give no root.
 pub(super) const NEGATIVE_BASE_WORK: u64 = 200_000_000;
 /// With too few equations, the search looks for a root after this much work. With one it cannot finish, and ends.
@@ -30,8 +38,12 @@ pub(super) const MOST_SIDES: usize = 1 << 21;
 
 // Solving for all complex roots instead.
 
-/// It is looked into after this much work, for at most this product of degrees, or with division this many variables.
-pub(super) const SOLVE_AFTER: (u64, usize, usize) = (4_000_000, 20_000, 10);
+/// It is looked into after this much work,
+pub(super) const SOLVE_AFTER_WORK: u64 = 4_000_000;
+/// for at most so many paths,
+pub(super) const MOST_PATHS: usize = 20_000;
+/// and with division for at most so many variables.
+pub(super) const MOST_VARIABLES_WITH_DIVISION: usize = 10;
 /// It is tried once the search has had this much work for each path.
 pub(super) const WORK_FOR_A_PATH: u64 = 200_000;
 
@@ -40,23 +52,31 @@ pub(super) const WORK_FOR_A_PATH: u64 = 200_000;
 pub(super) const PROPAGATION: Effort = Effort { share: 0.95, sweeps: 12 };
 pub(super) const IN_A_SLICE: Effort = Effort { share: 0.9, sweeps: 8 };
 pub(super) const SLICES: usize = 4;
-/// Shaving goes on to the next variable until so many in a row have gained less than this.
-pub(super) const SHAVING: (usize, f64) = (2, 0.02);
+/// Shaving goes on to the next variable until so many in a row
+pub(super) const SHAVES_IN_VAIN: usize = 2;
+/// have gained less than this.
+pub(super) const WORTH_SHAVING: f64 = 0.02;
 /// A contractor is run again if the sides have lost this share on average.
 pub(super) const WORTH_REPEATING: f64 = 0.15;
 pub(super) const MOST_REPEATS: usize = 30;
 /// Charts that are looked at far out or near zero, for each variable.
 pub(super) const CHARTS: usize = 12;
-/// A side is far out from this size, and near zero up to this.
-pub(super) const FAR: (f64, f64) = (3.0, 0.25);
-/// Series are tried on large pieces with up to this many variables, if the slopes are this many times too wide.
-pub(super) const CANCELLATION: (usize, f64) = (4, 64.0);
+/// A side is far out from this size,
+pub(super) const FAR: f64 = 3.0;
+/// and near zero up to this.
+pub(super) const NEAR_ZERO: f64 = 0.25;
+/// Series are tried on large pieces with up to this many variables,
+pub(super) const MOST_VARIABLES_FOR_SERIES: usize = 4;
+/// if the slopes are this many times too wide.
+pub(super) const CANCELLATION: f64 = 64.0;
 
 // Sizes of a piece, relative to its place.
 
-/// Below this it is searched for a root, and again each time that it has shrunk by the second.
-pub(super) const SMALL: (f64, f64) = (1.0 / 256.0, 1.0 / 64.0);
-/// The first of those, once there seems to be a curve of roots.
+/// Below this it is searched for a root,
+pub(super) const SMALL: f64 = 1.0 / 256.0;
+/// and again each time that it has shrunk by this.
+pub(super) const SHRUNK: f64 = 1.0 / 64.0;
+/// What is small once there seems to be a curve of roots.
 pub(super) const SMALL_BESIDE_A_CURVE: f64 = 1.0 / 16.0;
 /// Below this, one whose values are all rounding is in doubt.
 pub(super) const TINY: f64 = 1e-6;

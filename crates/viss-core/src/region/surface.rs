@@ -4,8 +4,9 @@ use viss_proof::meter::{Meter, Metered, within_budget};
 use viss_proof::number::Span;
 use viss_proof::region::{Condition, Relation};
 
-use super::Accountant;
+use super::Terrain;
 use super::policy::{ON_A_SURFACE, WORK_ON_A_SURFACE};
+use crate::Monitor;
 use crate::linear::{Linear, descend};
 
 const DESCENT_STEPS: usize = 40;
@@ -19,10 +20,10 @@ fn member(side: Span, variable: usize) -> f64 {
     lo * (1.0 - share) + hi * share
 }
 
-impl Accountant<'_> {
+impl Terrain<'_> {
     /// Whether a descent from this piece seems to end at a root in the region.
-    pub(super) fn meets_a_surface(&self, sides: &[Span]) -> Metered<bool> {
-        let meter = Meter::new(self.monitor, WORK_ON_A_SURFACE);
+    pub(super) fn meets_a_surface(&self, sides: &[Span], monitor: &dyn Monitor) -> Metered<bool> {
+        let meter = Meter::new(monitor, WORK_ON_A_SURFACE);
         let start: Vec<f64> =
             sides.iter().enumerate().map(|(variable, &side)| member(side, variable)).collect();
         let units: Vec<f64> =
@@ -35,7 +36,7 @@ impl Accountant<'_> {
             &meter,
         ))?;
         let Some(lowest) = lowest.filter(|lowest| lowest.gap < ON_A_SURFACE) else { return Ok(false) };
-        for Condition { program, relation } in &self.conditions.all {
+        for Condition { program, relation, .. } in self.conditions.inequalities.conditions() {
             let value =
                 within_budget(Linear::at(program, &lowest.point, &meter))?.map(|linear| linear.values[0]);
             if !value.is_some_and(|value| value > 0.0 || value < 0.0 && *relation == Relation::Unequal) {

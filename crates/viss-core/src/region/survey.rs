@@ -1,37 +1,47 @@
-//! The solve of a region, from its first piece to its report.
+//! The search of a region, from its first piece to what it has shown.
+
+use std::ops::ControlFlow;
+use std::sync::Mutex;
 
 use viss_proof::meter::{Metered, Stop};
 use viss_proof::number::Function;
+use viss_proof::region::{Account, Placed, Searched};
 use viss_proof::threads;
 
-use super::account::{Accountant, count_roots, settled_roots};
 use super::exclusion::{Candidate, Doubt, Exclusion, Job};
 use super::policy::{
-    MOST_PERIODIC_ROOTS, SMALL_BESIDE_A_CURVE, SOLVE_AFTER, VERIFYING_WORK, WORK_FOR_A_PATH,
-    WORK_ON_A_SURFACE,
+    FAILING_WORK, MOST_PATHS, MOST_PERIODIC_ROOTS, MOST_VARIABLES_WITH_DIVISION, SMALL_BESIDE_A_CURVE,
+    SOLVE_AFTER_WORK, VERIFYING_WORK, WORK_FOR_A_PATH, WORK_ON_A_SURFACE,
 };
-use super::roots::{Known, Roots, Verifier, entries};
-use super::{RegionReport, Unresolved, unresolved};
-use crate::prover::{Prover, Purpose};
-use crate::solve::Quiet;
-use crate::{Argument, Detail, Error, Inside, Monitor, Options, Report, Request};
+use super::roots::{Known, Roots, Verifier};
+use super::{Terrain, unresolved};
+use crate::completeness::Completeness;
+use crate::prover::{Asked, Prover, Wants};
+use crate::shape::Answer;
+use crate::solve::{ByPaths, Plan, Planner, Quiet};
+use crate::{Error, Monitor, Options};
 
+/// How often the monitor hears of a point, if all the work is needed.
+pub(crate) const PROGRESS: usize = 1000;
 /// The most candidates that are verified side by side. After a failure it is 2 again.
 const MOST_AT_ONCE: usize = 64;
 
-pub(crate) struct Survey {
-    /// In the order of their coordinates.
-    pub results: Vec<Report>,
-    pub inside: Vec<Inside>,
-    pub evidence: Vec<Report>,
-    pub region: RegionReport,
+pub(crate) struct Survey<'a> {
+    pub searched: Searched<'a>,
+    /// Its results with their proofs, in the order of their coordinates.
+    pub results: Vec<(Answer, Placed)>,
+    pub evidence: Vec<Answer>,
+    /// The likely one of each unresolved box.
+    pub causes: Vec<String>,
     pub warnings: Vec<String>,
 }
 
-struct Search<'a> {
-    request: &'a Request<'a>,
-    verifier: &'a Verifier<'a>,
-    exclusion: Exclusion<'a>,
+struct Search<'a, 's> {
+    terrain: Terrain<'a>,
+    planner: &'s Planner,
+    verifier: &'s Verifier<'s>,
+    monitor: &'s dyn Monitor,
+    exclusion: Exclusion<'a, 's>,
     roots: Roots,
     at_once: usize,
     /// The work after which to look into solving for all complex roots, unless that is past.
@@ -40,82 +50,96 @@ struct Search<'a> {
     surface_after: Option<u64>,
 }
 
-impl Survey {
-    /// How often the monitor hears of a point, if all the work is needed.
-    pub const PROGRESS: usize = 1000;
-
-    pub fn new(request: &Request, monitor: &dyn Monitor) -> Result<Survey, Error> {
+impl<'a> Survey<'a> {
+    pub fn new(asked: &'a Asked, planner: &Planner, monitor: &dyn Monitor) -> Result<Survey<'a>, Error> {
         let no_region = || {
             Error::invalid("within the stated errors the coefficients are not real, so there is no region")
         };
-        let conditions = request.system.conditions().ok_or_else(no_region)?;
-        let accountant =
-            Accountant { system: request.system, conditions, family: request.family.as_ref(), monitor };
-        let square_part = accountant.square_part().map_err(|_| Error::cancelled())?;
+        let system = asked.system;
+        let terrain = asked.conditions().and_then(|own| Terrain::new(system, asked.family.as_ref(), own));
+        let terrain = terrain.ok_or_else(no_region)?;
+        let square = terrain.square_part(monitor).map_err(|_| Error::cancelled())?;
         // Nothing can be cut out without a count.
-        let options = Options { prove: Options::default().prove, ..request.options.clone() };
-        let verifier = Verifier {
-            prover: Prover { options: &options, purpose: Purpose::Region, ..request.prover(monitor) },
-            accountant,
-            square: square_part.as_ref().map(|(square, combinations)| (square, combinations)),
-        };
-        let exclusion = accountant
-            .exclusion(verifier.square.map(|(square, _)| square), accountant.budget())
-            .map_err(|_| Error::cancelled())?
-            .ok_or_else(no_region)?;
+        let options = Options { prove: Options::default().prove, ..asked.options.clone() };
+        let wants = Wants { natural_units: true, even_room: true };
+        let prover = Prover { options: &options, wants, ..asked.prover(monitor) };
+        let verifier = Verifier { prover, terrain, square: square.as_ref() };
+        let exclusion =
+            terrain.exclusion(Account::new(terrain.question), verifier.square, terrain.budget(), monitor);
         let mut search = Search {
-            request,
+            terrain,
+            planner,
             verifier: &verifier,
-            exclusion,
+            monitor,
+            exclusion: exclusion.map_err(|_| Error::cancelled())?.ok_or_else(no_region)?,
             roots: Roots::default(),
             at_once: 2,
             solve_after: None,
-            surface_after: (request.system.equations.len() < request.system.variables.len())
-                .then_some(WORK_ON_A_SURFACE),
+            surface_after: (system.equations.len() < system.variables.len()).then_some(WORK_ON_A_SURFACE),
         };
         search.exclusion.setting.is_hunting = true;
-        search.solve_after = search.may_solve().then_some(SOLVE_AFTER.0);
+        search.solve_after = search.may_solve().then_some(SOLVE_AFTER_WORK);
         let survey = search.run().map_err(|_| Error::cancelled())?;
-        survey.ok_or_else(|| Error::invalid("the pieces of the region do not add up, so nothing is claimed"))
+        let mut survey = survey
+            .ok_or_else(|| Error::invalid("the pieces of the region do not add up, so nothing is claimed"))?;
+        let only_real = "No region is given, and the equations are not polynomials or their quotients, so they are solved over the reals.";
+        survey.warnings.extend(system.region.is_none().then(|| only_real.into()));
+        survey.warnings.extend(terrain.warning_of_a_negative_base(monitor).map_err(|_| Error::cancelled())?);
+        Ok(survey)
+    }
+
+    fn of(
+        searched: Searched<'a>,
+        Roots { mut results, evidence, .. }: Roots,
+        causes: Vec<String>,
+    ) -> Survey<'a> {
+        // Coordinates that agree to within their boxes count as equal.
+        let key = |(_, placed): &Known| -> Vec<i64> {
+            let rough = |z: &viss_proof::boxes::Rectangle| {
+                if z.re[0] <= 0.into() && z.re[1] >= 0.into() { 0.0 } else { z.re[0].to_f32().value() }
+            };
+            placed.inner().iter().map(|z| viss_proof::totals::rank(rough(z).into())).collect()
+        };
+        results.sort_by_cached_key(|known| (key(known), known.1.inner()[0].re[0].clone()));
+        Survey { searched, results, evidence, causes, warnings: Vec::new() }
     }
 }
 
-impl Search<'_> {
-    fn run(mut self) -> Metered<Option<Survey>> {
-        let Accountant { system, conditions, monitor, .. } = self.verifier.accountant;
-        let step = (self.verifier.accountant.budget() / Survey::PROGRESS as u64).max(1);
+impl<'a: 's, 's> Search<'a, 's> {
+    fn run(mut self) -> Metered<Option<Survey<'a>>> {
+        let step = (self.terrain.budget() / PROGRESS as u64).max(1);
         let mut progress = 0;
         while self.exclusion.goes_on() && !self.has_enough_roots() {
             let parked = self.exclusion.round()?;
             self.verify(parked)?;
             self.stop_on_a_surface()?;
-            if let Some((roots, argument)) = self.by_solving(self.exclusion.goes_on())? {
-                return self.report(roots, Vec::new(), Some(argument)).map(Some);
+            if let Some(survey) = self.by_solving(self.exclusion.goes_on())? {
+                return Ok(Some(survey));
             }
-            while progress < (self.exclusion.work / step).min(Survey::PROGRESS as u64) {
-                monitor.point_done();
+            while progress < (self.exclusion.work / step).min(PROGRESS as u64) {
+                self.monitor.point_done();
                 progress += 1;
             }
         }
         if (self.exclusion.is_stuck() || self.exclusion.has_pieces_waiting())
-            && let Some((roots, argument)) = self.by_solving_at_last()?
+            && let Some(survey) = self.by_solving_at_last()?
         {
-            return self.report(roots, Vec::new(), Some(argument)).map(Some);
+            return Ok(Some(survey));
         }
-        let roots = std::mem::take(&mut self.roots);
         let troubles = std::mem::take(&mut self.exclusion.setting.troubles);
-        let program = self.exclusion.setting.program;
-        let Search { request, verifier, exclusion, .. } = self;
-        let boxes = |left| unresolved::boxes(left, program, &system.variables, &conditions.hull, &troubles);
-        exclusion
-            .close()
-            .map(|left| report(request, verifier.accountant, roots, boxes(left), None))
-            .transpose()
+        let Terrain { question, conditions, .. } = self.terrain;
+        let mut causes = Vec::new();
+        let searched = self.exclusion.close(|left| {
+            let boxes;
+            (boxes, causes) =
+                unresolved::boxes(left, question.program(), &conditions.hull, &troubles).into_iter().unzip();
+            boxes
+        });
+        Ok(searched.map(|searched| Survey::of(searched, self.roots, causes)))
     }
 
     /// It looks each time that the work has doubled.
     fn stop_on_a_surface(&mut self) -> Metered<()> {
-        let accountant = self.verifier.accountant;
         if self.surface_after.is_none_or(|work| self.exclusion.work < work) {
             return Ok(());
         }
@@ -123,7 +147,7 @@ impl Search<'_> {
         let found = self
             .exclusion
             .next_pieces()
-            .map(|sides| accountant.meets_a_surface(sides))
+            .map(|sides| self.terrain.meets_a_surface(sides, self.monitor))
             .find(|met| *met != Ok(false));
         if found.transpose()?.is_some() {
             self.exclusion.give_up(Doubt::Curve);
@@ -133,7 +157,7 @@ impl Search<'_> {
 
     fn has_enough_roots(&self) -> bool {
         let found = self.roots.results.len();
-        found >= self.request.system.limits.points
+        found >= self.terrain.system.limits.points
             || found >= MOST_PERIODIC_ROOTS && self.exclusion.is_endless()
     }
 
@@ -169,7 +193,7 @@ impl Search<'_> {
             self.at_once = (2 * self.at_once).min(MOST_AT_ONCE);
             for ((candidate, job), outcome) in chosen.into_iter().zip(outcomes) {
                 let why = outcome
-                    .map(|verified| self.exclusion.setting.covers.extend(self.roots.add_all(verified)))
+                    .map(|verified| self.roots.add_all(verified, self.exclusion.setting.ledger.account_mut()))
                     .err();
                 self.note(candidate, why);
                 self.exclusion.queue(job);
@@ -181,7 +205,7 @@ impl Search<'_> {
     /// Charges for a candidate, and remembers it if it has got no cover.
     fn note(&mut self, candidate: Candidate, why: Option<String>) {
         let setting = &mut self.exclusion.setting;
-        self.exclusion.work += if why.is_some() { VERIFYING_WORK.1 } else { VERIFYING_WORK.0 };
+        self.exclusion.work += if why.is_some() { FAILING_WORK } else { VERIFYING_WORK };
         if setting.is_covered(&candidate.point) {
             return;
         }
@@ -196,21 +220,22 @@ impl Search<'_> {
     }
 
     fn may_solve(&self) -> bool {
-        let system = self.request.system;
+        let system = self.terrain.system;
         let is_small = match system.program.degrees() {
-            Some(_) => system.program.bezout_bound() <= SOLVE_AFTER.1,
-            None => system.variables.len() <= SOLVE_AFTER.2 && system.program.has(Function::Recip),
+            Some(_) => system.program.bezout_bound() <= MOST_PATHS,
+            None => {
+                system.variables.len() <= MOST_VARIABLES_WITH_DIVISION && system.program.has(Function::Recip)
+            }
         };
-        is_small && system.is_square() && self.request.family.is_none()
+        is_small && system.is_square() && self.terrain.question.errors().is_none()
     }
 
     /// Every complex root, once the search has cost about as much as those would.
-    fn by_solving(&mut self, goes_on: bool) -> Metered<Option<(Roots, Argument)>> {
+    fn by_solving(&mut self, goes_on: bool) -> Metered<Option<Survey<'a>>> {
         if !goes_on || self.solve_after.is_none_or(|work| self.exclusion.work < work) {
             return Ok(None);
         }
-        let paths = self.paths()?;
-        self.solve_after = paths.map(|paths| WORK_FOR_A_PATH.saturating_mul(paths as u64));
+        self.solve_after = self.plan()?.map(|plan| WORK_FOR_A_PATH.saturating_mul(plan.paths() as u64));
         if self.solve_after.is_some_and(|work| self.exclusion.work >= work) {
             self.by_solving_at_last()
         } else {
@@ -218,95 +243,41 @@ impl Search<'_> {
         }
     }
 
-    fn paths(&self) -> Metered<Option<usize>> {
-        let monitor = self.verifier.accountant.monitor;
-        let paths = self.request.solver_by_paths(monitor).ok().map(|solver| solver.paths().total);
-        if monitor.cancelled() {
+    fn plan(&self) -> Metered<Option<&Plan>> {
+        let plan = self.planner.plan(self.terrain.system, self.monitor).ok();
+        if self.monitor.cancelled() {
             Err(Stop::Cancelled)
         } else {
-            Ok(paths.filter(|&paths| paths <= SOLVE_AFTER.1))
+            Ok(plan.filter(|plan| plan.paths() <= MOST_PATHS))
         }
     }
 
     /// The same at once, unless it has been tried.
-    fn by_solving_at_last(&mut self) -> Metered<Option<(Roots, Argument)>> {
-        if self.solve_after.take().is_none() || self.paths()?.is_none() {
+    fn by_solving_at_last(&mut self) -> Metered<Option<Survey<'a>>> {
+        let plan = if self.solve_after.take().is_some() { self.plan()? } else { None };
+        let (system, verifier, quiet) = (self.terrain.system, self.verifier, Quiet(self.monitor));
+        let Some((plan, asked)) = plan.zip(Asked::new(system, verifier.prover.options).ok()) else {
             return Ok(None);
+        };
+        let mut by_paths = ByPaths::new(&asked, plan);
+        let keep = |answer| Ok(ControlFlow::Continue(Mutex::new(Some(answer))));
+        let mut answers = Vec::new();
+        while let Some(group) = by_paths.next_results(&keep, &quiet).map_err(|_| Stop::Cancelled)? {
+            answers.extend(group);
         }
-        let quiet = Quiet(self.verifier.accountant.monitor);
-        let request = Request {
-            system: self.request.system,
-            options: self.verifier.prover.options.clone(),
-            family: None,
+        let Some(bound) = by_paths.bound(Completeness::new(&system.program, by_paths.found(), &quiet))?
+        else {
+            return Ok(None);
         };
-        let batch = request
-            .solver_by_paths(&quiet)
-            .and_then(|solver| solver.batch(&quiet))
-            .map_err(|_| Stop::Cancelled)?;
-        let Some(argument) = batch.summary.complete_by else { return Ok(None) };
-        let verifier = self.verifier;
-        let placed =
-            threads::map(batch.results.len(), |index| verifier.place(batch.results[index].report.clone()))?;
-        let mut roots = Roots::default();
-        placed.into_iter().flatten().for_each(|known| drop(roots.add(known)));
-        let has_all = settled_roots(entries(&roots.results), entries(&roots.evidence))
-            == batch.summary.with_multiplicity;
-        Ok(has_all.then_some((roots, argument)))
-    }
-
-    fn report(
-        &self,
-        roots: Roots,
-        unresolved: Vec<Unresolved>,
-        complete_by: Option<Argument>,
-    ) -> Metered<Survey> {
-        report(self.request, self.verifier.accountant, roots, unresolved, complete_by)
-    }
-}
-
-fn report(
-    request: &Request,
-    accountant: Accountant,
-    roots: Roots,
-    unresolved: Vec<Unresolved>,
-    complete_by: Option<Argument>,
-) -> Metered<Survey> {
-    let Accountant { system, conditions, family, .. } = accountant;
-    let Roots { mut results, evidence, .. } = roots;
-    // Coordinates that agree to within their boxes count as equal.
-    let key = |(_, entry): &Known| -> Vec<i64> {
-        let rough = |z: &viss_proof::boxes::Rectangle| {
-            if z.re[0] <= 0.into() && z.re[1] >= 0.into() { 0.0 } else { z.re[0].to_f32().value() }
+        let place = |index: usize| {
+            let answer = answers[index].lock().ok().and_then(|mut answer| answer.take());
+            answer.map_or(Ok(None), |answer| verifier.place(answer))
         };
-        entry.cluster.inner.iter().map(|z| viss_proof::totals::rank(rough(z).into())).collect()
-    };
-    results.sort_by_cached_key(|known| (key(known), known.1.cluster.inner[0].re[0].clone()));
-    let mut region = RegionReport {
-        complete: unresolved.is_empty().then_some(true),
-        roots: count_roots(entries(&results), unresolved.is_empty()),
-        unresolved,
-        within: conditions.within(&system.variables),
-        constraints: conditions.constraints.clone(),
-        uncertainty: family.and_then(|family| family.relative.clone()),
-        equations: family.and_then(|family| family.equations.clone()),
-        complete_by,
-        checksum: String::new(),
-    };
-    region.checksum = region.own_checksum();
-    let only_real = "No region is given, and the equations are not polynomials or their quotients, so they are solved over the reals.";
-    let mut warnings = Vec::from_iter(system.region.is_none().then(|| only_real.into()));
-    warnings.extend(accountant.warning_of_a_negative_base()?);
-    Ok(Survey {
-        inside: entries(&results)
-            .map(|entry| if entry.inside.is_some() { Inside::Proved } else { Inside::Undecided })
-            .collect(),
-        results: results.into_iter().map(|(report, _)| report).collect(),
-        evidence: evidence
+        let (mut roots, mut account) = (Roots::default(), Account::new(self.terrain.question));
+        threads::map(answers.len(), place)?
             .into_iter()
-            .map(|(report, _)| report)
-            .filter(|_| request.options.detail == Detail::Full)
-            .collect(),
-        region,
-        warnings,
-    })
+            .flatten()
+            .for_each(|known| roots.add(known, &mut account));
+        Ok(account.close_by(&bound).map(|searched| Survey::of(searched, roots, Vec::new())))
+    }
 }

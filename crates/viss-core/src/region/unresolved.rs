@@ -1,12 +1,10 @@
 //! From the pieces that are left to a few short boxes that hold them, each with its likely cause.
 
 use viss_proof::meter::{Meter, Stop};
-use viss_proof::number::decimal::{self, Round};
 use viss_proof::number::{Ball, Cx, Float, Function, Magnitude, Span};
 use viss_proof::program::{Algebra, Program};
 
 use super::exclusion::{Candidate, Doubt, Job};
-use super::{Side, Unresolved};
 
 const MOST_BOXES: usize = 64;
 /// A box is widened by this share of itself, so that a check's pieces need not end where the search's did,
@@ -65,16 +63,6 @@ fn widened(side: Span, bounds: Span) -> Span {
     side.hull((side + Span { lo: -margin, hi: margin }).meet(bounds))
 }
 
-/// Rounded outward, to a few digits of the width.
-fn write(side: Span) -> [Option<String>; 2] {
-    let end = |x: f64, round| {
-        let scale =
-            Magnitude::from_finite(side.width().min(x.abs()).max(1e-15 * x.abs()))?.log2().unwrap_or(0);
-        Some(decimal::at_place(&Float::from_finite(x)?, decimal::place_below(scale - 5), round))
-    };
-    [end(side.lo, Round::Down), end(side.hi, Round::Up)]
-}
-
 /// A function that is not analytic on a box.
 fn obstacle(program: &Program, sides: &[Span]) -> Option<Function> {
     let ball = |side: &Span| {
@@ -121,23 +109,22 @@ fn reason(hull: &Hull, program: &Program, troubles: &[(Candidate, String)]) -> S
     }
 }
 
-/// Boxes that hold every piece.
+/// Boxes that hold every piece, each with its likely cause. A piece comes with whether it could have been split further.
 pub(super) fn boxes(
-    left: Vec<(Job, bool)>,
+    left: &[(Job, bool)],
     program: &Program,
-    variables: &[String],
     bounds: &[Span],
     troubles: &[(Candidate, String)],
-) -> Vec<Unresolved> {
-    let hull = |(job, could_go_on): (Job, bool)| Hull {
+) -> Vec<(Vec<Span>, String)> {
+    let hull = |(job, could_go_on): &(Job, bool)| Hull {
         sides: job.piece.sides().to_vec(),
-        cause: job.doubt.map_or(if could_go_on { Cause::OutOfWork } else { Cause::Stuck }, Cause::Doubt),
+        cause: job.doubt.map_or(if *could_go_on { Cause::OutOfWork } else { Cause::Stuck }, Cause::Doubt),
     };
     let wider = |hull: Hull| Hull {
         sides: hull.sides.iter().zip(bounds).map(|(&side, &bounds)| widened(side, bounds)).collect(),
         ..hull
     };
-    let mut hulls = merged(merged(left.into_iter().map(hull)).into_iter().map(wider));
+    let mut hulls = merged(merged(left.iter().map(hull)).into_iter().map(wider));
     hulls.sort_by(|a, b| {
         a.sides
             .iter()
@@ -145,13 +132,5 @@ pub(super) fn boxes(
             .partial_cmp(b.sides.iter().map(|side| side.lo))
             .unwrap_or(std::cmp::Ordering::Equal)
     });
-    let unresolved = |hull: &Hull| Unresolved {
-        sides: variables
-            .iter()
-            .zip(&hull.sides)
-            .map(|(name, &side)| Side { name: name.clone(), re: write(side) })
-            .collect(),
-        reason: reason(hull, program, troubles),
-    };
-    hulls.iter().map(unresolved).collect()
+    hulls.iter().map(|hull| (hull.sides.clone(), reason(hull, program, troubles))).collect()
 }

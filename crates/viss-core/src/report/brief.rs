@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::types::{Enclosure, Proved, Reason, Report, Status};
-use crate::Detail;
+use super::types::{Enclosure, Proved, Report, Status};
+use crate::{Detail, Reason};
 
 /// What was proved about one point, and where. It has no evidence, and does not repeat the system.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

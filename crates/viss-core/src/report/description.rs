@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use viss_proof::augmented::{Augmented, Layout};
 use viss_proof::boxes::size_bound;
+use viss_proof::facts::Given;
 use viss_proof::meter::{Meter, Metered};
 
 use super::symbolic;
 use super::types::{AugmentedSystem, DualBasis, Enclosure, Inclusion, PerturbedSystem, Proved, Status, Step};
-use crate::System;
 
 /// The indices of a layout's unknowns in the order of a result: x, λ, b.
 pub(crate) fn unknowns_in_order(layout: &Layout) -> impl Iterator<Item = usize> {
@@ -20,23 +20,23 @@ pub(crate) fn unknowns_in_order(layout: &Layout) -> impl Iterator<Item = usize> 
 }
 
 pub(crate) struct Description<'a> {
-    system: &'a System,
+    system: &'a Given,
     augmented: &'a Augmented,
 }
 
 impl<'a> Description<'a> {
-    pub fn new(system: &'a System, augmented: &'a Augmented) -> Self {
+    pub fn new(system: &'a Given, augmented: &'a Augmented) -> Self {
         Description { system, augmented }
     }
 
     pub fn parameters(&self) -> Vec<String> {
-        [self.system.parameters.clone(), self.system.numbered("b", self.augmented.layout().smoothing.len())]
+        [self.system.parameters.clone(), numbered(self.system, "b", self.augmented.layout().smoothing.len())]
             .concat()
     }
 
     pub fn multipliers(&self) -> Vec<String> {
         let layout = self.augmented.layout();
-        self.system.numbered("lambda", layout.size() - layout.components())
+        numbered(self.system, "lambda", layout.size() - layout.components())
     }
 
     pub fn status(&self) -> Status {
@@ -131,27 +131,25 @@ impl<'a> Description<'a> {
         let mut names = vec![String::new(); variables.len()];
         unknowns_in_order(layout).zip(&variables).for_each(|(index, name)| names[index].clone_from(name));
         let (definitions, equations) =
-            symbolic::write(&self.system.program, layout, &names, &self.system.prefix("t"), meter)?;
+            symbolic::write(&self.system.program, layout, &names, &prefix(self.system, "t"), meter)?;
         Ok(AugmentedSystem { variables, definitions, equations })
     }
 }
 
-impl System {
-    /// `stem`, lengthened until no variable is it followed by digits.
-    fn prefix(&self, stem: &str) -> String {
-        let numbered = |name: &str, prefix: &str| {
-            name.strip_prefix(prefix)
-                .is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_digit()))
-        };
-        let mut prefix = String::from(stem);
-        while self.variables.iter().chain(&self.parameters).any(|name| numbered(name, &prefix)) {
-            prefix.push('_');
-        }
-        prefix
+/// `stem`, lengthened until no variable is it followed by digits.
+fn prefix(system: &Given, stem: &str) -> String {
+    let numbered = |name: &str, prefix: &str| {
+        name.strip_prefix(prefix)
+            .is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|b| b.is_ascii_digit()))
+    };
+    let mut prefix = String::from(stem);
+    while system.variables.iter().chain(&system.parameters).any(|name| numbered(name, &prefix)) {
+        prefix.push('_');
     }
+    prefix
+}
 
-    pub(crate) fn numbered(&self, stem: &str, count: usize) -> Vec<String> {
-        let prefix = if count == 0 { String::new() } else { self.prefix(stem) };
-        (1..=count).map(|number| format!("{prefix}{number}")).collect()
-    }
+pub(super) fn numbered(system: &Given, stem: &str, count: usize) -> Vec<String> {
+    let prefix = if count == 0 { String::new() } else { prefix(system, stem) };
+    (1..=count).map(|number| format!("{prefix}{number}")).collect()
 }

@@ -5,9 +5,14 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use viss_proof::error::count;
+use viss_proof::facts::StatedErrors;
+use viss_proof::number::decimal::{self, Round};
+use viss_proof::number::{Float, Magnitude, Span};
+use viss_proof::region::Searched;
 
+use super::witness::checksum_of;
 use crate::Argument;
-use crate::report::checksum_of;
+use crate::prover::Asked;
 
 /// Every real root in the region lies in a result's `cluster.inner`, or in an `unresolved` box. Only points at which
 /// every function has a real value count.
@@ -75,7 +80,55 @@ pub struct Side {
     pub re: [Option<String>; 2],
 }
 
+/// Rounded outward, to a few digits of the width.
+fn write(side: Span) -> [Option<String>; 2] {
+    let end = |x: f64, round| {
+        let scale =
+            Magnitude::from_finite(side.width().min(x.abs()).max(1e-15 * x.abs()))?.log2().unwrap_or(0);
+        Some(decimal::at_place(&Float::from_finite(x)?, decimal::place_below(scale - 5), round))
+    };
+    [end(side.lo, Round::Down), end(side.hi, Round::Up)]
+}
+
+impl RootCount {
+    pub(crate) fn of(searched: &Searched) -> RootCount {
+        RootCount { min: searched.least_roots(), max: searched.most_roots() }
+    }
+}
+
 impl RegionReport {
+    /// `causes` has the likely one of each unresolved box.
+    pub(crate) fn new(searched: &Searched, causes: &[String], asked: &Asked) -> RegionReport {
+        let question = searched.question();
+        let variables = &asked.system.variables;
+        let unresolved = |(index, sides): (usize, &Vec<Span>)| Unresolved {
+            sides: variables
+                .iter()
+                .zip(sides)
+                .map(|(name, &side)| Side { name: name.clone(), re: write(side) })
+                .collect(),
+            reason: causes[index].clone(),
+        };
+        let errors = question.errors().cloned().unwrap_or_default();
+        let mut region = RegionReport {
+            complete: searched.most_roots().map(|_| true),
+            roots: RootCount::of(searched),
+            unresolved: searched.unresolved().iter().enumerate().map(unresolved).collect(),
+            within: variables.iter().cloned().zip(question.region().bounds().iter().cloned()).collect(),
+            constraints: question.region().constraints().to_vec(),
+            uncertainty: errors.relative.or_else(|| asked.error_of_the_region()),
+            equations: errors.equations,
+            complete_by: searched.complete_by().map(Argument::from),
+            checksum: String::new(),
+        };
+        region.checksum = region.own_checksum();
+        region
+    }
+
+    pub(crate) fn errors(&self) -> StatedErrors {
+        StatedErrors { relative: self.uncertainty.clone(), equations: self.equations.clone() }
+    }
+
     pub(crate) fn own_checksum(&self) -> String {
         let none = String::new();
         let bounds = self.within.values().flatten().map(|bound| bound.as_ref().unwrap_or(&none));

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 use viss_proof::error::count;
 
+use crate::{Argument, Paths};
+
 /// Counts of a batch's results. Those of roots are proved lower bounds for the given system, and a
 /// root of a perturbed system is in none of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,22 +52,6 @@ pub struct Summary {
     pub within_errors: Option<WithinErrors>,
 }
 
-/// Why there is no other root.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Argument {
-    /// The roots reach the product of the degrees.
-    Bezout,
-    /// They reach the mixed volume of the supports, with 0 added.
-    MixedVolume,
-    /// They reach a bound that exact elimination gives.
-    Elimination,
-    /// A square part of the system has no other root, and each of its roots is decided.
-    SquarePart,
-}
-
 /// Lower bounds that hold for every system within the stated errors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
@@ -77,22 +63,6 @@ pub struct WithinErrors {
     pub with_multiplicity: usize,
     /// `true` if it is proved that there is no other root, and otherwise not decided.
     pub complete: Option<bool>,
-}
-
-/// What became of the paths of a solve. Beyond their total, this is a diagnosis and not a proof.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-#[non_exhaustive]
-pub struct Paths {
-    /// About the mixed volume, or the product of the degrees.
-    pub total: usize,
-    /// Those that seemed to go to infinity, or to a pole.
-    pub at_infinity: usize,
-    /// Those that neither did, nor are accounted for by an isolated root that was proved.
-    pub unresolved: usize,
-    /// Those among the unresolved that seemed to end on a curve or surface of roots.
-    #[serde(default)]
-    pub on_curves: usize,
 }
 
 /// "1 result is", "2 results are".

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 
 use dashu_ratio::RBig;
 
-use super::Definition;
+use crate::Definition;
 use viss_proof::augmented::{At, Layout};
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{ApproxPart, Cx, Float, Function, Ring, decimal};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use viss_proof::augmented::{Augmented, Deflation, Factor};
-use viss_proof::claims::exact::{ExactRoot, Identification};
+use viss_proof::facts::Given;
 use viss_proof::krawczyk::{Certificate, Guess};
 use viss_proof::number::{Cx, Ring};
 
@@ -11,7 +11,6 @@ use super::description::unknowns_in_order;
 use super::evidence::{Reading, write_point};
 use super::stored::{Witness, WitnessExact, WitnessFactor, WitnessRegion};
 use super::types::Report;
-use crate::System;
 use crate::claims::{Evidence, Isolation};
 use crate::count::{Counted, Region};
 
@@ -57,7 +56,7 @@ impl Witness {
     }
 
     /// What to prove, or what is wrong with the witness.
-    pub(crate) fn guess(&self, system: &System) -> Result<Guess, &'static str> {
+    pub(crate) fn guess(&self, system: &Given) -> Result<Guess, &'static str> {
         let factor =
             |WitnessFactor { order, columns, rows, direction }| Factor { order, columns, rows, direction };
         let deflation = Deflation {
@@ -97,7 +96,7 @@ impl Witness {
         (self.radii.len() == region.len()).then_some(region).ok_or("has radii of the wrong length")
     }
 
-    pub(crate) fn evidence(&self, system: &System, guess: &Guess) -> Result<Evidence, &'static str> {
+    pub(crate) fn evidence(&self, system: &Given, guess: &Guess) -> Result<Evidence, &'static str> {
         let read = |exact: &WitnessExact| {
             exact.read(unknowns_in_order(guess.system.layout()).collect(), Reading::new(&system.limits))
         };
@@ -115,17 +114,8 @@ impl Witness {
         Ok(Evidence { exact, isolation })
     }
 
-    /// The root in algebraic numbers, if it has that. Only a valid result's may be believed.
-    pub(crate) fn exact_root(&self, system: &System) -> Option<ExactRoot> {
-        let exact = self.exact.as_ref()?;
-        let Identification { tower, mut unknowns } =
-            exact.read((0..exact.unknowns.len()).collect(), Reading::new(&system.limits))?;
-        unknowns.truncate(system.variables.len());
-        Some(ExactRoot::new(tower, unknowns))
-    }
-
     /// The inner and the outer region of the count.
-    pub(crate) fn regions(&self, system: &System) -> Result<[Option<Region>; 2], &'static str> {
+    pub(crate) fn regions(&self, system: &Given) -> Result<[Option<Region>; 2], &'static str> {
         let read = |region: &Option<Box<WitnessRegion>>| {
             region
                 .as_ref()
@@ -146,7 +136,7 @@ fn checksum(report: &Report) -> String {
 }
 
 /// FNV-1a, which is fixed for good. It is no signature, and nothing that is proved rests on it.
-pub(crate) fn checksum_of<'a>(texts: impl Iterator<Item = &'a String>) -> String {
+pub(super) fn checksum_of<'a>(texts: impl Iterator<Item = &'a String>) -> String {
     let bytes = texts.flat_map(|text| text.bytes().chain([0]));
     let hash = bytes
         .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));

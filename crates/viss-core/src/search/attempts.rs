@@ -13,10 +13,11 @@ use super::policy::{
 };
 use super::tree::Tree;
 use super::{Found, simple};
-use crate::{Method, Monitor, Options, System};
+use crate::problem::Problem;
+use crate::{Method, Monitor, Options};
 
 pub(super) struct Nearby<'a> {
-    pub system: &'a System,
+    pub system: &'a Problem,
     pub start: &'a [Cx<Float>],
     pub options: &'a Options,
     pub monitor: &'a dyn Monitor,
@@ -152,7 +153,7 @@ impl Nearby<'_> {
 
 /// One attempt on one problem.
 struct Run<'a> {
-    system: &'a System,
+    system: &'a Problem,
     start: &'a [Cx<Float>],
     attempt: Attempt,
     seed: u64,

@@ -12,8 +12,9 @@ use super::policy::{
     VANISHING, wide_proof_work,
 };
 use super::trail::Trail;
+use crate::problem::Problem;
 use crate::refine::{certify, refine};
-use crate::{Monitor, Options, System};
+use crate::{Monitor, Options};
 use viss_proof::augmented::{Augmented, Deflation, Layout};
 use viss_proof::krawczyk::{Certificate, Guess};
 use viss_proof::meter::{Meter, Metered, within_budget};
@@ -36,7 +37,7 @@ pub(super) struct Passed {
 }
 
 pub(super) struct Judge<'a> {
-    system: &'a System,
+    system: &'a Problem,
     options: &'a Options,
     start: &'a [Cx<f64>],
     monitor: &'a dyn Monitor,
@@ -67,7 +68,7 @@ enum Tested {
 
 impl<'a> Judge<'a> {
     pub fn new(
-        system: &'a System,
+        system: &'a Problem,
         options: &'a Options,
         start: &'a [Cx<f64>],
         monitor: &'a dyn Monitor,

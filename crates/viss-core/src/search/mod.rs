@@ -29,31 +29,39 @@ use viss_proof::krawczyk::Certificate;
 use viss_proof::meter::{Meter, Metered, if_defined, within_budget};
 use viss_proof::number::{Approx, Cx, Float, PAIR_BITS};
 
-use crate::{Monitor, Options, System};
+use crate::problem::Problem;
+use crate::{Monitor, Options};
 
 pub(crate) struct Found {
     pub certificate: Certificate,
     pub spectra: Vec<Spectrum>,
 }
 
-/// How hard to look, from the least.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+/// What to look for, and how far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Look {
-    /// Only for a simple root that doubles can prove.
-    Plain,
+    /// Only a simple root that doubles can prove.
+    ForAPlainRoot,
     /// Or one that more bits can.
-    Simple,
-    /// For any root near the start, with no care for why there is none.
+    ForASimpleRoot,
+    /// Any root near the start, with no care for why there is none.
     Nearby,
-    /// And a little farther afield, for one point of many.
-    Listed,
-    Alone,
+    /// And a little farther afield, as for one point of many.
+    BrieflyAfar,
+    Afar,
+}
+
+impl Look {
+    /// Whether a failure near the start is explained, and followed by a search elsewhere.
+    pub fn goes_afar(self) -> bool {
+        matches!(self, Look::BrieflyAfar | Look::Afar)
+    }
 }
 
 /// Looks for a certificate near `start`, and failing that anywhere. Only what is accepted depends on a
 /// `max_distance` above [`REACH`], so a larger one never gives a worse answer.
 pub(crate) fn search(
-    system: &System,
+    system: &Problem,
     start: &[Cx<Float>],
     options: &Options,
     look: Look,
@@ -65,15 +73,15 @@ pub(crate) fn search(
             .map(|certificate| Found { certificate, spectra: Vec::new() }));
     }
     let nearby = Nearby { system, start, options, monitor };
-    if look <= Look::Simple {
+    if matches!(look, Look::ForAPlainRoot | Look::ForASimpleRoot) {
         let found = match nearby.plain(PAIR_BITS, u64::MAX)? {
-            None if look == Look::Simple => nearby.plain_in_more_bits()?,
+            None if look == Look::ForASimpleRoot => nearby.plain_in_more_bits()?,
             found => found,
         };
         return Ok(found.ok_or_else(Findings::default));
     }
     let mut findings = match nearby.search()? {
-        Err(findings) if look >= Look::Listed => findings,
+        Err(findings) if look.goes_afar() => findings,
         outcome => return Ok(outcome),
     };
     let rough: Vec<Cx<f64>> = start.iter().map(Approx::to_complex).collect();
@@ -97,7 +105,7 @@ pub(crate) fn search(
 /// The first root that the global methods lead to.
 fn search_afar(nearby: &Nearby, rough: &[Cx<f64>], look: Look) -> Metered<Option<Found>> {
     let program = &nearby.system.program;
-    let is_asked_for = look == Look::Alone || nearby.options.max_distance > REACH;
+    let is_asked_for = look == Look::Afar || nearby.options.max_distance > REACH;
     let work = attempt_work(program) / if is_asked_for { 1 } else { LISTED_FAR_SHARE };
     let options = Options { max_distance: REACH, ..nearby.options.clone() };
     let mut tried = vec![rough.to_vec()];
@@ -120,7 +128,7 @@ fn search_afar(nearby: &Nearby, rough: &[Cx<f64>], look: Look) -> Metered<Option
 }
 
 /// Adds what the start itself shows of why nothing is there.
-fn explain(system: &System, rough: &[Cx<f64>], findings: &mut Findings, meter: &Meter) -> Metered<()> {
+fn explain(system: &Problem, rough: &[Cx<f64>], findings: &mut Findings, meter: &Meter) -> Metered<()> {
     let program = &system.program;
     if !program.is_polynomial() {
         if let Some(obstacle) = if_defined(obstacle::diagnose(program, rough, meter))?.flatten() {

@@ -12,9 +12,10 @@ use viss_proof::program::{Algebra, Program};
 
 use super::findings::{Finding, Findings};
 use super::perturbation::modulus;
+use crate::Options;
 use crate::linear::{Lu, Solver, Sparse};
+use crate::problem::Problem;
 use crate::refine::{certify, refine};
-use crate::{Options, System};
 
 const NEWTON_STEPS: usize = 60;
 /// No step moves a coordinate by more than this share of its size, or of 1 if it is roughly zero.
@@ -29,7 +30,7 @@ const NEARLY_SOLVED: f64 = 1e-3;
 const WIDE_BITS: u32 = 160;
 
 pub(super) fn unfold(
-    system: &System,
+    system: &Problem,
     start: &[Cx<Float>],
     options: &Options,
     meter: &Meter,

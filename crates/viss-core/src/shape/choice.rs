@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 use viss_proof::Hints;
+use viss_proof::facts::{Held, Multiple};
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, Cx};
 
-use super::Combinations;
+use crate::Monitor;
 use crate::linear::{Linear, Numerics, Sparse};
-use crate::report::{Held, Multiple};
-use crate::{Monitor, System};
+use crate::problem::Problem;
 
 /// Complete pivoting is dense, so it is for up to this many entries.
 const MOST_PIVOTED: usize = 1 << 18;
@@ -17,14 +17,17 @@ const CLEAR_PIVOT: f64 = 1e-3;
 /// Equations whose sizes are within 2^this of each other are combined as they are.
 const LIKE_SIZES: f64 = 6.0;
 
+/// Equations of a system, each row a sum of multiples of them.
+type Combinations = Vec<Vec<Multiple>>;
+
 /// Each of `rows` by itself.
-pub(super) fn alone(rows: &[usize]) -> Combinations {
+fn alone(rows: &[usize]) -> Combinations {
     rows.iter().map(|&equation| vec![Multiple { equation, factor: "1".into() }]).collect()
 }
 
 /// The rows and columns of the pivots of some equations at a point. `None` where they are undefined, or too many.
 fn pivots(
-    system: &System,
+    system: &Problem,
     rows: &[usize],
     point: &[Cx<f64>],
     threshold: f64,
@@ -47,7 +50,7 @@ fn pivots(
 
 /// Square parts to try at a point, for at least as many independent `rows` as variables.
 pub(super) fn near(
-    system: &System,
+    system: &Problem,
     rows: &[usize],
     point: &[Cx<f64>],
     monitor: &dyn Monitor,
@@ -66,7 +69,7 @@ pub(super) fn near(
 
 /// A square part in which every isolated root is likely to stay isolated: the linear equations, and those of the
 /// highest degrees with multiples of the rest.
-pub(crate) fn generic(system: &System, rows: &[usize], monitor: &dyn Monitor) -> Metered<Combinations> {
+pub(super) fn generic(system: &Problem, rows: &[usize], monitor: &dyn Monitor) -> Metered<Combinations> {
     let variables = system.variables.len();
     let degrees = system.program.degrees();
     let mut order = rows.to_vec();
@@ -104,7 +107,7 @@ pub(crate) fn generic(system: &System, rows: &[usize], monitor: &dyn Monitor) ->
 
 /// The variables outside the best pivots of fewer `rows` than variables, with their values at the point.
 pub(super) fn held(
-    system: &System,
+    system: &Problem,
     rows: &[usize],
     point: &[Cx<f64>],
     monitor: &dyn Monitor,

@@ -3,13 +3,14 @@
 use dashu_ratio::RBig;
 use viss_proof::error::{count, quote};
 use viss_proof::expanded::Expanded;
+use viss_proof::facts::Value;
 use viss_proof::meter::{Meter, Metered, within_budget};
 use viss_proof::number::decimal::{self, Round};
 use viss_proof::number::{Cx, Gaussian, Ring};
 
 use super::WORK;
-use super::lift::Value;
-use crate::{Monitor, Reason, ReasonCode, System};
+use crate::problem::Problem;
+use crate::{Monitor, Reason, ReasonCode};
 
 /// Relations that are spelt out, and variables that are named.
 const MOST_NAMED: usize = 8;
@@ -18,10 +19,11 @@ fn size(value: &Value) -> String {
     decimal::significant(&value.enclosure.modulus().to_float(), 2, Round::Up)
 }
 
-pub(super) fn refuted(value: &Value) -> Reason {
+pub(super) fn refuted(value: &Value, has_errors: bool) -> Reason {
+    let written = if has_errors { " as written" } else { "" };
     let message = format!(
         "Equation {} is proved not to vanish at the nearby root of a square part of the system: its size there is about {}. \
-         So the equations have no common root there. If they are measured or rounded, leave some out, or fit them by least squares.",
+         So the equations{written} have no common root there. If they are measured or rounded, leave some out, or fit them by least squares.",
         value.equation + 1,
         size(value)
     );
@@ -36,7 +38,7 @@ pub(super) fn undecided(value: Option<&Value>) -> Reason {
             value.equation + 1,
             size(value)
         ),
-        None => "A square part of the system has roots nearby, but they are not known exactly enough to decide the other equations.".into(),
+        None => "A square part of the system has roots nearby, but the other equations cannot be decided there: the roots are not known exactly enough, or an equation is not analytic at them.".into(),
     };
     Reason::new(ReasonCode::EquationUndecided, message)
 }
@@ -58,7 +60,7 @@ pub(super) fn of_the_square_part(reason: Reason) -> Reason {
 }
 
 /// "1 equation in 2 variables (`x`, `y`)".
-fn shape(system: &System) -> String {
+fn shape(system: &Problem) -> String {
     let mut names: Vec<String> = system.variables.iter().take(MOST_NAMED).map(|name| quote(name)).collect();
     names.extend((system.variables.len() > MOST_NAMED).then(|| "…".into()));
     format!(
@@ -69,7 +71,7 @@ fn shape(system: &System) -> String {
     )
 }
 
-pub(super) fn not_smooth(system: &System, conserved: Option<String>) -> Reason {
+pub(super) fn not_smooth(system: &Problem, conserved: Option<String>) -> Reason {
     let message = format!(
         "The system has {}, and no smooth point of its roots was found near the point. There may be no root near, or the \
          Jacobian may lose rank there, as at a crossing, a cusp or a lone real point.",
@@ -82,11 +84,11 @@ pub(super) fn not_smooth(system: &System, conserved: Option<String>) -> Reason {
 }
 
 /// "; `xy` occurs only once", or nothing.
-fn slip(system: &System) -> String {
+fn slip(system: &Problem) -> String {
     system.likely_slip.as_ref().map_or(String::new(), |slip| format!("; {slip}"))
 }
 
-pub(crate) fn too_few_equations(system: &System) -> String {
+pub(crate) fn too_few_equations(system: &Problem) -> String {
     format!(
         "the system has {}, too few independent ones for isolated roots{}. Add equations or values, verify a point on the \
          roots, or give a region to ask whether it has any",
@@ -95,7 +97,7 @@ pub(crate) fn too_few_equations(system: &System) -> String {
     )
 }
 
-pub(crate) fn fewer_equations_in_a_region(system: &System) -> String {
+pub(crate) fn fewer_equations_in_a_region(system: &Problem) -> String {
     format!(
         "The system has only {}, so its roots are unlikely to be isolated{}.",
         shape(system),
@@ -120,7 +122,7 @@ fn combination<'a>(terms: impl Iterator<Item = (String, &'a Gaussian)>) -> Strin
 
 /// For a square system with dependent equations: what they conserve as rates, and what would pin that at a point.
 pub(crate) fn conserved(
-    system: &System,
+    system: &Problem,
     point: &[Cx<f64>],
     monitor: &dyn Monitor,
 ) -> Metered<Option<String>> {

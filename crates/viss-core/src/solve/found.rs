@@ -1,17 +1,14 @@
 //! The roots that a solve has proved so far.
 
 use viss_proof::number::{Approx, Cx};
-use viss_proof::totals::{Holding, Place, Places, Totals};
+use viss_proof::totals::{Decided, Holding, Listing, Place, Places, Totals};
 
-use super::Decided;
 use crate::paths::ends::{Spot, Spots, Z};
-use crate::prover::roots_in;
-use crate::{Contribution, Report};
+use crate::shape::Answer;
 
 /// What a solve needs of a result for the system whose paths it follows.
-#[derive(Clone)]
 pub(super) struct Sighting {
-    contribution: Contribution,
+    listing: Listing,
     point: Vec<Z>,
     /// The radius of each coordinate's box.
     radii: Vec<f64>,
@@ -20,25 +17,17 @@ pub(super) struct Sighting {
 }
 
 impl Sighting {
-    pub fn of(report: &Report) -> Sighting {
-        let decided = Decided::of(report);
-        let report = report.square_part.as_ref().map_or(report, |part| &part.result);
-        let boxes = report
-            .cluster
-            .as_ref()
-            .map(|cluster| &cluster.inner)
-            .or(report.inclusion.as_ref().map(|inclusion| &inclusion.x));
-        let sides = |z: &crate::Enclosure| {
-            Cx { re: &z.re, im: &z.im }
-                .map(|bounds| bounds.each_ref().map(|bound| bound.parse().unwrap_or(f64::NAN)))
-        };
-        let sides: Vec<Cx<[f64; 2]>> = boxes.into_iter().flatten().map(sides).collect();
+    pub fn of(answer: &Answer) -> Sighting {
+        let root = &answer.proof().root;
+        let boxes = root.cluster().map_or(root.x(), |cluster| cluster.inner());
+        let side = |bounds: &[String; 2]| bounds.each_ref().map(|bound| bound.parse().unwrap_or(f64::NAN));
+        let sides: Vec<Cx<[f64; 2]>> = boxes.iter().map(|z| z.map(side)).collect();
         Sighting {
-            contribution: report.into(),
+            listing: root.into(),
             point: sides.iter().map(|z| z.map(|[lo, hi]| lo / 2.0 + hi / 2.0)).collect(),
             radii: sides.iter().map(|z| z.map(|[lo, hi]| hi - lo).size()).collect(),
-            count: roots_in(report).0,
-            decided,
+            count: root.roots(),
+            decided: answer.lifted().and_then(Decided::of),
         }
     }
 }
@@ -83,27 +72,27 @@ impl<'a> Found<'a> {
     /// Adds a result, if it says anything new. `has_its_end` if the path that led to it is one of its own.
     pub fn add(
         &mut self,
-        Sighting { contribution, mut point, radii, count, .. }: Sighting,
+        Sighting { listing, mut point, radii, count, .. }: Sighting,
         path: usize,
         has_its_end: bool,
     ) -> News {
-        let holdings = contribution.holdings;
-        let fullest = holdings.iter().enumerate().rev().max_by_key(|(_, holding)| holding.isolated);
+        let holdings = listing.holdings();
+        let fullest = holdings.iter().enumerate().rev().max_by_key(|(_, holding)| holding.isolated());
         let (Some(place), Some((index, fullest))) =
-            (contribution.place, fullest.filter(|(_, holding)| holding.isolated > 0))
+            (listing.place(), fullest.filter(|(_, holding)| holding.isolated() > 0))
         else {
             return News::Nothing;
         };
-        let met = self.held.meeting(&fullest.place);
-        let known: usize = met.iter().map(|&index| self.holdings[index].isolated).sum();
+        let met = self.held.meeting(fullest.place());
+        let known: usize = met.iter().map(|&index| self.holdings[index].isolated()).sum();
         let is_a_first_root =
-            holdings.iter().any(|holding| holding.is_root) && self.boxes.meeting(&place).is_empty();
-        if fullest.isolated <= known && !is_a_first_root {
+            holdings.iter().any(|holding| holding.is_root()) && self.boxes.meeting(place).is_empty();
+        if fullest.isolated() <= known && !is_a_first_root {
             return News::Known(self.finders[met[0]]);
         }
-        self.held.add(self.holdings.len() + index, fullest.place.clone(), false);
-        self.boxes.add(self.holdings.len(), place, false);
-        self.holdings.extend(holdings);
+        self.held.add(self.holdings.len() + index, fullest.place().clone(), false);
+        self.boxes.add(self.holdings.len(), place.clone(), false);
+        self.holdings.extend_from_slice(holdings);
         self.finders.resize(self.holdings.len(), path);
         // A path's end has exact zeros.
         point

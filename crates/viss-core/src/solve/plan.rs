@@ -1,10 +1,13 @@
 //! How a system is to be solved, and the following of its paths.
 
+use std::sync::OnceLock;
+
 use serde::{Deserialize, Serialize};
 use viss_proof::expanded::Expanded;
 use viss_proof::meter::{Meter, Metered, Stop, within_budget};
 use viss_proof::number::{Approx, Cx, DOUBLE_BITS, PAIR_BITS, Pair, Ring};
 use viss_proof::totals::cells::MOST_SUPPORTS;
+use viss_proof::totals::complete::{Numerators, RootBound};
 use viss_proof::{Hints, threads};
 
 use crate::linear::{Linear, Lu, Numerics};
@@ -15,13 +18,16 @@ use crate::paths::step::{AIMED_AT, Care};
 use crate::paths::terms::Terms;
 use crate::paths::track::Tracker;
 use crate::paths::{aberth, logarithmic};
-use crate::shape::{Combinations, conserved, generic_combinations, too_few_equations};
-use crate::{Error, Monitor, System};
+use crate::problem::Problem;
+use crate::shape::{Square, conserved, generic_part, independent, too_few_equations};
+use crate::{Error, Monitor};
 
 /// The work allowed for multiplying the equations out: about a second.
 const EXPANSION_WORK: u64 = 1_000_000_000;
-/// That for the mixed cells is this much for each path of the total degree, which they may save, within these bounds.
-const CELL_WORK: (u64, u64, u64) = (1_000_000, 200_000_000, 40_000_000_000);
+/// That for the mixed cells is this much for each path of the total degree, which they may save, within the next two.
+const CELL_WORK_FOR_A_PATH: u64 = 1_000_000;
+const LEAST_CELL_WORK: u64 = 200_000_000;
+const MOST_CELL_WORK: u64 = 40_000_000_000;
 /// The ends of all paths are held at once, and have no more coordinates than this.
 const MOST_COORDINATES: usize = 1 << 23;
 /// The Jacobian along a path can fill in, however sparse the system is.
@@ -32,16 +38,25 @@ const MANY_PATHS: usize = 256;
 const MOST_GROWTH: u64 = 30;
 
 pub(crate) enum Plan {
-    Paths(Starts),
-    /// Solve a square part, and decide the other equations at its roots.
-    Extra(Box<System>, Combinations),
-    /// It has no isolated root, for this reason.
+    /// With a `square` part, the paths are those of that, and the other equations are decided at its roots.
+    Paths { square: Option<Box<Square>>, starts: Starts },
+    /// There is no path to follow, for this reason.
     Nothing(String),
 }
 
-impl std::fmt::Debug for Plan {
+impl Plan {
+    pub fn paths(&self) -> usize {
+        if let Plan::Paths { starts, .. } = self { starts.total } else { 0 }
+    }
+}
+
+/// Keeps the plan of one system, since its mixed cells can take long.
+#[derive(Default)]
+pub(crate) struct Planner(OnceLock<Result<Plan, Error>>);
+
+impl std::fmt::Debug for Planner {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str("Plan")
+        f.write_str("Planner")
     }
 }
 
@@ -55,7 +70,7 @@ pub(crate) struct Starts {
 
 pub(super) enum Method {
     Linear,
-    OneVariable(Expanded),
+    OneVariable(Numerators),
     Polyhedral(Terms, Box<Cells>),
     TotalDegree,
 }
@@ -78,132 +93,147 @@ fn too_many_paths(limit: usize) -> Error {
     ))
 }
 
-impl System {
-    pub(crate) fn plan(&self, monitor: &dyn Monitor) -> Result<&Plan, Error> {
-        let plan = match self.plan.get() {
+impl Planner {
+    /// `system` must be the same in every call.
+    pub fn plan(&self, system: &Problem, monitor: &dyn Monitor) -> Result<&Plan, Error> {
+        let plan = match self.0.get() {
             Some(plan) => plan,
             None => {
-                let plan = self.make_plan(monitor).map_err(|_| Error::cancelled())?;
-                self.plan.get_or_init(|| plan)
+                let plan = make_plan(system, monitor).map_err(|_| Error::cancelled())?;
+                self.0.get_or_init(|| plan)
             }
         };
         plan.as_ref().map_err(Error::clone)
     }
+}
 
-    fn make_plan(&self, monitor: &dyn Monitor) -> Metered<Result<Plan, Error>> {
-        if !self.parameters.is_empty() {
-            return Ok(Err(Error::invalid(
-                "solving takes no `parameters`; give their values as `constants`, or give a start",
+/// The part's factors are seeded, so a root that is isolated in the system need not be in the part.
+fn plan_of_a_part(square: Square, monitor: &dyn Monitor) -> Metered<Result<Plan, Error>> {
+    Ok(make_plan(&square.system, monitor)?.map(|plan| match plan {
+        Plan::Paths { starts, .. } => Plan::Paths { square: Some(square.into()), starts },
+        Plan::Nothing(_) => {
+            Plan::Nothing("No path was followed, since no root of the equations seems to be isolated.".into())
+        }
+    }))
+}
+
+fn make_plan(system: &Problem, monitor: &dyn Monitor) -> Metered<Result<Plan, Error>> {
+    if !system.parameters.is_empty() {
+        return Ok(Err(Error::invalid(
+            "solving takes no `parameters`; give their values as `constants`, or give a start",
+        )));
+    }
+    if system.variables.len() > MOST_VARIABLES
+        && system.program.degrees().is_none_or(|all| all.iter().any(|&degree| degree > 1))
+    {
+        return Ok(Err(Error::limit(format!(
+            "solving is limited to {MOST_VARIABLES} variables, unless the system is linear; give a rough root to verify"
+        ))));
+    }
+    let numerators = match Numerators::new(&system.program, &Meter::new(monitor, EXPANSION_WORK)) {
+        Ok(numerators) => Some(numerators),
+        Err(Stop::Cancelled) => return Err(Stop::Cancelled),
+        Err(Stop::OutOfWork) if system.program.is_polynomial() => None,
+        Err(Stop::OutOfWork) => {
+            return Ok(Err(Error::limit(
+                "with its fractions cleared, the system is past the limit on terms",
             )));
         }
-        if self.variables.len() > MOST_VARIABLES
-            && self.program.degrees().is_none_or(|all| all.iter().any(|&degree| degree > 1))
-        {
-            return Ok(Err(Error::limit(format!(
-                "solving is limited to {MOST_VARIABLES} variables, unless the system is linear; give a rough root to verify"
-            ))));
-        }
-        let numerators = match Expanded::numerators(&self.program, &Meter::new(monitor, EXPANSION_WORK)) {
-            Ok(numerators) => Some(numerators),
-            Err(Stop::Cancelled) => return Err(Stop::Cancelled),
-            Err(Stop::OutOfWork) if self.program.is_polynomial() => None,
-            Err(Stop::OutOfWork) => {
-                return Ok(Err(Error::limit(
-                    "with its fractions cleared, the system is past the limit on terms",
-                )));
-            }
-            Err(Stop::Undefined(_)) => {
-                return Ok(Err(Error::invalid(
-                    "only polynomials and their quotients can be solved for all complex roots, and real roots are sought only \
+        Err(Stop::Undefined(_)) => {
+            return Ok(Err(Error::invalid(
+                "only polynomials and their quotients can be solved for all complex roots, and real roots are sought only \
                      with real coefficients and up to 500 variables; give a rough root to verify",
-                )));
-            }
-        };
-        if !self.is_square() || self.seems_dependent(monitor)? {
-            let rows = self.independent(monitor)?;
-            if rows.len() < self.variables.len() {
-                let conserved =
-                    conserved(self, &[], monitor)?.map_or(String::new(), |sentence| format!(" {sentence}"));
-                let reason = too_few_equations(self);
-                return Ok(Ok(Plan::Nothing(format!("T{}.{conserved}", &reason[1..]))));
-            }
-            if !self.is_square() {
-                let combinations = generic_combinations(self, rows, monitor)?;
-                return Ok(self
-                    .square(&combinations, &[])
-                    .map(|square| Plan::Extra(square.into(), combinations)));
-            }
+            )));
         }
-        self.plan_paths(numerators, monitor)
-    }
-
-    /// Whether the Jacobian seems singular at a point that is nothing special. A large one is not looked at.
-    fn seems_dependent(&self, monitor: &dyn Monitor) -> Metered<bool> {
-        let size = self.variables.len();
-        let probe: Vec<Z> = (0..size)
-            .map(|i| Cx { re: 0.9 + 0.3 * (i as f64).cos(), im: 0.4 * (2.3 * i as f64 + 1.0).sin() })
-            .collect();
-        let linear = if size <= MOST_SUPPORTS {
-            Linear::at(&self.program, &probe, &Meter::unlimited(monitor))?
-        } else {
-            None
-        };
-        Ok(linear.is_some_and(|linear| Numerics::pivots(&linear.jacobian, size, 1e-11).0.len() < size))
-    }
-
-    fn plan_paths(
-        &self,
-        numerators: Option<Expanded>,
-        monitor: &dyn Monitor,
-    ) -> Metered<Result<Plan, Error>> {
-        let program = &self.program;
-        let size = program.size();
-        let limit = self.limits.paths.min(MOST_COORDINATES / size);
-        let bezout = program.bezout_bound();
-        let is_constant = |row: &usize| numerators.as_ref().is_some_and(|all| all.degree(*row) == 0);
-        if let Some(row) = (0..size).find(is_constant) {
-            return Ok(Ok(Plan::Nothing(format!(
-                "Equation {} has no variable, once it is multiplied out.",
-                row + 1
-            ))));
+    };
+    if !system.is_square() || seems_dependent(system, monitor)? {
+        let rows = independent(system, monitor)?;
+        if rows.len() < system.variables.len() {
+            let conserved =
+                conserved(system, &[], monitor)?.map_or(String::new(), |sentence| format!(" {sentence}"));
+            let reason = too_few_equations(system);
+            return Ok(Ok(Plan::Nothing(format!("T{}.{conserved}", &reason[1..]))));
         }
-        let meter = Meter::new(monitor, EXPANSION_WORK);
-        let terms_of = |expanded: &Expanded| within_budget(Terms::new(program, expanded, &meter).map(Some));
-        let terms = numerators.as_ref().filter(|_| bezout > 1).map(terms_of).transpose()?.flatten();
-        let divisors = numerators.as_ref().filter(|all| !all.divisors.is_empty());
-        let divisors = divisors.map(|all| Expanded {
-            variables: size,
-            equations: all.divisors.clone(),
-            divisors: Vec::new(),
-        });
-        let divisors = divisors.as_ref().map(terms_of).transpose()?.flatten();
-        let units = terms.as_ref().map_or_else(|| vec![1.0; size], |terms| terms.units.clone());
-        let (total, method) = match (numerators, terms) {
-            _ if bezout == 1 => (1, Method::Linear),
-            (Some(numerators), _) if size == 1 => (numerators.degree(0), Method::OneVariable(numerators)),
-            (_, Some(terms)) => {
-                let count = terms.equations.iter().map(Vec::len).sum::<usize>() as u64;
-                let is_small = bezout < MANY_PATHS && count <= MOST_GROWTH * program.operations();
-                let work = CELL_WORK.0.saturating_mul(bezout as u64).clamp(CELL_WORK.1, CELL_WORK.2);
-                match within_budget(Cells::enumerate(&terms, limit, &Meter::new(monitor, work)).map(Some))? {
-                    Some(Enumerated::TooMany) => return Ok(Err(too_many_paths(limit))),
-                    Some(Enumerated::All(cells)) if cells.volume < bezout || is_small => {
-                        (cells.volume, Method::Polyhedral(terms, cells))
-                    }
-                    _ => (bezout, Method::TotalDegree),
+        if !system.is_square() {
+            return generic_part(system, rows, monitor)?
+                .map_or_else(|error| Ok(Err(error)), |square| plan_of_a_part(square, monitor));
+        }
+    }
+    plan_paths(system, numerators, monitor)
+}
+
+/// Whether the Jacobian seems singular at a point that is nothing special. A large one is not looked at.
+fn seems_dependent(system: &Problem, monitor: &dyn Monitor) -> Metered<bool> {
+    let size = system.variables.len();
+    let probe: Vec<Z> = (0..size)
+        .map(|i| Cx { re: 0.9 + 0.3 * (i as f64).cos(), im: 0.4 * (2.3 * i as f64 + 1.0).sin() })
+        .collect();
+    let linear = if size <= MOST_SUPPORTS {
+        Linear::at(&system.program, &probe, &Meter::unlimited(monitor))?
+    } else {
+        None
+    };
+    Ok(linear.is_some_and(|linear| Numerics::pivots(&linear.jacobian, size, 1e-11).0.len() < size))
+}
+
+fn plan_paths(
+    system: &Problem,
+    numerators: Option<Numerators>,
+    monitor: &dyn Monitor,
+) -> Metered<Result<Plan, Error>> {
+    let program = &system.program;
+    let size = program.size();
+    let limit = system.limits.paths.min(MOST_COORDINATES / size);
+    let bezout = program.bezout_bound();
+    let is_constant = |row: &usize| numerators.as_ref().is_some_and(|all| all.degree(*row) == 0);
+    if let Some(row) = (0..size).find(is_constant) {
+        return Ok(Ok(Plan::Nothing(format!(
+            "Equation {} has no variable, once it is multiplied out.",
+            row + 1
+        ))));
+    }
+    let meter = Meter::new(monitor, EXPANSION_WORK);
+    let terms_of = |expanded: &Expanded| within_budget(Terms::new(program, expanded, &meter).map(Some));
+    let terms = numerators.as_deref().filter(|_| bezout > 1).map(terms_of).transpose()?.flatten();
+    let divisors = numerators.as_ref().filter(|all| !all.divisors.is_empty());
+    let divisors = divisors.map(|all| Expanded {
+        variables: size,
+        equations: all.divisors.clone(),
+        divisors: Vec::new(),
+    });
+    let divisors = divisors.as_ref().map(terms_of).transpose()?.flatten();
+    let units = terms.as_ref().map_or_else(|| vec![1.0; size], |terms| terms.units.clone());
+    let (total, method) = match (numerators, terms) {
+        _ if bezout == 1 => (1, Method::Linear),
+        (Some(numerators), _) if size == 1 => (numerators.degree(0), Method::OneVariable(numerators)),
+        (Some(numerators), Some(terms)) => {
+            let count = terms.equations.iter().map(Vec::len).sum::<usize>() as u64;
+            let is_small = bezout < MANY_PATHS && count <= MOST_GROWTH * program.operations();
+            let work =
+                CELL_WORK_FOR_A_PATH.saturating_mul(bezout as u64).clamp(LEAST_CELL_WORK, MOST_CELL_WORK);
+            match within_budget(Cells::enumerate(&numerators, limit, &Meter::new(monitor, work)).map(Some))? {
+                Some(Enumerated::TooMany) => return Ok(Err(too_many_paths(limit))),
+                Some(Enumerated::All(cells)) if cells.volume.count() < bezout || is_small => {
+                    (cells.volume.count(), Method::Polyhedral(terms, cells))
                 }
+                _ => (bezout, Method::TotalDegree),
             }
-            _ => (bezout, Method::TotalDegree),
-        };
-        Ok(match total {
-            0 => Ok(Plan::Nothing("Some of the equations have fewer variables between them than their number, so no root is isolated.".into())),
+        }
+        _ => (bezout, Method::TotalDegree),
+    };
+    Ok(match total {
+            0 => Ok(Plan::Nothing("No root of the equations as written is isolated, since the mixed volume of their terms is 0. Any root lies on a curve or surface of roots.".into())),
             _ if total > limit => Err(too_many_paths(limit)),
-            _ => Ok(Plan::Paths(Starts { total, method, units, divisors })),
+            _ => Ok(Plan::Paths { square: None, starts: Starts { total, method, units, divisors } }),
         })
-    }
 }
 
 impl Starts {
+    /// The bound that its mixed cells have given.
+    pub(super) fn mixed_volume(&self) -> Option<RootBound> {
+        if let Method::Polyhedral(_, cells) = &self.method { Some(cells.volume) } else { None }
+    }
+
     /// Whether a divisor seems to vanish there.
     pub(super) fn is_a_pole(&self, spot: &Spot) -> bool {
         self.divisors.as_ref().is_some_and(|divisors| divisors.one_vanishes(&spot.point(), spot.error))
@@ -212,7 +242,7 @@ impl Starts {
     /// The ends of these paths. A method that has no paths gives all its ends for the first.
     pub(super) fn follow(
         &self,
-        system: &System,
+        system: &Problem,
         manner: Manner,
         paths: &[usize],
         monitor: &dyn Monitor,
@@ -229,7 +259,7 @@ impl Starts {
 
     fn follow_in<K: Approx>(
         &self,
-        system: &System,
+        system: &Problem,
         manner: Manner,
         bits: u32,
         paths: &[usize],
@@ -253,7 +283,7 @@ impl Starts {
     }
 }
 
-fn solve_linear(system: &System, monitor: &dyn Monitor) -> Metered<End> {
+fn solve_linear(system: &Problem, monitor: &dyn Monitor) -> Metered<End> {
     let meter = Meter::unlimited(monitor);
     let origin = vec![Z::zero(); system.variables.len()];
     let Some(Linear { mut values, jacobian }) = Linear::at(&system.program, &origin, &meter)? else {

@@ -6,18 +6,22 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
-use viss_proof::meter::{Meter, within_budget};
-use viss_proof::number::Approx;
+use viss_proof::meter::{Meter, Metered, within_budget};
+use viss_proof::number::{Approx, Cx, Float};
 use viss_proof::threads;
+use viss_proof::totals::Decided;
 
-use super::Decided;
 use super::found::{Found, News, Sighting};
 use super::plan::{Manner, Method, Starts};
-use super::tasks::{Done, Order, Task, Workers};
+use super::tasks::{Task, Workers};
+use super::{Keep, Paths};
 use crate::linear::goes_on;
-use crate::paths::ends::{ERRORS, End, Spot, Spots};
+use crate::paths::ends::{End, LARGEST_ERROR, Spot, Spots};
+use crate::problem::Problem;
+use crate::prover::{Asked, Prover, Wants};
 use crate::search::Look;
-use crate::{Error, Monitor, Paths, Report, Request, Status, System};
+use crate::shape::{Answer, Square};
+use crate::{Error, Monitor};
 
 /// Each round's manner, and whether it follows only the paths that the one before left in doubt.
 const ROUNDS: [(Manner, bool); 5] = [
@@ -30,8 +34,9 @@ const ROUNDS: [(Manner, bool); 5] = [
 /// The last round is only for systems with no more paths by total degree than this.
 const MOST_BY_TOTAL_DEGREE: usize = 512;
 /// Paths that seemed to go to infinity before rounding stopped them are followed again if they are no more than this,
+const FEW_AT_INFINITY: usize = 8;
 /// and this share of all. Where many do, the system has roots at infinity.
-const FEW_AT_INFINITY: (usize, f64) = (8, 0.1);
+const SMALL_SHARE_AT_INFINITY: f64 = 0.1;
 /// Searches that may fail: at ends that seem isolated, at several ends on a curve, and the lighter ones at a lone end there.
 const FAILURES: [usize; 3] = [12, 2, 60];
 /// Ends that are searched side by side. It is fixed, so that the results do not depend on the threads.
@@ -39,7 +44,7 @@ const AT_ONCE: usize = 4;
 /// How far along a suspected curve it is looked for, relative to each coordinate.
 const ALONG_A_CURVE: f64 = 0.05;
 const CURVE_WORK: u64 = 20_000_000;
-/// Paths or ends in a task for other workers.
+/// Paths in a task for other workers.
 const TASK_SIZE: usize = 32;
 /// Refuted roots of a square part are kept as evidence up to this many.
 const MOST_EVIDENCE: usize = 5000;
@@ -67,13 +72,13 @@ struct Hard {
 /// A result as the caller wants it, unless it is only evidence.
 enum Kept<T> {
     Result(T),
-    Refuted(Box<Report>),
+    Refuted(Answer),
 }
 
-pub(super) struct Rounds<'a> {
-    request: &'a Request<'a>,
-    pub square: &'a System,
-    starts: &'a Starts,
+pub(crate) struct Rounds<'a> {
+    asked: &'a Asked<'a>,
+    pub square: Option<&'a Square>,
+    pub starts: &'a Starts,
     pub workers: Option<&'a dyn Workers>,
     /// The next one.
     round: usize,
@@ -83,12 +88,12 @@ pub(super) struct Rounds<'a> {
     hard: VecDeque<Hard>,
     failed: Spots<'a, Fate>,
     failures: [usize; 3],
-    found: Found<'a>,
+    pub(super) found: Found<'a>,
     /// What the rounds by the plan's own paths said of them.
     at_infinity: usize,
     on_curves: usize,
     /// For a square part: its refuted roots, and those with its confirmed ones.
-    pub evidence: Vec<Report>,
+    pub evidence: Vec<Answer>,
     pub decided: Vec<Decided>,
 }
 
@@ -102,9 +107,9 @@ impl Monitor for Quiet<'_> {
 }
 
 impl<'a> Rounds<'a> {
-    pub fn new(request: &'a Request<'a>, square: &'a System, starts: &'a Starts) -> Rounds<'a> {
+    pub fn new(asked: &'a Asked<'a>, square: Option<&'a Square>, starts: &'a Starts) -> Rounds<'a> {
         Rounds {
-            request,
+            asked,
             square,
             starts,
             workers: None,
@@ -130,13 +135,14 @@ impl<'a> Rounds<'a> {
         Paths { total, at_infinity: left - unresolved, unresolved, on_curves: self.on_curves.min(unresolved) }
     }
 
-    pub fn has_mixed_cells(&self) -> bool {
-        matches!(self.starts.method, Method::Polyhedral(..))
+    /// The system whose paths are followed.
+    fn followed(&self) -> &'a Problem {
+        self.square.map_or(self.asked.system, |square| &square.system)
     }
 
     pub fn next_results<T: Send>(
         &mut self,
-        keep: &(dyn Fn(Report) -> ControlFlow<T, T> + Sync),
+        keep: Keep<T>,
         monitor: &dyn Monitor,
     ) -> Result<Option<Vec<T>>, Error> {
         loop {
@@ -207,12 +213,12 @@ impl<'a> Rounds<'a> {
         let Paths { at_infinity, unresolved, on_curves, .. } = self.paths();
         let has_paths = matches!(self.starts.method, Method::Polyhedral(..) | Method::TotalDegree);
         let with = |fate: Fate| (0..self.fates.len()).filter(move |&path| self.fates[path] == fate);
-        match self.square.program.bezout_bound() {
+        match self.followed().program.bezout_bound() {
             _ if self.round == 1 => (0..total).collect(),
             _ if at_infinity + unresolved == 0 => Vec::new(),
             _ if is_a_retry && has_paths => {
                 let are_few = with(Fate::Infinite(false)).count()
-                    <= FEW_AT_INFINITY.0 + (FEW_AT_INFINITY.1 * total as f64) as usize;
+                    <= FEW_AT_INFINITY + (SMALL_SHARE_AT_INFINITY * total as f64) as usize;
                 with(Fate::InDoubt)
                     .filter(|_| unresolved > on_curves)
                     .chain(with(Fate::Infinite(false)).filter(|_| are_few))
@@ -226,24 +232,22 @@ impl<'a> Rounds<'a> {
         }
     }
 
-    fn delegate(
-        &self,
-        workers: &dyn Workers,
-        orders: impl Iterator<Item = Order>,
-    ) -> Result<Vec<Done>, Error> {
-        workers.run(orders.map(Task).collect()).ok_or_else(Error::cancelled)
-    }
-
     fn follow(&self, manner: Manner, paths: &[usize], monitor: &dyn Monitor) -> Result<Vec<End>, Error> {
         let has_paths = manner.by_total_degree
             || matches!(self.starts.method, Method::Polyhedral(..) | Method::TotalDegree);
         let ends: Vec<End> = match self.workers.filter(|_| has_paths) {
             None => {
-                self.starts.follow(self.square, manner, paths, monitor).map_err(|_| Error::cancelled())?
+                self.starts.follow(self.followed(), manner, paths, monitor).map_err(|_| Error::cancelled())?
             }
             Some(workers) => {
-                let orders = paths.chunks(TASK_SIZE).map(|part| Order::Follow(manner, part.to_vec()));
-                self.delegate(workers, orders)?.into_iter().flat_map(|done| done.ends).collect()
+                let tasks =
+                    paths.chunks(TASK_SIZE).map(|part| Task { manner, paths: part.to_vec() }).collect();
+                workers
+                    .run(tasks)
+                    .ok_or_else(Error::cancelled)?
+                    .into_iter()
+                    .flat_map(|done| done.ends)
+                    .collect()
             }
         };
         if self.workers.is_some() || !has_paths {
@@ -255,49 +259,51 @@ impl<'a> Rounds<'a> {
         }
     }
 
+    /// The root at an end, or the roots of the cluster there.
+    fn answers_at(&self, spot: &Spot, look: Look, monitor: &dyn Monitor) -> Metered<Vec<Answer>> {
+        let start: Vec<Cx<Float>> = spot.point().iter().filter_map(Approx::to_point).collect();
+        let whole =
+            Prover { wants: Wants { natural_units: true, even_room: false }, ..self.asked.prover(monitor) };
+        let prover = self.square.map_or(whole, |square| whole.on(&square.system, whole.options));
+        let Ok(proof) = prover.verify(&start, look)? else { return Ok(Vec::new()) };
+        let proofs = prover.split(&proof.root)?.unwrap_or_else(|| vec![proof]).into_iter();
+        let Some(square) = self.square else { return Ok(proofs.map(Answer::from).collect()) };
+        proofs
+            .filter(|proof| proof.root.roots() > 0)
+            .map(|proof| Ok(whole.decide(square, proof)?.into()))
+            .collect()
+    }
+
     /// The results at the first of these ends, and at as many more as `keep` has room for, or with `all` at every one.
     fn verify<T: Send>(
         &self,
         ends: &[(&Spot, Look)],
         all: bool,
-        keep: &(dyn Fn(Report) -> ControlFlow<T, T> + Sync),
+        keep: Keep<T>,
         monitor: &dyn Monitor,
     ) -> Result<Vec<AtAnEnd<T>>, Error> {
-        let digest = |reports: Vec<Report>| {
+        let at = |index: usize| {
+            let (spot, look) = ends[index];
             let mut is_full = false;
-            let one = |mut report: Report| {
-                let sighting = Sighting::of(&report);
-                if report
-                    .reason
-                    .as_ref()
-                    .is_some_and(|reason| reason.code == crate::ReasonCode::EquationRefuted)
-                {
-                    return (sighting, Kept::Refuted(report.into()));
+            let mut results = Vec::new();
+            for answer in self.answers_at(spot, look, &Quiet(monitor))? {
+                let sighting = Sighting::of(&answer);
+                if answer.is_refuted() {
+                    results.push((sighting, Kept::Refuted(answer)));
+                    continue;
                 }
-                report.square_part.take_if(|_| report.status == Status::NotVerified);
-                let kept = keep(report);
+                let kept = keep(answer)?;
                 is_full |= kept.is_break();
                 let (ControlFlow::Continue(kept) | ControlFlow::Break(kept)) = kept;
-                (sighting, Kept::Result(kept))
-            };
-            let digested = reports.into_iter().map(one).collect();
-            if is_full && !all { ControlFlow::Break(digested) } else { ControlFlow::Continue(digested) }
+                results.push((sighting, Kept::Result(kept)));
+            }
+            Metered::Ok(if is_full && !all {
+                ControlFlow::Break(results)
+            } else {
+                ControlFlow::Continue(results)
+            })
         };
-        let Some(workers) = self.workers else {
-            let at = |index: usize| {
-                self.request.results_at(ends[index].0, ends[index].1, &Quiet(monitor)).map(digest)
-            };
-            return threads::map_until(ends.len(), at).map_err(|_| Error::cancelled());
-        };
-        let order = |part: &[(&Spot, Look)]| {
-            Order::Verify(part.iter().map(|&(spot, look)| (spot.clone(), look)).collect())
-        };
-        let done = self.delegate(workers, ends.chunks(if all { 1 } else { TASK_SIZE }).map(order))?;
-        let results: Vec<_> = done.into_iter().flat_map(|done| done.results).map(digest).collect();
-        if results.len() != ends.len() {
-            return Err(Error::invalid("the workers did not verify every end"));
-        }
-        Ok(results.into_iter().map(|(ControlFlow::Continue(kept) | ControlFlow::Break(kept))| kept).collect())
+        threads::map_until(ends.len(), at).map_err(|_| Error::cancelled())
     }
 
     /// Adds the results at one end to `new`, and returns whether it is an isolated root.
@@ -318,8 +324,8 @@ impl<'a> Rounds<'a> {
                     is_isolated = true;
                     match kept {
                         Kept::Result(kept) => new.push(kept),
-                        Kept::Refuted(report) if self.evidence.len() < MOST_EVIDENCE => {
-                            self.evidence.push(*report)
+                        Kept::Refuted(answer) if self.evidence.len() < MOST_EVIDENCE => {
+                            self.evidence.push(answer)
                         }
                         Kept::Refuted(_) => continue,
                     }
@@ -331,12 +337,9 @@ impl<'a> Rounds<'a> {
         is_isolated
     }
 
-    fn verify_plainly<T: Send>(
-        &mut self,
-        keep: &(dyn Fn(Report) -> ControlFlow<T, T> + Sync),
-        monitor: &dyn Monitor,
-    ) -> Result<Vec<T>, Error> {
-        let ends: Vec<(&Spot, Look)> = self.plain.iter().map(|(_, spot)| (spot, Look::Plain)).collect();
+    fn verify_plainly<T: Send>(&mut self, keep: Keep<T>, monitor: &dyn Monitor) -> Result<Vec<T>, Error> {
+        let ends: Vec<(&Spot, Look)> =
+            self.plain.iter().map(|(_, spot)| (spot, Look::ForAPlainRoot)).collect();
         let outcomes = self.verify(&ends, false, keep, monitor)?;
         let mut new = Vec::new();
         for ((path, spot), results) in
@@ -354,7 +357,7 @@ impl<'a> Rounds<'a> {
         let (poles, ends): (Vec<_>, Vec<_>) =
             std::mem::take(&mut self.unsorted).into_iter().partition(|(_, spot)| self.starts.is_a_pole(spot));
         poles.into_iter().for_each(|(path, _)| self.fates[path] = Fate::Infinite(true));
-        let program = &self.square.program;
+        let program = &self.followed().program;
         let units = &self.starts.units;
         let seems_a_curve = |index: usize| {
             let point = ends[index].1.point();
@@ -407,15 +410,11 @@ impl<'a> Rounds<'a> {
         chosen
     }
 
-    fn search<T: Send>(
-        &mut self,
-        keep: &(dyn Fn(Report) -> ControlFlow<T, T> + Sync),
-        monitor: &dyn Monitor,
-    ) -> Result<Vec<T>, Error> {
+    fn search<T: Send>(&mut self, keep: Keep<T>, monitor: &dyn Monitor) -> Result<Vec<T>, Error> {
         let chosen = self.next_hard();
         let ends: Vec<(&Spot, Look)> = chosen
             .iter()
-            .map(|end| (&end.spot, if end.kind == 2 { Look::Simple } else { Look::Nearby }))
+            .map(|end| (&end.spot, if end.kind == 2 { Look::ForASimpleRoot } else { Look::Nearby }))
             .collect();
         let outcomes = self.verify(&ends, true, keep, monitor)?;
         let mut new = Vec::new();
@@ -423,7 +422,7 @@ impl<'a> Rounds<'a> {
             self.merge(path, results, &mut new);
             if self.fates[path] != Fate::Root {
                 // The end of a lost path is the least likely, so it counts for more.
-                self.failures[kind] += if spot.error >= ERRORS.1 && kind == 0 { 3 } else { 1 };
+                self.failures[kind] += if spot.error >= LARGEST_ERROR && kind == 0 { 3 } else { 1 };
                 self.fates[path] = if kind == 0 { Fate::InDoubt } else { Fate::Curve };
                 self.failed.add(spot, self.fates[path]);
             }

@@ -7,6 +7,7 @@ mod counts;
 mod errors;
 mod failures;
 mod field;
+mod meaning;
 mod notation;
 mod paper;
 mod planted;

@@ -18,6 +18,8 @@ mod local;
 mod macaulay;
 pub mod polynomial;
 
+use std::sync::Arc;
+
 use exact::{Coordinates, Dimension, ExactRoot, Functional, Identification, Residue};
 use local::Reduction;
 use polynomial::Perturbed;
@@ -43,13 +45,42 @@ pub struct Facts {
     pub unperturbed: Option<bool>,
 }
 
+/// One of the [`Facts`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Property {
+    Unperturbed,
+    Real,
+    Isolated,
+    Multiplicity,
+}
+
+impl Facts {
+    /// Those of these claims that do not follow from `proved`.
+    pub fn beyond(self, proved: Facts) -> impl Iterator<Item = Property> {
+        let follows = |claimed: Option<bool>, found| claimed.is_none() || claimed == found;
+        let is_bounded = self.at_least <= proved.at_least
+            && self.at_most.is_none_or(|most| proved.at_most.is_some_and(|known| known <= most));
+        let claims = [
+            (follows(self.unperturbed, proved.unperturbed), Property::Unperturbed),
+            (follows(self.real, proved.real), Property::Real),
+            (follows(self.isolated, proved.isolated), Property::Isolated),
+            (is_bounded, Property::Multiplicity),
+        ];
+        claims.into_iter().filter(|(holds, _)| !holds).map(|(_, property)| property)
+    }
+
+    pub fn first_beyond(self, proved: Facts) -> Option<Property> {
+        self.beyond(proved).next()
+    }
+}
+
 /// A certificate's root. Its facts change only by the arguments here, each of which leaves them as
 /// they were if it fails.
 pub struct Root<'a> {
     program: &'a Program,
     certificate: &'a Certificate,
     facts: Facts,
-    exact: Option<ExactRoot>,
+    exact: Option<Arc<ExactRoot>>,
     reduction: Option<Reduction<'a>>,
     /// The least order at which the dual space seemed to gain nothing. It claims nothing.
     pub ending_order: Option<usize>,
@@ -58,6 +89,7 @@ pub struct Root<'a> {
 impl<'a> Root<'a> {
     /// With what follows from the certificate alone, which must be one for `program`.
     pub fn new(program: &'a Program, certificate: &'a Certificate) -> Root<'a> {
+        assert!(certificate.is_of(program), "the certificate is one of another system");
         let deflation = certificate.system().deflation();
         let layout = certificate.system().layout();
         let all_zero = |values: Vec<Ball>| match values.iter().all(Ring::is_zero) {
@@ -86,6 +118,10 @@ impl<'a> Root<'a> {
         self.facts
     }
 
+    pub(crate) fn exact(&self) -> Option<Arc<ExactRoot>> {
+        self.exact.clone()
+    }
+
     /// `true` guarantees that the root is the one that `evidence` gives, with b = 0.
     pub fn identify(&mut self, evidence: &Identification, meter: &Meter) -> Metered<bool> {
         let Some(exact) = exact::confirm(self.program, self.certificate, evidence, meter)? else {
@@ -93,7 +129,7 @@ impl<'a> Root<'a> {
         };
         self.facts.unperturbed = Some(true);
         self.facts.real = self.facts.real.or(exact.is_rational().then_some(true));
-        self.exact = Some(exact);
+        self.exact = Some(exact.into());
         Ok(true)
     }
 

@@ -14,10 +14,12 @@ use crate::boxes::{self, Rectangle};
 use crate::claims::Root;
 use crate::krawczyk::Certificate;
 use crate::number::{Ball, Cx, Float, Magnitude};
+use crate::program::{Identity, Program};
 
 /// At least `count` roots lie in these rectangles.
 #[derive(Clone, Debug)]
 pub struct AtLeast {
+    program: Identity,
     count: usize,
     place: Vec<Cx<Ball>>,
 }
@@ -25,6 +27,7 @@ pub struct AtLeast {
 /// At most `count` roots lie in the open polydisc, and all of those are isolated.
 #[derive(Clone, Debug)]
 pub struct AtMost {
+    program: Identity,
     count: usize,
     centre: Vec<Cx<Float>>,
     radii: Vec<Magnitude>,
@@ -37,7 +40,11 @@ impl AtLeast {
         let certificate = root.certificate();
         let place =
             (0..certificate.system().layout().variables()).map(|i| certificate.component(i)).collect();
-        (facts.unperturbed == Some(true)).then_some(AtLeast { count: facts.at_least, place })
+        (facts.unperturbed == Some(true)).then_some(AtLeast {
+            program: certificate.program(),
+            count: facts.at_least,
+            place,
+        })
     }
 
     pub fn count(&self) -> usize {
@@ -58,7 +65,12 @@ impl AtMost {
             .map(|&radius| Magnitude::from_finite(radius))
             .collect::<Option<_>>()?;
         let simple = certificate.system().deflation().factors.is_empty();
-        simple.then(|| AtMost { count: 1, centre: certificate.guess().centre.clone(), radii })
+        simple.then(|| AtMost {
+            program: certificate.program(),
+            count: 1,
+            centre: certificate.guess().centre.clone(),
+            radii,
+        })
     }
 
     pub fn count(&self) -> usize {
@@ -66,9 +78,10 @@ impl AtMost {
     }
 }
 
-/// Success guarantees that the system of both proofs has exactly that many roots in `inner`, and no
+/// Success guarantees that the system of `program` has exactly that many roots in `inner`, and no
 /// other in `outer`, which holds `inner`. Failure claims nothing.
 pub fn confirm(
+    program: &Program,
     at_least: &AtLeast,
     at_most: &AtMost,
     inner: &[Rectangle],
@@ -80,7 +93,8 @@ pub fn confirm(
             && boxes::lies_within(&inner[i], &outer[i])
             && boxes::lies_in_disc(&outer[i], &at_most.centre[i], at_most.radii[i])
     };
-    let proved = at_least.count == at_most.count
+    let proved = [at_least.program, at_most.program] == [program.identity(); 2]
+        && at_least.count == at_most.count
         && at_least.count > 0
         && [inner.len(), outer.len(), at_most.radii.len()] == [size; 3]
         && (0..size).all(fits);

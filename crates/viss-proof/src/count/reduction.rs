@@ -23,7 +23,7 @@ use crate::model::{Model, Monomials};
 use crate::number::{
     Ball, Cx, Enclosing, Float, Magnitude, PAIR_BITS, Ring, Twofold, arithmetic_is_standard,
 };
-use crate::program::{Algebra, Program};
+use crate::program::{Algebra, Identity, Program};
 
 /// The polydisc, and how it is split.
 #[derive(Clone, Debug)]
@@ -43,6 +43,7 @@ pub struct Frame {
 /// Proof that the system's roots in a frame are those of d functions near these polynomials.
 #[derive(Clone)]
 pub struct Reduced<'m> {
+    program: Identity,
     pub(super) polynomials: Polynomials<'m>,
     centre: Vec<Cx<Float>>,
     radii: Vec<Magnitude>,
@@ -183,6 +184,7 @@ fn reduce_in<'m, H: Hints, T: Enclosing>(
         }
     }
     let reduced = |polynomials| Reduced {
+        program: program.identity(),
         polynomials,
         centre: frame.centre.clone(),
         radii: frame.radii.clone(),
@@ -203,10 +205,14 @@ impl<'m> Reduced<'m> {
     pub(super) fn at_least(&self, count: usize) -> AtLeast {
         let holding =
             |(centre, &radius): (&Cx<Float>, &Magnitude)| centre.map(|mid| Ball { mid: mid.clone(), radius });
-        AtLeast { count, place: self.centre.iter().zip(&self.reach).map(holding).collect() }
+        AtLeast {
+            program: self.program,
+            count,
+            place: self.centre.iter().zip(&self.reach).map(holding).collect(),
+        }
     }
 
     pub(super) fn at_most(&self, count: usize) -> AtMost {
-        AtMost { count, centre: self.centre.clone(), radii: self.radii.clone() }
+        AtMost { program: self.program, count, centre: self.centre.clone(), radii: self.radii.clone() }
     }
 }

@@ -38,7 +38,7 @@ pub use tangent::{Start, Tangent};
 use crate::augmented::{At, Augmented};
 use crate::meter::{Meter, Metered, if_defined};
 use crate::number::{Ball, Cx, Enclosing, Float, Magnitude, Ring, Twofold, arithmetic_is_standard};
-use crate::program::Program;
+use crate::program::{Identity, Program};
 use crate::{Hints, with_number};
 
 /// What to try.
@@ -60,12 +60,22 @@ pub struct Guess {
 /// regular, and that it lies in small balls. It is real, if the guess was.
 #[derive(Clone, Debug)]
 pub struct Certificate {
+    program: Identity,
     guess: Guess,
     errors: Vec<Magnitude>,
     region: Vec<f64>,
 }
 
 impl Certificate {
+    pub(crate) fn program(&self) -> Identity {
+        self.program
+    }
+
+    /// Whether the augmented system is made from this program.
+    pub fn is_of(&self, program: &Program) -> bool {
+        self.program == program.identity()
+    }
+
     pub fn guess(&self) -> &Guess {
         &self.guess
     }
@@ -174,12 +184,18 @@ impl<'a> Test<'a> {
         let Some(bounds) = jacobian.bound::<H>(region, &self.residual.sizes, meter)? else {
             return Ok(Outcome::Failed);
         };
-        Ok(conclude(|| self.guess.clone(), region, &self.residual, bounds))
+        Ok(conclude(self.program, || self.guess.clone(), region, &self.residual, bounds))
     }
 }
 
 /// The theorem, where `bounds` are its z, in the units of `residual`, and its d.
-fn conclude(guess: impl FnOnce() -> Guess, region: &[f64], residual: &Scaled, bounds: Bounds) -> Outcome {
+fn conclude(
+    program: &Program,
+    guess: impl FnOnce() -> Guess,
+    region: &[f64],
+    residual: &Scaled,
+    bounds: Bounds,
+) -> Outcome {
     let unscaled = |size| residual.unscaled(size);
     let reach = |(&z, &d): (&f64, &f64)| unscaled(z).map_or(f64::INFINITY, |z| (z.to_double() + d).next_up());
     let image: Vec<f64> = bounds.newton.iter().zip(&bounds.defect).map(reach).collect();
@@ -187,7 +203,12 @@ fn conclude(guess: impl FnOnce() -> Guess, region: &[f64], residual: &Scaled, bo
         return Outcome::Missed { image, defect: bounds.defect };
     }
     match bounds.errors(region).and_then(|errors| errors.into_iter().map(unscaled).collect()) {
-        Some(errors) => Outcome::Proved(Certificate { guess: guess(), errors, region: region.to_vec() }),
+        Some(errors) => Outcome::Proved(Certificate {
+            program: program.identity(),
+            guess: guess(),
+            errors,
+            region: region.to_vec(),
+        }),
         None => Outcome::Failed,
     }
 }

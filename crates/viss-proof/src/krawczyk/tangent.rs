@@ -151,7 +151,7 @@ impl<K: Approx<Part = f64>> Tangent<'_, K> {
 
     fn test<H: Hints>(&self, guess: Guess, residual: &Scaled, meter: &Meter) -> Metered<Option<Certificate>> {
         let bounds = bound::<H, K>(&self.jacobian, self.region, &residual.sizes, meter)?;
-        Ok(match bounds.map(|bounds| conclude(|| guess, self.region, residual, bounds)) {
+        Ok(match bounds.map(|bounds| conclude(self.start.program, || guess, self.region, residual, bounds)) {
             Some(Outcome::Proved(certificate)) => Some(certificate),
             _ => None,
         })

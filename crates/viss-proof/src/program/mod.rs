@@ -7,6 +7,7 @@ mod evaluate;
 mod fold;
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rustc_hash::FxHashMap;
 
@@ -57,8 +58,20 @@ struct Output {
     degree: Option<usize>,
 }
 
+/// Ties a proof to what it is about. Each default is a new one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Identity(u64);
+
+impl Default for Identity {
+    fn default() -> Identity {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Identity(NEXT.fetch_add(1, Relaxed))
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Program {
+    identity: Identity,
     variables: usize,
     instructions: Vec<Instruction>,
     terms: Vec<Term>,
@@ -68,6 +81,10 @@ pub struct Program {
 }
 
 impl Program {
+    pub(crate) fn identity(&self) -> Identity {
+        self.identity
+    }
+
     /// The number of equations. The tests of a root need as many variables.
     pub fn size(&self) -> usize {
         self.outputs.len()

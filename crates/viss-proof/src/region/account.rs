@@ -1,128 +1,144 @@
-//! What counted clusters say of a region: which of their roots are real and inside, and which boxes may be cut out.
+//! The clusters of a region that are settled, the boxes that they let a search cut out, and the count at the end.
 //!
-//! **Real roots.** The constants are real, so the conjugate of a root is a root. If a cluster's outer box holds the
-//! mirror image of its inner one, its roots pair off but for the real ones, and an odd count has one.
-//!
-//! **Covers.** A cluster is *settled* if it is among the results, or has no root of the region. An outer box may be
-//! cut out if its count is reached by settled clusters within it whose inner boxes are disjoint: often itself.
+//! A cluster is *settled* if it is among the results, or has no root of the region. Every root of the region in a
+//! *cover* is in a result, or in a box that is stated to be unresolved.
 
-use dashu_ratio::RBig;
+use super::{Placed, Question};
+use crate::number::Span;
+use crate::program::Identity;
+use crate::totals::Totals;
+use crate::totals::complete::{Argument, RootBound};
 
-use super::tape::Tape;
-use super::{Condition, Relation};
-use crate::boxes::{self, Rectangle};
-use crate::claims::exact::ExactRoot;
-use crate::meter::{Meter, Metered};
-use crate::number::{Ball, Cx, Ring, Span};
-
-/// Proved: there are exactly `count` roots in `inner`, with multiplicity, and no other in `outer`.
-pub struct Cluster {
-    pub count: usize,
-    pub inner: Vec<Rectangle>,
-    pub outer: Vec<Rectangle>,
-    /// Whether they are all one root.
-    pub is_one_root: bool,
-    /// Whether one of them is real, by other means.
-    pub has_a_real_root: bool,
-    /// That one root, where it is known.
-    pub exact: Option<ExactRoot>,
+pub struct Account<'a> {
+    pub(super) identity: Identity,
+    pub(super) question: Question<'a>,
+    results: Vec<Placed>,
+    outside: Vec<Placed>,
+    covers: Vec<Vec<Span>>,
+    unresolved: Vec<Vec<Span>>,
 }
 
-/// The doubles between two bounds. It may be empty.
-pub fn inward([lo, hi]: &[RBig; 2]) -> Span {
-    let end = |q: &RBig| match q.to_f64().value() {
-        x if RBig::try_from(x).is_ok_and(|exact| exact == *q) => Span::point(x),
-        x => Span { lo: x.next_down(), hi: x.next_up() },
-    };
-    Span { lo: end(lo).hi, hi: end(hi).lo }
+/// Every root of the question lies in one of the account's results, or in one of its unresolved boxes.
+pub struct Searched<'a> {
+    account: Account<'a>,
+    complete_by: Option<Argument>,
 }
 
-fn meets_the_real_line(z: &Rectangle) -> bool {
-    z.im[0] <= RBig::ZERO && RBig::ZERO <= z.im[1]
+impl<'a> Account<'a> {
+    pub fn new(question: Question<'a>) -> Account<'a> {
+        Account {
+            identity: Identity::default(),
+            question,
+            results: Vec::new(),
+            outside: Vec::new(),
+            covers: Vec::new(),
+            unresolved: Vec::new(),
+        }
+    }
+
+    pub fn question(&self) -> Question<'a> {
+        self.question
+    }
+
+    pub fn results(&self) -> &[Placed] {
+        &self.results
+    }
+
+    pub fn outside(&self) -> &[Placed] {
+        &self.outside
+    }
+
+    pub fn covers(&self) -> &[Vec<Span>] {
+        &self.covers
+    }
+
+    /// Adds a result. Like the next two, it returns `false` and does nothing for a cluster that does not qualify.
+    pub fn list(&mut self, placed: Placed) -> bool {
+        let qualifies = self.question.has_placed(&placed) && placed.is_of_the_system;
+        if qualifies {
+            self.covers.extend(placed.cover());
+            self.results.push(placed);
+        }
+        qualifies
+    }
+
+    /// Adds a cluster that has no root of the region.
+    pub fn set_aside(&mut self, placed: Placed) -> bool {
+        let qualifies = self.question.has_placed(&placed) && placed.is_inside() == Some(false);
+        if qualifies {
+            self.covers.extend(placed.cover());
+            self.outside.push(placed);
+        }
+        qualifies
+    }
+
+    /// Adds the cover of a cluster whose roots are all in settled ones.
+    pub fn cover_around(&mut self, whole: &Placed) -> bool {
+        let qualifies =
+            self.question.has_placed(whole) && whole.is_made_of(self.results.iter().chain(&self.outside));
+        let cover = whole.cover().filter(|_| qualifies);
+        cover.map(|cover| self.covers.push(cover)).is_some()
+    }
+
+    /// Claims nothing of this box.
+    pub fn leave_unresolved(&mut self, sides: Vec<Span>) {
+        assert_eq!(sides.len(), self.question.given.variables.len());
+        self.covers.push(sides.clone());
+        self.unresolved.push(sides);
+    }
+
+    /// The system's complex roots in the settled clusters, with multiplicity.
+    pub fn settled_roots(&self) -> usize {
+        let settled = self.results.iter().chain(&self.outside).filter(|placed| placed.is_of_the_system);
+        Totals::new(settled.map(|placed| &placed.holding)).with_multiplicity
+    }
+
+    /// With no search, if the settled clusters have every complex root. A real root must then be a complex one too,
+    /// as it is for quotients of polynomials.
+    pub fn close_by(self, bound: &RootBound) -> Option<Searched<'a>> {
+        let program = self.question.program();
+        let has_all = program.is_rational() && bound.is_reached(program.identity(), self.settled_roots());
+        has_all.then(|| Searched { account: self, complete_by: Some(bound.argument()) })
+    }
+
+    /// Every root must be in a cover or in one of `left`. `None` unless each of those is in an unresolved box.
+    pub(super) fn close<'p>(self, mut left: impl Iterator<Item = &'p [Span]>) -> Option<Searched<'a>> {
+        let is_stated = |sides: &[Span]| {
+            self.unresolved
+                .iter()
+                .any(|stated| sides.iter().zip(stated).all(|(side, own)| side.lies_within(*own)))
+        };
+        left.all(is_stated).then_some(Searched { account: self, complete_by: None })
+    }
 }
 
-impl Condition {
-    /// Whether it holds at every real point of `x`, or at none; or at `exact`, which is the only one that matters.
-    fn holds(&self, x: &[Rectangle], exact: Option<&ExactRoot>, meter: &Meter) -> Metered<Option<bool>> {
-        let by_signs = |value: Span| match self.relation {
-            _ if value.lo > 0.0 => Some(true),
-            Relation::AtLeast => (value.lo == 0.0 || value.hi < 0.0).then_some(value.lo == 0.0),
-            Relation::Above => (value.hi <= 0.0).then_some(false),
-            Relation::Unequal => (value.hi < 0.0 || value == Span::ZERO).then_some(value.hi < 0.0),
-        };
-        // Spans can cross a kink, and balls have more digits.
-        let sides: Vec<Span> = x.iter().map(|z| Span::enclosing(&boxes::ball(&z.re))).collect();
-        let mut spans = Vec::new();
-        let tape = Tape::new(&self.program, &[]).filter(|tape| tape.evaluate(&sides, &mut spans));
-        if let Some(holds) = tape.and_then(|tape| by_signs(spans[tape.equations[0]])) {
-            return Ok(Some(holds));
-        }
-        let real: Vec<Rectangle> = x.iter().map(|z| Cx { re: z.re.clone(), im: [RBig::ZERO; 2] }).collect();
-        let Some(value) = boxes::values_on(&self.program, &real, meter)?.and_then(|mut values| values.pop())
-        else {
-            return Ok(None);
-        };
-        let vanishes = || {
-            Ok(value.is_zero()
-                || exact.map_or(Ok(Vec::new()), |root| root.vanishing(&self.program, meter))? == [true])
-        };
-        let sign = |x: &Ball| Span::point(if x.is_positive() { 1.0 } else { -1.0 });
-        Ok(match value.re.contains_zero() {
-            _ if !value.im.is_zero() => None,
-            false => by_signs(sign(&value.re)),
-            true => vanishes()?.then(|| by_signs(Span::ZERO)).flatten(),
-        })
-    }
-}
-
-impl Cluster {
-    /// `true` guarantees that its real roots are all in the region, and `false` that it has none there.
-    pub fn is_inside(&self, conditions: &[Condition], meter: &Meter) -> Metered<Option<bool>> {
-        if !self.inner.iter().all(meets_the_real_line) {
-            return Ok(Some(false));
-        }
-        let mut is_inside = Some(true);
-        for condition in conditions {
-            match condition.holds(&self.inner, self.exact.as_ref().filter(|_| self.is_one_root), meter)? {
-                Some(true) => {}
-                Some(false) => return Ok(Some(false)),
-                None => is_inside = None,
-            }
-        }
-        Ok(is_inside)
+impl<'a> Searched<'a> {
+    pub fn question(&self) -> Question<'a> {
+        self.account.question
     }
 
-    /// Bounds on the number of its distinct real roots.
-    pub fn real_roots(&self) -> [usize; 2] {
-        let is_mirrored = |(inner, outer): (&Rectangle, &Rectangle)| {
-            outer.im[0] <= -&inner.im[1] && -&inner.im[0] <= outer.im[1]
-        };
-        let has_one_left_over =
-            (self.is_one_root || self.count % 2 == 1) && self.inner.iter().zip(&self.outer).all(is_mirrored);
-        [
-            usize::from(self.has_a_real_root || has_one_left_over),
-            if self.is_one_root { 1 } else { self.count },
-        ]
+    pub fn results(&self) -> &[Placed] {
+        &self.account.results
     }
 
-    pub fn meets(&self, other: &Cluster) -> bool {
-        self.inner.iter().zip(&other.inner).all(|(a, b)| boxes::meet(a, b))
+    pub fn unresolved(&self) -> &[Vec<Span>] {
+        &self.account.unresolved
     }
 
-    pub fn lies_within(&self, other: &Cluster) -> bool {
-        self.inner.iter().zip(&other.outer).all(|(inner, outer)| boxes::lies_within(inner, outer))
+    /// The argument by which the settled clusters have every complex root, if that took the place of a search.
+    pub fn complete_by(&self) -> Option<Argument> {
+        self.complete_by
     }
 
-    /// Success guarantees that each root in the box that is returned is one of a `settled` cluster.
-    pub fn cover<'a>(&self, settled: impl Iterator<Item = &'a Cluster>) -> Option<Vec<Span>> {
-        let mut parts: Vec<&Cluster> = Vec::new();
-        for part in settled.filter(|part| part.lies_within(self)) {
-            if parts.iter().all(|other| !other.meets(part)) {
-                parts.push(part);
-            }
-        }
-        let is_reached = parts.iter().map(|part| part.count).sum::<usize>() == self.count;
-        (is_reached && self.outer.iter().all(meets_the_real_line))
-            .then(|| self.outer.iter().map(|z| inward(&z.re)).collect())
+    /// A lower bound on the distinct real roots in the region.
+    pub fn least_roots(&self) -> usize {
+        let certain =
+            self.results().iter().filter(|own| own.is_inside() == Some(true) && own.has_a_real_root);
+        Totals::new(certain.map(|placed| &placed.holding)).distinct
+    }
+
+    /// An upper bound, if nothing is unresolved.
+    pub fn most_roots(&self) -> Option<usize> {
+        self.unresolved().is_empty().then(|| self.results().iter().map(|placed| placed.most_roots).sum())
     }
 }

@@ -19,46 +19,38 @@
 //! none can be lost on the way. ∎
 //!
 //! Which contractor, which split and which combination are the caller's guesses. `account` says which covers may be
-//! cut out, and how many real roots are in them.
+//! cut out, and `placed` how many real roots are in them.
 
-pub mod account;
+mod account;
+mod conditions;
 mod growth;
+mod placed;
 mod propagation;
 mod series;
 mod slopes;
 mod tape;
 #[cfg(test)]
 mod tests;
+mod value;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+pub use account::{Account, Searched};
+pub use conditions::{Bounds, Condition, Inequalities, Relation};
+pub use placed::{Placed, Question, inward};
 use propagation::Domains;
 pub use propagation::Effort;
 pub use slopes::Slopes;
 pub use tape::Tape;
 
+use crate::facts::Part;
 use crate::number::{Span, arithmetic_is_standard};
-use crate::program::Program;
-
-/// How a condition's value compares with zero.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Relation {
-    AtLeast,
-    Above,
-    Unequal,
-}
-
-/// A bound or a constraint.
-#[derive(Debug)]
-pub struct Condition {
-    /// It has one equation.
-    pub program: Program,
-    pub relation: Relation,
-}
+use crate::program::{Identity, Program};
 
 /// A closed box that is not yet accounted for. It cannot be copied, or made anywhere else.
 #[derive(Debug)]
 pub struct Piece {
+    ledger: Identity,
     sides: Vec<Span>,
 }
 
@@ -69,21 +61,43 @@ impl Piece {
 }
 
 pub struct Ledger<'a> {
+    account: Account<'a>,
+    /// That of the account, and of the pieces.
+    identity: Identity,
     tape: Tape,
-    square: Option<&'a Program>,
+    /// A square system that has every root, if the question's own is not.
+    part: Option<Part>,
     open: AtomicUsize,
 }
 
 impl<'a> Ledger<'a> {
-    /// With the one piece. Every root must also be one of `square`. `None` unless the constants are real.
-    pub fn new(
-        equations: &Program,
-        square: Option<&'a Program>,
-        conditions: &[Condition],
-    ) -> Option<(Ledger<'a>, Piece)> {
-        let tape = Tape::new(equations, conditions)?;
-        let sides = vec![Span::ALL; equations.inputs()];
-        Some((Ledger { tape, square, open: AtomicUsize::new(1) }, Piece { sides }))
+    /// With the one piece. `part` serves a system that is not square, unless it is of another or there are errors.
+    pub fn new(account: Account<'a>, part: Option<&Part>) -> Option<(Ledger<'a>, Piece)> {
+        let Question { given, family, region } = account.question;
+        let program = account.question.program();
+        let part = part.filter(|part| part.whole.subject == given.subject && family.is_none()).cloned();
+        let tape = Tape::new(program, region.conditions())?;
+        let identity = account.identity;
+        let piece = Piece { ledger: identity, sides: vec![Span::ALL; program.inputs()] };
+        Some((Ledger { account, identity, tape, part, open: AtomicUsize::new(1) }, piece))
+    }
+
+    fn square(&self) -> Option<&Program> {
+        let question = self.account.question;
+        if question.given.is_square() {
+            Some(question.program())
+        } else {
+            Some(&self.part.as_ref()?.square().program)
+        }
+    }
+
+    pub fn account(&self) -> &Account<'a> {
+        &self.account
+    }
+
+    /// For adding to it. A ledger whose account is swapped for another does not close.
+    pub fn account_mut(&mut self) -> &mut Account<'a> {
+        &mut self.account
     }
 
     pub fn tape(&self) -> &Tape {
@@ -92,18 +106,22 @@ impl<'a> Ledger<'a> {
 
     /// The two parts on either side of the member nearest to `at`.
     pub fn split(&self, mut piece: Piece, variable: usize, at: f64) -> [Piece; 2] {
+        assert!(piece.ledger == self.identity, "the piece is of another search");
         let side = piece.sides[variable];
         let at = if at.is_finite() { at.clamp(side.lo, side.hi) } else { side.mid() };
-        let mut upper = Piece { sides: piece.sides.clone() };
+        let mut upper = Piece { ledger: piece.ledger, sides: piece.sides.clone() };
         piece.sides[variable].hi = at;
         upper.sides[variable].lo = at;
         self.open.fetch_add(1, Relaxed);
         [piece, upper]
     }
 
-    /// `true` guarantees that every root lies in one of `left`, or in a cover that was cut out.
-    pub fn balances<'p>(self, left: impl Iterator<Item = &'p Piece>) -> bool {
-        self.open.into_inner() == left.count()
+    /// `None` unless `left` are all the pieces that are open, and each lies in an unresolved box of the account.
+    pub fn close(self, left: Vec<Piece>) -> Option<Searched<'a>> {
+        let balances = self.account.identity == self.identity
+            && left.iter().all(|piece| piece.ledger == self.identity)
+            && self.open.into_inner() == left.len();
+        self.account.close(left.iter().map(Piece::sides)).filter(|_| balances)
     }
 }
 
@@ -130,6 +148,7 @@ impl<'a> Examiner<'a> {
 
     /// Takes up a piece.
     pub fn begin(&mut self, piece: Piece) {
+        assert!(piece.ledger == self.ledger.identity, "the piece is of another search");
         self.domains.reset(&piece.sides);
         self.slopes.values.clear();
         self.is_open = true;
@@ -137,7 +156,8 @@ impl<'a> Examiner<'a> {
 
     /// What is left of it.
     pub fn finish(&mut self) -> Option<Piece> {
-        std::mem::take(&mut self.is_open).then(|| Piece { sides: self.sides().to_vec() })
+        std::mem::take(&mut self.is_open)
+            .then(|| Piece { ledger: self.ledger.identity, sides: self.sides().to_vec() })
     }
 
     pub fn sides(&self) -> &[Span] {
@@ -162,8 +182,9 @@ impl<'a> Examiner<'a> {
         self.is_open
     }
 
-    /// Takes away what lies in `cover`, where that leaves a box.
-    pub fn cut(&mut self, cover: &[Span]) -> bool {
+    /// Takes away what lies in the account's cover of this index, where that leaves a box.
+    pub fn cut(&mut self, cover: usize) -> bool {
+        let cover = &self.ledger.account.covers()[cover];
         self.contract(|own| {
             let sides = own.sides();
             let mut beyond = (0..sides.len()).filter(|&i| !sides[i].lies_within(cover[i]));

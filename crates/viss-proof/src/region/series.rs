@@ -73,7 +73,7 @@ impl Examiner<'_> {
         };
         let is_held = self.sides().iter().zip(&frame.centre).zip(&frame.radii).all(holds);
         let Some(program) =
-            self.ledger.square.filter(|square| is_held && square.inputs() == self.sides().len())
+            self.ledger.square().filter(|square| is_held && square.inputs() == self.sides().len())
         else {
             return Ok(Reduction::Failed);
         };

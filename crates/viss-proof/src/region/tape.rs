@@ -244,6 +244,15 @@ impl Tape {
         }
         true
     }
+
+    /// `true` guarantees that some operation has a real value nowhere on the box.
+    pub(super) fn has_no_value(&self, sides: &[Span]) -> bool {
+        let mut spans = sides.to_vec();
+        (self.variables..self.operations.len()).any(|slot| {
+            spans.push(self.image(slot, &spans));
+            spans[slot].is_empty()
+        })
+    }
 }
 
 /// Which nodes the equations rest on, as they were written.

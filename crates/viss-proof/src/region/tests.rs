@@ -1,11 +1,13 @@
 //! A point that solves the equations stays in its piece, whichever contractor is run and however it is steered.
 
+use std::sync::Arc;
+
 use crate::count::{Frame, Reduction};
+use crate::facts::Given;
 use crate::meter::Meter;
 use crate::model::Monomials;
 use crate::number::{Cx, Float, Magnitude, Span};
-use crate::program::Program;
-use crate::region::{Effort, Examiner, Ledger, Piece};
+use crate::region::{Account, Effort, Examiner, Inequalities, Ledger, Piece, Question};
 use crate::testing::Schoolbook;
 use crate::text::Declarations;
 use fastrand::Rng;
@@ -37,15 +39,15 @@ fn formula(rng: &mut Rng, depth: u32) -> String {
 }
 
 /// Two equations with this root, unless it is outside their domain.
-fn planted(rng: &mut Rng, root: [f64; 2]) -> Option<(Program, [String; 2])> {
+fn planted(rng: &mut Rng, root: [f64; 2]) -> Option<(Arc<Given>, [String; 2])> {
     let texts = [(); 2].map(|()| {
         let formula = formula(rng, 3);
         let at = |[x, y]: [String; 2]| formula.replace('X', &x).replace('Y', &y);
         format!("{} - {}", at(["x".into(), "y".into()]), at(root.map(|value| format!("({value:.60})"))))
     });
     let declarations = Declarations { variables: ["x".into(), "y".into()].into(), ..Declarations::default() };
-    let program = declarations.compile(&[&texts[0], &texts[1]]).ok()?.program;
-    program.constants.are_real().then_some((program, texts))
+    let given = Given::compile(declarations, &texts).ok()?;
+    given.program.constants.are_real().then_some((given, texts))
 }
 
 fn piece_around(root: [f64; 2], ledger: &Ledger, mut piece: Piece, rng: &mut Rng) -> Piece {
@@ -93,9 +95,11 @@ fn no_contractor_loses_a_planted_root() {
     let mut narrowed = [0; 6];
     for _ in 0..2500 {
         let root = [(); 2].map(|()| f64::from(rng.i8(..)) / [4.0, 64.0, 64.0, 1024.0][rng.usize(..4)]);
-        let Some((program, texts)) = planted(&mut rng, root) else { continue };
+        let Some((given, texts)) = planted(&mut rng, root) else { continue };
+        let everywhere = Inequalities::none(&given);
         for (contractor, count) in narrowed.iter_mut().enumerate() {
-            let (ledger, whole) = Ledger::new(&program, Some(&program), &[]).unwrap();
+            let (ledger, whole) =
+                Ledger::new(Account::new(Question::new(&given, None, &everywhere).unwrap()), None).unwrap();
             let piece = piece_around(root, &ledger, whole, &mut rng);
             let first = piece.sides().to_vec();
             let mut examiner = Examiner::new(&ledger).unwrap();

@@ -204,6 +204,11 @@ impl Lifted {
             let to = if row < stage { self.own(row) } else { support.len() };
             for point in from..to {
                 let [value, rate] = level(point);
+                // A third point that stays level with the pair shows heights that are not generic.
+                if [value, rate] == base && !pairs[row].contains(&point) {
+                    return Err(Ending::Tie);
+                }
+                // One that does not fall towards the pair stays above it.
                 if rate >= base[1] {
                     continue;
                 }

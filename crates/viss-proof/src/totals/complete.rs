@@ -16,34 +16,131 @@
 //! to echelon form. If every monomial of some degree k is a pivot, the others below k span the quotient ring. Its
 //! dimension is then finite, and is the number of roots. With division, t · (the divisors) = 1 is one more equation.
 
+use std::ops::{ControlFlow, Deref};
+
 use rustc_hash::FxHashMap;
 
-use super::cells::mixed_volume;
+use super::cells::{Cell, Ending, Lifted, mixed_volume};
 use crate::claims::exact::free_columns;
 use crate::claims::polynomial::{Monomial, monomial_product, monomials};
 use crate::expanded::{Expanded, Terms};
 use crate::meter::{Meter, Metered};
 use crate::number::{Gaussian, Ring};
+use crate::program::{Identity, Program};
 
 /// Exact elimination on more monomials than this takes too long.
 const MOST_MONOMIALS: usize = 1000;
 
-/// Success guarantees that isolated roots which reach this number are all. Failure claims nothing, and is sure if
-/// the number is above `most`.
-pub fn by_mixed_volume(numerators: &Expanded, most: usize, meter: &Meter) -> Metered<Option<usize>> {
-    let rows = match numerators.equations.len() {
-        count if count > numerators.variables => numerators.independent(meter)?,
-        count => (0..count).collect(),
-    };
-    if rows.len() != numerators.variables {
-        return Ok(None);
-    }
-    let supports: Vec<_> = rows.iter().map(|&row| numerators.support(row)).collect();
-    Ok(mixed_volume(&supports, most, meter)?.filter(|&volume| volume > 0))
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Argument {
+    Bezout,
+    MixedVolume,
+    Elimination,
+    /// A square part has no other root, and each of its roots is decided.
+    SquarePart,
 }
 
-/// `true` guarantees that there are at most `found` roots, with multiplicity. `false` claims nothing.
-pub fn by_elimination(numerators: &Expanded, found: usize, meter: &Meter) -> Metered<bool> {
+/// Isolated roots of one program that reach `count`, with multiplicity, are all its roots. It has no more isolated ones.
+#[derive(Clone, Copy, Debug)]
+pub struct RootBound {
+    program: Identity,
+    count: usize,
+    argument: Argument,
+}
+
+impl RootBound {
+    pub(super) fn new(program: Identity, count: usize, argument: Argument) -> RootBound {
+        RootBound { program, count, argument }
+    }
+
+    /// `None` unless the system is square and polynomial.
+    pub fn of_bezout(program: &Program) -> Option<RootBound> {
+        let count = program.bezout_bound();
+        (program.size() == program.inputs() && count < usize::MAX)
+            .then(|| RootBound::new(program.identity(), count, Argument::Bezout))
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn argument(&self) -> Argument {
+        self.argument
+    }
+
+    /// `true` guarantees that `program` has no root but these `found` ones.
+    pub(crate) fn is_reached(&self, program: Identity, found: usize) -> bool {
+        // A product of degrees or a volume that is 0 leaves room for curves.
+        let leaves_curves =
+            self.count == 0 && matches!(self.argument, Argument::Bezout | Argument::MixedVolume);
+        program == self.program && found >= self.count && !leaves_curves
+    }
+}
+
+/// A program's equations with their fractions cleared.
+pub struct Numerators {
+    program: Identity,
+    expanded: Expanded,
+}
+
+impl Deref for Numerators {
+    type Target = Expanded;
+
+    fn deref(&self) -> &Expanded {
+        &self.expanded
+    }
+}
+
+impl Numerators {
+    /// Fails as [`Expanded::numerators`] does.
+    pub fn new(program: &Program, meter: &Meter) -> Metered<Numerators> {
+        Ok(Numerators { program: program.identity(), expanded: Expanded::numerators(program, meter)? })
+    }
+
+    /// Failure claims nothing, and is sure if the mixed volume is above `most`.
+    pub fn bound_by_mixed_volume(&self, most: usize, meter: &Meter) -> Metered<Option<RootBound>> {
+        let rows = match self.equations.len() {
+            count if count > self.variables => self.independent(meter)?,
+            count => (0..count).collect(),
+        };
+        if rows.len() != self.variables {
+            return Ok(None);
+        }
+        let supports: Vec<_> = rows.iter().map(|&row| self.support(row)).collect();
+        let volume = mixed_volume(&supports, most, meter)?;
+        Ok(volume.map(|volume| RootBound::new(self.program, volume, Argument::MixedVolume)))
+    }
+
+    /// The same for a square system and one `seed` of the heights, where `visit` wants each cell too.
+    pub fn bound_by_cells(
+        &self,
+        seed: u16,
+        visit: &mut dyn FnMut(&Cell) -> ControlFlow<()>,
+        meter: &Meter,
+    ) -> Metered<Result<(RootBound, Lifted), Ending>> {
+        let supports: Vec<_> = (0..self.equations.len()).map(|row| self.support(row)).collect();
+        let Some(lifted) = Lifted::new(&supports, seed).filter(|_| supports.len() == self.variables) else {
+            return Ok(Err(Ending::TooLarge));
+        };
+        let mut volume = 0usize;
+        let mut add = |cell: &Cell| {
+            volume = volume.saturating_add(cell.volume as usize);
+            visit(cell)
+        };
+        Ok(match lifted.cells(&mut add, meter)? {
+            Ending::Complete => Ok((RootBound::new(self.program, volume, Argument::MixedVolume), lifted)),
+            ending => Err(ending),
+        })
+    }
+
+    /// Success guarantees that there are at most `found` roots, with multiplicity. Failure claims nothing.
+    pub fn bound_by_elimination(&self, found: usize, meter: &Meter) -> Metered<Option<RootBound>> {
+        Ok(by_elimination(self, found, meter)?
+            .then(|| RootBound::new(self.program, found, Argument::Elimination)))
+    }
+}
+
+fn by_elimination(numerators: &Expanded, found: usize, meter: &Meter) -> Metered<bool> {
     if numerators.has_atoms() {
         return Ok(false);
     }

@@ -6,24 +6,46 @@
 
 pub mod cells;
 pub mod complete;
+mod list;
 mod places;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Reverse;
 
+pub use list::{Complete, Decided, List, Listing, PartList, PrintedCluster, Total};
 pub use places::{Place, Places, rank};
+
+use crate::facts::Boxes;
 
 /// A box that is proved to hold a root of the given system.
 #[derive(Clone, Debug)]
 pub struct Holding {
-    pub place: Place,
+    pub(crate) place: Place,
     /// At least this many isolated roots are in it, with multiplicity. It may be 0.
-    pub isolated: usize,
+    pub(crate) isolated: usize,
     /// Whether the box is that of one root, not that of a cluster.
-    pub is_root: bool,
+    is_root: bool,
     /// Whether that root is proved real.
-    pub real: bool,
+    real: bool,
+}
+
+impl Holding {
+    pub(crate) fn of_a_cluster(inner: &Boxes, count: usize) -> Option<Holding> {
+        Some(Holding { place: Place::of(inner)?, isolated: count, is_root: false, real: false })
+    }
+
+    pub fn place(&self) -> &Place {
+        &self.place
+    }
+
+    pub fn isolated(&self) -> usize {
+        self.isolated
+    }
+
+    pub fn is_root(&self) -> bool {
+        self.is_root
+    }
 }
 
 /// Lower bounds.

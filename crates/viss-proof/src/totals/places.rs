@@ -6,7 +6,7 @@ use std::sync::Arc;
 use dashu_ratio::RBig;
 
 use crate::boxes::LONGEST_BOUND;
-use crate::number::{Interval, Ring, decimal};
+use crate::number::{Cx, Interval, Ring, decimal};
 
 /// A decimal that is longer than this may have more digits than a double.
 const LONGEST_DOUBLE: usize = 24;
@@ -31,8 +31,9 @@ fn weight(index: u64) -> f64 {
 
 impl Place {
     /// `None` unless the bounds are numbers.
-    pub fn new<'a>(sides: impl Iterator<Item = &'a [String; 2]> + Clone) -> Option<Place> {
-        let mut doubles = Vec::with_capacity(sides.size_hint().0);
+    pub(crate) fn of(boxes: &[Cx<[String; 2]>]) -> Option<Place> {
+        let sides = boxes.iter().flat_map(|z| [&z.re, &z.im]);
+        let mut doubles = Vec::with_capacity(2 * boxes.len());
         for [lo, hi] in sides.clone() {
             doubles.push([lo.parse::<f64>().ok()?, hi.parse().ok()?]);
         }

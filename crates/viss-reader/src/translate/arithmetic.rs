@@ -219,12 +219,21 @@ impl Translator<'_> {
         let script = self.script;
         let index = self.advance(cursor);
         self.check_for_a_name(index)?;
+        let mut digits = script.digits(index).to_string();
+        // As in an equation, one side of a `±` has no relative error besides.
+        let is_stated =
+            self.peek(cursor) == Some(Kind::PlusOrMinus) || self.out.trim_end_matches('-').ends_with("± ");
+        if let Some(error) = self.uncertainty.filter(|_| !self.active.is_empty() && !is_stated)
+            && digits.contains(['.', 'e', 'E'])
+        {
+            digits = format!("({digits} ± {error}*{digits})");
+        }
         if self.peek(cursor) != Some(Kind::Degree) {
-            self.out.push_str(&script.digits(index));
+            self.out.push_str(&digits);
             return Ok(());
         }
         self.advance(cursor);
-        self.out.extend(["(", &script.digits(index), "*", self.pi(), "/180)"]);
+        self.out.extend(["(", &digits, "*", self.pi(), "/180)"]);
         Ok(())
     }
 

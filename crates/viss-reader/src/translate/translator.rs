@@ -71,6 +71,8 @@ pub(crate) struct Translator<'a> {
     pub(super) locals: FxHashSet<Name>,
     /// Whether a pinned unknown is written as its constant.
     pub(super) unpins: bool,
+    /// The relative error that each decimal in a definition is written with.
+    pub uncertainty: Option<&'a str>,
     pub(super) written: Written,
     /// An offset in the output, and the one in the script that it came from.
     sought: Option<(usize, usize)>,
@@ -91,6 +93,7 @@ impl<'a> Translator<'a> {
             active: Vec::new(),
             locals: FxHashSet::default(),
             unpins: false,
+            uncertainty: None,
             written: Written::default(),
             sought: None,
             warnings: Vec::new(),

@@ -6,7 +6,9 @@ use viss_proof::region::Slopes;
 
 use crate::linear::{apart, descend, goes_on};
 use crate::region::exclusion::{Candidate, Setting};
-use crate::region::policy::{CANCELLATION, MOST_REPEATS, SMALL, TINY, WORTH_REPEATING};
+use crate::region::policy::{
+    CANCELLATION, MOST_REPEATS, MOST_VARIABLES_FOR_SERIES, SMALL, TINY, WORTH_REPEATING,
+};
 use crate::region::series::Series;
 
 use super::{Task, gain};
@@ -45,7 +47,7 @@ impl Task<'_> {
             (0..slopes.values.len()).map(change).collect()
         };
         let Some(enclosed) =
-            self.examiner.last_slopes().map(changes).filter(|_| widths.len() <= CANCELLATION.0)
+            self.examiner.last_slopes().map(changes).filter(|_| widths.len() <= MOST_VARIABLES_FOR_SERIES)
         else {
             return false;
         };
@@ -53,7 +55,7 @@ impl Task<'_> {
             return false;
         };
         (0..enclosed.len())
-            .any(|row| enclosed[row].is_finite() && enclosed[row] > CANCELLATION.1 * (low[row] + high[row]))
+            .any(|row| enclosed[row].is_finite() && enclosed[row] > CANCELLATION * (low[row] + high[row]))
     }
 
     pub(super) fn narrow_by_series(&mut self, size: f64, is_noise: bool) -> Metered<bool> {
@@ -62,7 +64,7 @@ impl Task<'_> {
         let is_bounded = self.examiner.sides().iter().all(|side| side.is_bounded());
         if !is_bounded
             || self.credit < 0 && !is_last_chance
-            || !(is_noise || size < SMALL.0 || self.has_cancellation())
+            || !(is_noise || size < SMALL || self.has_cancellation())
         {
             return Ok(true);
         }

@@ -13,8 +13,8 @@ impl Task<'_> {
         if let Some(face) = self
             .covers
             .iter()
-            .filter(|cover| overlaps(sides, cover))
-            .find_map(|cover| face_to_cut(sides, cover))
+            .filter(|(_, cover)| overlaps(sides, cover))
+            .find_map(|(_, cover)| face_to_cut(sides, cover))
         {
             return Some(face);
         }

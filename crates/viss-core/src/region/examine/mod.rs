@@ -10,7 +10,8 @@ use viss_proof::region::{Examiner, Piece, Slopes};
 use super::exclusion::{Candidate, Doubt, Job, Setting};
 use super::newton::Scaled;
 use super::policy::{
-    CHARTS, FAR, IN_A_SLICE, MOST_REPEATS, PROPAGATION, SHAVING, SLICES, SMALL, TINY, WORTH_REPEATING,
+    CHARTS, FAR, IN_A_SLICE, MOST_REPEATS, NEAR_ZERO, PROPAGATION, SHAVES_IN_VAIN, SHRUNK, SLICES, TINY,
+    WORTH_REPEATING, WORTH_SHAVING,
 };
 
 /// What a task leaves.
@@ -25,10 +26,10 @@ pub(super) struct Leftovers {
 }
 
 pub(super) struct Task<'a> {
-    setting: &'a Setting<'a>,
+    setting: &'a Setting<'a, 'a>,
     examiner: Examiner<'a>,
-    /// Those that meet the task's first piece.
-    covers: Vec<&'a [Span]>,
+    /// Those that meet the task's first piece, each with its index in the account.
+    covers: Vec<(usize, &'a [Span])>,
     /// What the last slopes say of each variable's weight.
     smears: Vec<f64>,
     at_a_point: Slopes,
@@ -55,15 +56,16 @@ fn overlaps(sides: &[Span], cover: &[Span]) -> bool {
 }
 
 impl<'a> Task<'a> {
-    pub fn run(setting: &'a Setting<'a>, job: Job, work: u64) -> Metered<Leftovers> {
+    pub fn run(setting: &'a Setting<'a, 'a>, job: Job, work: u64) -> Metered<Leftovers> {
         let Some(examiner) = Examiner::new(&setting.ledger) else {
             return Ok(Leftovers { stuck: vec![job], ..Leftovers::default() });
         };
         let covers = setting
-            .covers
+            .covers()
             .iter()
             .map(Vec::as_slice)
-            .filter(|cover| overlaps(job.piece.sides(), cover))
+            .enumerate()
+            .filter(|(_, cover)| overlaps(job.piece.sides(), cover))
             .collect();
         let mut task = Task {
             setting,
@@ -74,7 +76,7 @@ impl<'a> Task<'a> {
             credit: 0,
             left: Leftovers::default(),
         };
-        task.examiner.charge(2000 + 3 * setting.covers.len() as u64);
+        task.examiner.charge(2000 + 3 * setting.covers().len() as u64);
         let mut stack = vec![job];
         while task.examiner.work() < work
             && let Some(job) = stack.pop()
@@ -102,7 +104,7 @@ impl<'a> Task<'a> {
         let mut doubt = None;
         let mut candidate = None;
         if self.setting.is_hunting && is_due(size) {
-            hunted = SMALL.1 * size;
+            hunted = SHRUNK * size;
             candidate = self.hunt()?;
             doubt = candidate
                 .as_ref()
@@ -148,7 +150,9 @@ impl<'a> Task<'a> {
 
     fn cut(&mut self) -> bool {
         self.examiner.charge(4 * self.covers.len() as u64);
-        self.covers.iter().all(|cover| !overlaps(self.examiner.sides(), cover) || self.examiner.cut(cover))
+        self.covers
+            .iter()
+            .all(|&(index, cover)| !overlaps(self.examiner.sides(), cover) || self.examiner.cut(index))
     }
 
     fn contract(&mut self) -> bool {
@@ -181,9 +185,9 @@ impl<'a> Task<'a> {
         };
         let mut far = among(&|side| !side.is_bounded());
         if far.is_empty() {
-            far = among(&|side| side.abs().lo >= FAR.0);
+            far = among(&|side| side.abs().lo >= FAR);
         }
-        let near = among(&|side| side.contains(0.0) && side.magnitude() <= FAR.1 && side != Span::ZERO);
+        let near = among(&|side| side.contains(0.0) && side.magnitude() <= NEAR_ZERO && side != Span::ZERO);
         (far.is_empty() || self.examiner.look_far_out(&far, CHARTS * far.len()))
             && (near.is_empty()
                 || self.examiner.look_near_zero(&near, CHARTS * near.len())
@@ -234,8 +238,8 @@ impl<'a> Task<'a> {
             if !self.examiner.shave(variable, SLICES, IN_A_SLICE) {
                 return false;
             }
-            in_vain = if gain(&before, self.examiner.sides()) < SHAVING.1 { in_vain + 1 } else { 0 };
-            if in_vain == SHAVING.0 {
+            in_vain = if gain(&before, self.examiner.sides()) < WORTH_SHAVING { in_vain + 1 } else { 0 };
+            if in_vain == SHAVES_IN_VAIN {
                 break;
             }
         }

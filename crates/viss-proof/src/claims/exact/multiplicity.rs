@@ -29,7 +29,7 @@ pub struct ExactRoot {
 }
 
 impl ExactRoot {
-    pub fn new(tower: Tower, x: Vec<Coordinates>) -> ExactRoot {
+    pub(super) fn new(tower: Tower, x: Vec<Coordinates>) -> ExactRoot {
         ExactRoot { tower, x }
     }
 

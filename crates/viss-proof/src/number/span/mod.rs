@@ -23,10 +23,10 @@ pub struct Span {
     pub hi: f64,
 }
 
-/// At least the next double, unless `x` is zero or subnormal, as only an exact sum can be.
+/// At least the next double, unless `x` is zero or subnormal, as only an exact sum can be. A NaN gives no bound.
 #[inline(always)]
 fn up(x: f64) -> f64 {
-    larger(larger(x * (1.0 + f64::EPSILON), x * (1.0 - f64::EPSILON)), f64::MIN)
+    smaller(larger(f64::MIN, larger(x * (1.0 + f64::EPSILON), x * (1.0 - f64::EPSILON))), f64::INFINITY)
 }
 
 #[inline(always)]
@@ -34,7 +34,7 @@ fn down(x: f64) -> f64 {
     -up(-x)
 }
 
-/// Neither is NaN, so these need not pay for it.
+/// If either is NaN, these give `b`.
 #[inline(always)]
 fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
@@ -49,7 +49,7 @@ fn smaller(a: f64, b: f64) -> f64 {
 #[inline(always)]
 fn product_up(a: f64, b: f64) -> f64 {
     let product = a * b;
-    if product.abs() >= TINY {
+    if product.abs() >= TINY || a.is_nan() || b.is_nan() {
         up(product)
     } else if a == 0.0 || b == 0.0 || (a < 0.0) != (b < 0.0) {
         0.0
@@ -67,7 +67,7 @@ fn product_down(a: f64, b: f64) -> f64 {
 #[inline(always)]
 fn quotient_up(a: f64, b: f64) -> f64 {
     let quotient = a / b.abs();
-    if quotient.abs() >= TINY {
+    if quotient.abs() >= TINY || a.is_nan() || b.is_nan() {
         up(quotient)
     } else if a <= 0.0 || b == f64::INFINITY {
         0.0

@@ -90,3 +90,12 @@ fn arithmetic_keeps_the_result_forward_and_each_operand_backward() {
         assert!(may_hold(a.power(exponent), &power) && back.contains(x), "{x:e}^{exponent}");
     }
 }
+
+#[test]
+fn a_bound_that_is_no_number_empties_nothing() {
+    let unknown = Span { lo: f64::NAN, hi: f64::NAN };
+    let some = Span { lo: 2.0, hi: 3.0 };
+    for result in [unknown + some, some - unknown, unknown * some, some * unknown] {
+        assert!(result.contains(-1e300) && result.contains(1e300), "{result:?}");
+    }
+}

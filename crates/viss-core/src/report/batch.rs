@@ -1,21 +1,12 @@
-//! Many points of one system, in parallel.
+//! The results for many points, as they are written in JSON.
 
-mod tally;
-
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-pub(crate) use tally::Completeness;
-pub use tally::{Contribution, Tally};
-use viss_proof::threads;
+use viss_proof::region::Placed;
 
-use crate::search::Look;
-use crate::verify::Request;
-use crate::{
-    Error, ErrorKind, Monitor, Options, Point, Reading, Reason, ReasonCode, RegionReport, Report, System,
-};
-use crate::{Paths, Summary};
+use super::{Contribution, RegionReport, Report, Summary, Tally};
+use crate::{Error, Paths, Reading};
 
 /// The results for a list of points.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -89,6 +80,10 @@ pub enum Inside {
 }
 
 impl Inside {
+    pub(crate) fn of(placed: &Placed) -> Inside {
+        if placed.is_inside() == Some(true) { Inside::Proved } else { Inside::Undecided }
+    }
+
     /// Whether JSON leaves it out.
     pub fn has_no_region(&self) -> bool {
         *self == Inside::NoRegion
@@ -111,56 +106,14 @@ impl TryFrom<Option<bool>> for Inside {
     }
 }
 
-impl System {
-    /// Verifies each point, on as many threads as rayon would use. A bad point gets a `not_verified` result and does
-    /// not fail the others.
-    ///
-    /// ```
-    /// use viss_core::{Options, Point, System};
-    ///
-    /// let system = System::parse(["x^3 - x^2"])?;
-    /// let points = [[1e-5], [1.0], [-2e-5]].map(Point::from);
-    /// let batch = system.verify_batch(&points, &Options::default(), &())?;
-    /// assert_eq!((batch.summary.distinct, batch.results[2].overlaps), (2, Some(0)));
-    /// # Ok::<(), viss_core::Error>(())
-    /// ```
-    pub fn verify_batch(
-        &self,
-        points: &[Point],
-        options: &Options,
-        monitor: &dyn Monitor,
-    ) -> Result<Batch, Error> {
-        let request = self.request(options)?;
-        if points.len() > self.limits.points {
-            return Err(Error::limit(format!(
-                "the batch is past the limit of {} points",
-                self.limits.points
-            )));
-        }
-        let reports = request.verify_each(
-            points.len(),
-            |index| points[index].clone(),
-            ControlFlow::Continue,
-            monitor,
-        )?;
-        Batch::of(self, reports, |tally| tally.conclude(monitor))
-    }
-}
-
 impl Batch {
-    /// The batch of these results of `system`.
-    pub fn new(system: &System, reports: Vec<Report>) -> Batch {
-        Batch::of(system, reports, |tally| tally.conclude(&())).expect("nothing can cancel it")
-    }
-
     pub(crate) fn of(
-        system: &System,
-        reports: Vec<Report>,
+        mut tally: Tally,
+        results: Vec<(Report, Contribution)>,
         conclude: impl FnOnce(&Tally) -> Result<Batch, Error>,
     ) -> Result<Batch, Error> {
-        let mut tally = Tally::new(system);
-        let entry = |report| BatchEntry { overlaps: tally.add(&report), report, inside: Inside::NoRegion };
-        let results = reports.into_iter().map(entry).collect();
+        let entry = |(report, own)| BatchEntry { overlaps: tally.add(own), report, inside: Inside::NoRegion };
+        let results = results.into_iter().map(entry).collect();
         Ok(Batch { results, ..conclude(&tally)? })
     }
 
@@ -171,30 +124,5 @@ impl Batch {
         self.summary.not_verified == 0
             && self.paths.is_none_or(has_all_paths)
             && self.region.as_ref().is_none_or(|region| region.complete.is_some())
-    }
-}
-
-impl Request<'_> {
-    /// For a list too long to hold the results of. Verifies `point` of each index below `count` as
-    /// [`System::verify_batch`] does, and returns in order what `keep` makes of each result. Once
-    /// `keep` breaks, no further point is begun. A [`Tally`] gives the overlaps and the summary.
-    pub fn verify_each<T: Send>(
-        &self,
-        count: usize,
-        point: impl Fn(usize) -> Point + Sync,
-        keep: impl Fn(Report) -> ControlFlow<T, T> + Sync,
-        monitor: &dyn Monitor,
-    ) -> Result<Vec<T>, Error> {
-        threads::map_until(count, |index| {
-            let report = match self.verify_point(&point(index), Look::Listed, monitor) {
-                _ if monitor.cancelled() => return Err(Error::cancelled()),
-                Err(error) if error.kind() != ErrorKind::Cancelled => {
-                    self.not_verified(Reason::new(ReasonCode::InvalidPoint, error.to_string()))
-                }
-                outcome => outcome?,
-            };
-            monitor.point_done();
-            Ok(keep(report))
-        })
     }
 }

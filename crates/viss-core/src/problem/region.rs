@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use viss_proof::error::quote;
+use viss_proof::facts::Given;
 use viss_proof::number::{Ring, Span};
-use viss_proof::program::Program;
-use viss_proof::region::{Condition, Relation};
-use viss_proof::text::{Compiled, Declarations, Errors, number};
+use viss_proof::region::{Bounds, Inequalities};
+use viss_proof::text::{Compiled, number};
 use viss_reader::{Context, Glossary, canonical_name, did_you_mean};
 
-use crate::{Error, Source, System};
+use super::Problem;
+use crate::{Error, Source};
 
 /// The linear algebra on each box is dense.
 const MOST_VARIABLES: usize = 500;
@@ -28,10 +29,7 @@ const SIGNS: [(&str, &str); 9] = [
     (">", ">"),
 ];
 
-/// A lower and an upper bound, where there is one.
-pub(crate) type Bounds = [Option<String>; 2];
-
-/// A set of real points, for [`System::within`]. Bounds are closed, and any constant expression will do.
+/// A set of real points, for [`System::within`](crate::System::within). Bounds are closed, and any constant expression will do.
 ///
 /// ```
 /// use viss_core::{Options, Region, System};
@@ -89,41 +87,36 @@ impl Region {
 }
 
 /// A region as it was understood. Its texts are canonical, and read again as the same conditions.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Conditions {
-    /// For each variable.
-    pub bounds: Vec<Bounds>,
-    pub constraints: Vec<String>,
-    pub all: Vec<Condition>,
-    /// About the bounds, in doubles.
+    pub inequalities: Inequalities,
+    /// About the bounds, in doubles. It only steers.
     pub hull: Vec<Span>,
 }
 
 impl Conditions {
-    fn none(variables: usize) -> Conditions {
-        Conditions {
-            bounds: vec![Bounds::default(); variables],
-            hull: vec![Span::ALL; variables],
-            ..Conditions::default()
-        }
+    fn none(given: &Given) -> Conditions {
+        Conditions { inequalities: Inequalities::none(given), hull: vec![Span::ALL; given.variables.len()] }
     }
 
     /// All real points, for a system whose complex roots cannot be listed and whose real ones can.
-    pub fn implied_by(program: &Program) -> Option<Conditions> {
-        let fits = program.inputs().max(program.size() / 2) <= MOST_VARIABLES;
-        (fits && !program.is_rational() && program.constants.are_real())
-            .then(|| Conditions::none(program.inputs()))
+    pub(super) fn implied_by(given: &Given) -> Option<Conditions> {
+        let program = &given.program;
+        let fits = program.inputs().max(program.size() / 2) <= MOST_VARIABLES && given.parameters.is_empty();
+        (fits && !program.is_rational() && program.constants.are_real()).then(|| Conditions::none(given))
     }
 
     pub fn within(&self, variables: &[String]) -> BTreeMap<String, Bounds> {
-        variables.iter().cloned().zip(self.bounds.iter().cloned()).collect()
+        variables.iter().cloned().zip(self.inequalities.bounds().iter().cloned()).collect()
+    }
+
+    pub fn constraints(&self) -> &[String] {
+        self.inequalities.constraints()
     }
 }
 
-impl System {
-    /// The same system, for which a solve finds the real roots in `region` and proves that there is no other. If it
-    /// has a region already, this narrows that.
-    pub fn within(mut self, region: &Region) -> Result<System, Error> {
+impl Problem {
+    pub fn within(mut self, region: &Region) -> Result<Problem, Error> {
         if !self.parameters.is_empty() {
             return Err(Error::invalid("a region takes no `parameters`; give their values as `constants`"));
         }
@@ -139,20 +132,8 @@ impl System {
                 "a region is limited to {MOST_VARIABLES} variables, twice as many equations, and {MOST_CONSTRAINTS} constraints"
             )));
         }
-        let conditions = self.region.take().unwrap_or_else(|| Conditions::none(self.variables.len()));
-        let context = Context {
-            variables: Some(self.variables.to_vec()),
-            constants: self.definitions.clone(),
-            limits: self.limits,
-            ..Context::default()
-        };
-        let mut reader = Reader {
-            system: &self,
-            glossary: context.glossary()?,
-            conditions,
-            constants: FxHashMap::default(),
-            left_out: Vec::new(),
-        };
+        let conditions = self.region.take().unwrap_or_else(|| Conditions::none(&self));
+        let mut reader = Reader::new(&self, conditions, None)?;
         reader.read(region)?;
         let Reader { conditions, left_out, .. } = reader;
         if !left_out.is_empty() {
@@ -164,27 +145,28 @@ impl System {
             ));
         }
         self.region = Some(conditions);
+        self.regions.push(region.clone());
         Ok(self)
     }
 
-    /// The region of a solve: the one that was asked for, or else all real points if only those can be searched.
-    pub(crate) fn conditions(&self) -> Option<&Conditions> {
-        self.region.as_ref().or(self.implied_region.as_ref().filter(|_| self.parameters.is_empty()))
-    }
-
-    /// Whether a solve finds only real roots: it has a region, or equations that are not rational.
-    pub fn is_solved_over_the_reals(&self) -> bool {
-        self.conditions().is_some()
-    }
-
-    /// Whether it has been given a region.
-    pub fn has_a_region(&self) -> bool {
-        self.region.is_some()
+    /// Its region, where the named constants have the `relative` error that they have in the equations. `None` if that
+    /// changes nothing.
+    pub fn region_within_errors(&self, relative: Option<&String>) -> Result<Option<Conditions>, Error> {
+        let Some(plain) = self.region.as_ref().filter(|_| relative.is_some() && !self.definitions.is_empty())
+        else {
+            return Ok(None);
+        };
+        let mut reader = Reader::new(self, Conditions::none(self), relative.cloned())?;
+        self.regions.iter().try_for_each(|region| reader.read(region))?;
+        let own = reader.conditions;
+        let is_the_same = own.inequalities.bounds() == plain.inequalities.bounds()
+            && own.constraints() == plain.constraints();
+        Ok((!is_the_same).then_some(own))
     }
 }
 
 struct Reader<'a> {
-    system: &'a System,
+    system: &'a Problem,
     glossary: Glossary,
     conditions: Conditions,
     /// The canonical text of each bound so far.
@@ -199,7 +181,22 @@ struct Operand {
     is_constant: bool,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(
+        system: &'a Problem,
+        conditions: Conditions,
+        relative: Option<String>,
+    ) -> Result<Reader<'a>, Error> {
+        let context = Context {
+            variables: Some(system.variables.to_vec()),
+            constants: system.definitions.clone(),
+            limits: system.limits,
+            ..Context::default()
+        };
+        let glossary = context.glossary(relative)?;
+        Ok(Reader { system, glossary, conditions, constants: FxHashMap::default(), left_out: Vec::new() })
+    }
+
     fn read(&mut self, region: &Region) -> Result<(), Error> {
         let variables = &self.system.variables;
         for (name, bounds) in &region.bounds {
@@ -273,9 +270,9 @@ impl Reader<'_> {
         if text.contains('=') {
             return Err(Error::invalid("`=` makes an equation, and belongs among those"));
         }
-        let system = self.system;
+        let inequalities = &self.conditions.inequalities;
         let Compiled { equations, program, .. } =
-            self.glossary.read(text, |canonical| compile(system, canonical))?;
+            self.glossary.read(text, |canonical| inequalities.compile(canonical))?;
         Ok(Operand { text: equations[0].clone(), is_constant: program.variables_of(0).is_empty() })
     }
 
@@ -303,7 +300,8 @@ impl Reader<'_> {
         for (end, text) in ends.into_iter().enumerate() {
             text.map_or(Ok(()), |text| self.bound(variable, end, text))?;
         }
-        let value = |end: usize| number(self.conditions.bounds[variable][end].as_ref()?, 256).ok();
+        let value =
+            |end: usize| number(self.conditions.inequalities.bounds()[variable][end].as_ref()?, 256).ok();
         match value(0).zip(value(1)) {
             Some((lower, upper)) if lower.re.sub(&upper.re).is_positive() => {
                 Err(Error::invalid("the lower bound is above the upper one"))
@@ -312,21 +310,9 @@ impl Reader<'_> {
         }
     }
 
-    /// A second bound at the same end becomes a constraint.
     fn bound(&mut self, variable: usize, end: usize, text: String) -> Result<(), Error> {
-        let name = &self.system.variables[variable];
-        let sign = [">=", "<="][end];
         self.limit_the_hull(variable, end, &text);
-        match &self.conditions.bounds[variable][end] {
-            Some(known) if *known == text => Ok(()),
-            Some(_) => self.compare(name, sign, &text),
-            None => {
-                let condition = self.condition(name, sign, &text)?;
-                self.conditions.all.push(condition);
-                self.conditions.bounds[variable][end] = Some(text);
-                Ok(())
-            }
-        }
+        self.conditions.inequalities.bound(variable, end, text)
     }
 
     fn limit_the_hull(&mut self, variable: usize, end: usize, text: &str) {
@@ -337,21 +323,8 @@ impl Reader<'_> {
         }
     }
 
-    fn condition(&self, left: &str, sign: &str, right: &str) -> Result<Condition, Error> {
-        let (larger, smaller) = if sign.starts_with('<') { (right, left) } else { (left, right) };
-        let relation = match sign {
-            "!=" => Relation::Unequal,
-            "<" | ">" => Relation::Above,
-            _ => Relation::AtLeast,
-        };
-        Ok(Condition { program: compile(self.system, &format!("{larger} - ({smaller})"))?.program, relation })
-    }
-
     fn compare(&mut self, left: &str, sign: &str, right: &str) -> Result<(), Error> {
-        let condition = self.condition(left, sign, right)?;
-        self.conditions.all.push(condition);
-        self.conditions.constraints.push(format!("{left} {sign} {right}"));
-        Ok(())
+        self.conditions.inequalities.constrain(left, sign, right)
     }
 
     /// One inequality, or several with `and` between them.
@@ -403,13 +376,6 @@ impl Reader<'_> {
         }
         Ok(())
     }
-}
-
-/// A canonical text. The system's named constants keep their `±`, and no other number has an error.
-fn compile(system: &System, text: &str) -> Result<Compiled, Error> {
-    let compiled =
-        Declarations { errors: Errors::Kept { relative: None }, ..system.declarations() }.compile(&[text])?;
-    if compiled.program.constants.are_real() { Ok(compiled) } else { Err(Error::invalid("it is not real")) }
 }
 
 /// Whether it says that there is no lower bound, for the `end` 0, or no upper one.

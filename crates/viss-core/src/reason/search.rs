@@ -4,9 +4,10 @@ use viss_proof::error::count;
 use viss_proof::number::{Cx, Function};
 
 use super::{Reason, ReasonCode};
+use crate::problem::Problem;
 use crate::search::policy::{LARGEST_SVD, ROUGHLY_A_ROOT};
 use crate::search::{FarRoot, Finding, Findings, Obstacle, Share};
-use crate::{Directions, Limits, Method, Options, System};
+use crate::{Directions, Limits, Method, Options};
 
 impl Reason {
     pub(crate) fn new(code: ReasonCode, message: impl Into<String>) -> Reason {
@@ -21,7 +22,7 @@ impl Reason {
         )
     }
 
-    pub(crate) fn of_search(findings: &Findings, options: &Options, system: &System) -> Reason {
+    pub(crate) fn of_search(findings: &Findings, options: &Options, system: &Problem) -> Reason {
         if let Some(far) = &findings.far_root {
             return Reason::of_far_root(far, findings, options, system);
         }
@@ -45,7 +46,7 @@ impl Reason {
         far: &FarRoot,
         findings: &Findings,
         options: &Options,
-        system: &System,
+        system: &Problem,
     ) -> Reason {
         let (code, here) = match findings.foremost() {
             Some(Finding::Obstacle(_) | Finding::Fading) => cause(findings, options, &system.limits),

@@ -1,0 +1,194 @@
+//! Where a counted cluster lies, and how many of its roots are real.
+//!
+//! The constants are real, so the conjugate of a root is a root. If a cluster's outer box holds the mirror image of
+//! its inner one, its roots pair off but for the real ones, and an odd count has one.
+
+use std::sync::Arc;
+
+use dashu_ratio::RBig;
+
+use super::{Inequalities, value};
+use crate::boxes::{self, Rectangle};
+use crate::claims::exact::ExactRoot;
+use crate::facts::{Cluster, Family, Given, Lifted, RootFact, StatedErrors};
+use crate::meter::{Meter, Metered, within_budget};
+use crate::number::Span;
+use crate::program::{Identity, Program};
+use crate::totals::{Holding, Place};
+
+/// The real roots in a region: of a system as written, or of every one within its errors.
+#[derive(Clone, Copy)]
+pub struct Question<'a> {
+    pub(super) given: &'a Given,
+    pub(super) family: Option<&'a Family>,
+    pub(super) region: &'a Inequalities,
+}
+
+/// A cluster, and where it lies for one question.
+#[derive(Clone)]
+pub struct Placed {
+    region: Identity,
+    errors: Option<StatedErrors>,
+    inner: Arc<[Rectangle]>,
+    outer: Arc<[Rectangle]>,
+    pub(super) holding: Holding,
+    /// Whether the count is of the system's own roots. That of a refuted cluster is of a square part's.
+    pub(super) is_of_the_system: bool,
+    inside: Option<bool>,
+    pub(super) has_a_real_root: bool,
+    /// An upper bound on its distinct roots.
+    pub(super) most_roots: usize,
+}
+
+/// The doubles between two bounds. It may be empty.
+pub fn inward([lo, hi]: &[RBig; 2]) -> Span {
+    let end = |q: &RBig| match q.to_f64().value() {
+        x if RBig::try_from(x).is_ok_and(|exact| exact == *q) => Span::point(x),
+        x => Span { lo: x.next_down(), hi: x.next_up() },
+    };
+    Span { lo: end(lo).hi, hi: end(hi).lo }
+}
+
+fn meets_the_real_line(z: &Rectangle) -> bool {
+    z.im[0] <= RBig::ZERO && RBig::ZERO <= z.im[1]
+}
+
+impl<'a> Question<'a> {
+    /// `None` unless all three are of one system, whose constants are real and all given.
+    pub fn new(
+        given: &'a Given,
+        family: Option<&'a Family>,
+        region: &'a Inequalities,
+    ) -> Option<Question<'a>> {
+        let question = Question { given, family, region };
+        let fits = region.subject == given.subject
+            && family.is_none_or(|family| family.subject == given.subject)
+            && given.parameters.is_empty()
+            && question.program().constants.are_real();
+        fits.then_some(question)
+    }
+
+    pub fn program(&self) -> &'a Program {
+        self.family.map_or(&self.given.program, Family::program)
+    }
+
+    pub fn errors(&self) -> Option<&'a StatedErrors> {
+        self.family.map(Family::errors)
+    }
+
+    pub fn region(&self) -> &'a Inequalities {
+        self.region
+    }
+
+    pub(super) fn has_placed(&self, placed: &Placed) -> bool {
+        placed.region == self.region.identity && placed.errors.as_ref() == self.errors()
+    }
+
+    /// With nothing decided of it. `None` unless it is for just the question's errors.
+    fn undecided(&self, cluster: &Cluster) -> Option<Placed> {
+        (cluster.errors() == self.errors()).then_some(())?;
+        Some(Placed {
+            region: self.region.identity,
+            errors: cluster.errors.clone(),
+            inner: boxes::read_all(&cluster.inner, boxes::read)?.into(),
+            outer: boxes::read_all(&cluster.outer, boxes::read)?.into(),
+            holding: Holding::of_a_cluster(&cluster.inner, cluster.count)?,
+            is_of_the_system: true,
+            inside: None,
+            has_a_real_root: false,
+            most_roots: cluster.count,
+        })
+    }
+
+    /// `None` unless `root` has a cluster of this system, for just these errors.
+    pub fn place(&self, root: &RootFact, meter: &Meter) -> Metered<Option<Placed>> {
+        let cluster = root.cluster().filter(|_| root.subject == self.given.subject);
+        let Some(placed) = cluster.and_then(|cluster| self.undecided(cluster)) else { return Ok(None) };
+        let is_just_its_root = root.is_all_of_its_cluster();
+        let is_mirrored = |(inner, outer): (&Rectangle, &Rectangle)| {
+            outer.im[0] <= -&inner.im[1] && -&inner.im[0] <= outer.im[1]
+        };
+        let has_one_left_over = (is_just_its_root || placed.count() % 2 == 1)
+            && placed.inner.iter().zip(placed.outer.iter()).all(is_mirrored);
+        let exact = root.exact.as_deref().filter(|_| is_just_its_root);
+        Ok(Some(Placed {
+            inside: within_budget(self.is_inside(&placed.inner, exact, meter))?,
+            has_a_real_root: has_one_left_over || root.facts.real == Some(true) && root.is_in_its_cluster(),
+            most_roots: if is_just_its_root { 1 } else { placed.count() },
+            ..placed
+        }))
+    }
+
+    /// The cluster of a square part that has no root of this system. `None` for anything else.
+    pub fn place_refuted(&self, lifted: &Lifted) -> Option<Placed> {
+        let is_refuted = lifted.whole == self.given.subject && lifted.refutes_a_cluster();
+        let placed = self.undecided(lifted.cluster.as_ref().filter(|_| is_refuted)?)?;
+        Some(Placed { is_of_the_system: false, inside: Some(false), ..placed })
+    }
+
+    fn is_inside(&self, x: &[Rectangle], exact: Option<&ExactRoot>, meter: &Meter) -> Metered<Option<bool>> {
+        if !x.iter().all(meets_the_real_line) {
+            return Ok(Some(false));
+        }
+        // A quotient of real polynomials is real wherever it is defined, as it is at a cluster's roots.
+        let program = self.program();
+        let mut is_inside =
+            if program.is_rational() { Some(true) } else { value::is_defined(program, x, meter)? };
+        for condition in self.region.conditions() {
+            match condition.holds(x, exact, meter)? {
+                Some(true) => {}
+                Some(false) => return Ok(Some(false)),
+                None => is_inside = is_inside.filter(|&is_inside| !is_inside),
+            }
+        }
+        Ok(is_inside)
+    }
+}
+
+impl Placed {
+    /// `true` guarantees that its real roots are all in the region, and `false` that it has none there.
+    pub fn is_inside(&self) -> Option<bool> {
+        self.inside
+    }
+
+    /// The same, with no claim on where it lies.
+    #[must_use]
+    pub fn left_undecided(self) -> Placed {
+        Placed { inside: None, ..self }
+    }
+
+    pub fn count(&self) -> usize {
+        self.holding.isolated
+    }
+
+    pub fn inner(&self) -> &[Rectangle] {
+        &self.inner
+    }
+
+    pub fn place(&self) -> &Place {
+        &self.holding.place
+    }
+
+    /// Whether its inner box lies in the other's outer one.
+    pub fn lies_within(&self, other: &Placed) -> bool {
+        self.inner.iter().zip(other.outer.iter()).all(|(inner, outer)| boxes::lies_within(inner, outer))
+    }
+
+    /// The real doubles in its outer box, if it has real points.
+    pub fn cover(&self) -> Option<Vec<Span>> {
+        self.outer.iter().all(meets_the_real_line).then(|| self.outer.iter().map(|z| inward(&z.re)).collect())
+    }
+
+    /// `true` guarantees that each of its roots is one of `parts`: those within it are disjoint, and reach its count.
+    pub fn is_made_of<'p>(&self, parts: impl Iterator<Item = &'p Placed>) -> bool {
+        let meet =
+            |a: &Placed, b: &Placed| a.inner.iter().zip(b.inner.iter()).all(|(a, b)| boxes::meet(a, b));
+        let mut apart: Vec<&Placed> = Vec::new();
+        for part in parts.filter(|part| part.is_of_the_system && part.lies_within(self)) {
+            if apart.iter().all(|other| !meet(other, part)) {
+                apart.push(part);
+            }
+        }
+        self.is_of_the_system && apart.iter().map(|part| part.count()).sum::<usize>() == self.count()
+    }
+}

@@ -1,0 +1,76 @@
+//! The one meaning of a real value, for equations, bounds and constraints alike.
+//!
+//! An expression has a real value at a point only if each of its operations has one. So `sqrt(x)*sqrt(y)` has none at
+//! (−1, −1), though the product of the principal values is real. Nothing here computes in complex numbers.
+
+use super::tape::Tape;
+use super::{Condition, Relation};
+use crate::boxes::{self, Rectangle};
+use crate::claims::exact::ExactRoot;
+use crate::meter::{Meter, Metered};
+use crate::number::{Ring, Span};
+use crate::program::Program;
+
+/// What spans show of a program on a box. They can cross a kink, where balls have more digits.
+enum Enclosure {
+    /// It has a value nowhere.
+    Missing,
+    /// It has one everywhere, and this holds those of its first equation.
+    Everywhere(Span),
+    Unknown,
+}
+
+fn by_spans(program: &Program, x: &[Rectangle]) -> Enclosure {
+    let sides: Vec<Span> = x.iter().map(|z| Span::enclosing(&boxes::ball(&z.re))).collect();
+    let mut spans = Vec::new();
+    match Tape::new(program, &[]) {
+        Some(tape) if tape.evaluate(&sides, &mut spans) => Enclosure::Everywhere(spans[tape.equations[0]]),
+        Some(tape) if tape.has_no_value(&sides) => Enclosure::Missing,
+        _ => Enclosure::Unknown,
+    }
+}
+
+/// `true` guarantees that every equation has a real value at each real point of `x`, and `false` that one has at none.
+pub(super) fn is_defined(program: &Program, x: &[Rectangle], meter: &Meter) -> Metered<Option<bool>> {
+    Ok(match by_spans(program, x) {
+        Enclosure::Missing => Some(false),
+        Enclosure::Everywhere(_) => Some(true),
+        Enclosure::Unknown => boxes::real_values_on(program, x, meter)?.map(|_| true),
+    })
+}
+
+impl Condition {
+    /// Whether it holds at every real point of `x`, or at none; or at `exact`, which is the only one that matters.
+    /// Where it has no real value it does not hold.
+    pub(super) fn holds(
+        &self,
+        x: &[Rectangle],
+        exact: Option<&ExactRoot>,
+        meter: &Meter,
+    ) -> Metered<Option<bool>> {
+        match by_spans(&self.program, x) {
+            Enclosure::Missing => return Ok(Some(false)),
+            Enclosure::Everywhere(value) if self.by_sign(value).is_some() => return Ok(self.by_sign(value)),
+            _ => {}
+        }
+        let Some(value) = boxes::real_values_on(&self.program, x, meter)?.and_then(|mut all| all.pop())
+        else {
+            return Ok(None);
+        };
+        if !value.contains_zero() {
+            return Ok(self.by_sign(Span::point(if value.is_positive() { 1.0 } else { -1.0 })));
+        }
+        let vanishes = value.is_zero()
+            || exact.map_or(Ok(Vec::new()), |root| root.vanishing(&self.program, meter))? == [true];
+        Ok(self.by_sign(Span::ZERO).filter(|_| vanishes))
+    }
+
+    fn by_sign(&self, value: Span) -> Option<bool> {
+        match self.relation {
+            _ if value.lo > 0.0 => Some(true),
+            Relation::AtLeast => (value.lo == 0.0 || value.hi < 0.0).then_some(value.lo == 0.0),
+            Relation::Above => (value.hi <= 0.0).then_some(false),
+            Relation::Unequal => (value.hi < 0.0 || value == Span::ZERO).then_some(value.hi < 0.0),
+        }
+    }
+}
