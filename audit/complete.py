@@ -104,15 +104,28 @@ def roots_at_most(expansion: Expansion) -> int:
     return count if is_real else count // 2
 
 
+def reaches_a_bound(expansion: Expansion, argument: str, found: int) -> bool:
+    """A root that is isolated in the system need not be so in some of its equations, unless the others follow."""
+    size, rows = expansion.size, list(range(len(expansion.numerators)))
+    supports = [frozenset({*support, (0,) * size}) for support in expansion.supports()]
+    rank = expansion.rank(rows) if len(rows) > size else None
+    for chosen in islice(combinations(rows, size), MOST_SUBSETS):
+        part = tuple(supports[row] for row in chosen)
+        bezout = math.prod(max(map(sum, support)) for support in part)
+        if bezout < found or rank is not None and expansion.rank(list(chosen)) < rank:
+            continue
+        if bezout == found or argument == "mixed_volume" and mixed_volume(part) == found:
+            return True
+    return False
+
+
 def is_complete(argument: str, texts: list[str], names: list[str], found: int, is_uncertain: bool = False) -> bool:
-    """True guarantees that `found` isolated roots, with multiplicity, are all. Any square part has them all."""
+    """True guarantees that `found` isolated roots, with multiplicity, are all."""
     expansion = Expansion(texts, names, True, is_uncertain)
     if argument == "elimination":
         return roots_at_most(expansion) <= found
     require(argument in ("bezout", "mixed_volume"), "the argument is not known")
-    supports = [frozenset({*support, (0,) * len(names)}) for support in expansion.supports()]
-    for part in islice(combinations(supports, len(names)), MOST_SUBSETS) if found > 0 else ():
-        bezout = math.prod(max(map(sum, support)) for support in part)
-        if bezout == found or argument == "mixed_volume" and bezout > found and mixed_volume(part) == found:
-            return True
-    return False
+    if found == 0 or reaches_a_bound(expansion, argument, found):
+        return found > 0
+    expansion.cancel_divisors()
+    return bool(expansion.divisors) and reaches_a_bound(expansion, argument, found)

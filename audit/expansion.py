@@ -84,6 +84,15 @@ class Expansion:
         self.divisors += [] if top.is_constant() else [top]
         return self.lowest(bottom, top)
 
+    def cancel_divisors(self) -> None:
+        """No divisor vanishes at a root, so a numerator has the same roots without their factors."""
+        for row, top in enumerate(self.numerators):
+            for divisor in self.divisors:
+                while top != 0 and not (common := top.gcd(divisor)).is_constant():
+                    Clock.look()
+                    top = top / common
+            self.numerators[row] = top
+
     def supports(self) -> list[set[tuple[int, ...]]]:
         """The exponents of each numerator, and perhaps a few whose coefficient is 0."""
         require(not any(has_variables(tree) for tree, _ in self.atoms), "the system is not rational")

@@ -16,6 +16,10 @@ MINUS_ONE = ("minus", ("number", "1", ""))
 HALF = ("inverse", ("number", "2", ""))
 
 
+class RealPower(tuple[Tree, ...]):
+    """`a^b`, as the tree of exp(b·log a). Over the reals it has more values than that: see `intervals.real_power`."""
+
+
 def extreme(is_largest: bool, a: Tree, b: Tree) -> Tree:
     gap = ("abs", ("sum", a, ("minus", b)))
     return ("product", HALF, ("sum", a, b, gap if is_largest else ("minus", gap)))
@@ -54,7 +58,9 @@ def parse(text: str, names: dict[str, Tree], parts: list[Tree] | None = None) ->
         base = atom()
         if not take("^"):
             return base
-        return ("power", base, tokens.pop()) if tokens[-1].isdigit() else ("exp", ("product", ("log", base), factor()))
+        if tokens[-1].isdigit():
+            return ("power", base, tokens.pop())
+        return RealPower(("exp", ("product", ("log", base), factor())))
 
     def bracketed() -> Tree:
         own = []

@@ -7,7 +7,7 @@ from functools import reduce
 
 from arithmetic import Number, Tree, arb
 from budget import require
-from grammar import System, has_variables, parts_of
+from grammar import RealPower, System, has_variables, parts_of
 
 Interval = tuple[float, float]
 Value = list[Interval]
@@ -149,6 +149,21 @@ def call(name: str, a: Interval) -> tuple[Value, bool]:
     return [(-1 if reaches(a, peak + 1, 2) else max(lo, -1), 1 if reaches(a, peak, 2) else min(hi, 1))], True
 
 
+def real_power(base: Interval, exponent: Interval) -> Value:
+    """It also has a value at a base of 0 if the exponent is not negative, and at one below 0 if that is whole."""
+
+    def of_sizes(sizes: Interval) -> Value:
+        logarithms = call("log", sizes)[0] if sizes[1] > 0 else []
+        return [piece for own in logarithms for piece in call("exp", multiply(own, exponent))[0]]
+
+    pieces = of_sizes(base)
+    if base[0] <= 0 <= base[1]:
+        pieces += [(0.0, 0.0)] * (exponent[1] > 0) + [(1.0, 1.0)] * (exponent[0] <= 0 <= exponent[1])
+    if not all(map(math.isfinite, exponent)) or math.ceil(exponent[0]) <= exponent[1]:
+        pieces += [signed for piece in of_sizes(negate(base)) for signed in (piece, negate(piece))]
+    return pieces
+
+
 class Evaluation:
     """`is_total` stays true while every value so far is defined and continuous on the whole box."""
 
@@ -173,6 +188,9 @@ class Evaluation:
                 ),
                 map(self, tree[1:]),
             )
+        if tree[0] == "real_power":
+            self.is_total &= all(lo > 0 for lo, _ in self(tree[1]))
+            return joined(piece for a in self(tree[1]) for b in self(tree[2]) for piece in real_power(a, b))
         if tree[0] == "chord":
             # f(u)/u is a slope of f between 0 and u.
             between = Evaluation([hull([(0.0, 0.0), *self(tree[1])])])
@@ -196,6 +214,9 @@ def on_intervals(tree: Tree, uncertainty: str) -> Tree:
     """With an interval for each constant. Two are equal as trees only if they are the same number."""
     if isinstance(tree, int):
         return tree
+    if isinstance(tree, RealPower) and has_variables(tree):
+        _, (_, (_, base), exponent) = tree
+        return ("real_power", on_intervals(base, uncertainty), on_intervals(exponent, uncertainty))
     if has_variables(tree):
         return (tree[0], *(part if isinstance(part, str) else on_intervals(part, uncertainty) for part in tree[1:]))
     value = System([], [], uncertainty=uncertainty).fold(tree)[1]
@@ -256,6 +277,8 @@ def derivative(tree: Tree, variable: int) -> Tree:
         return total(
             "sum", (total("product", [*tree[1:k], derivative(tree[k], variable), *tree[k + 1 :]]) for k in places)
         )
+    if tree[0] == "real_power":
+        return total("product", [tree, derivative(("product", ("log", tree[1]), tree[2]), variable)])
     if tree[0] == "power":
         exponent = int(tree[2])
         outer = ("product", constant(float(exponent)), ("power", tree[1], str(exponent - 1))) if exponent else ZERO

@@ -10,7 +10,7 @@ from boxes import ball_of, corners
 from budget import Unconfirmed, require
 from complete import is_complete
 from exclusion import Condition, Exclusion, fails
-from grammar import System, has_the_same_values, parse_all
+from grammar import System, has_the_same_values, parse_all, parts_of
 from intervals import ALL, Box, Evaluation, enclosing, hull, inward, on_intervals
 from root import Root
 from totals import Holding, place, totals
@@ -47,13 +47,12 @@ def comparisons(region: Json, names: list[str]) -> list[tuple[str, str]]:
 class Cluster:
     """That of a result, or of the square part of one that is refuted."""
 
-    def __init__(self, result: Json, region: Json) -> None:
+    def __init__(self, result: Json, errors: list[Json]) -> None:
         self.is_refuted = result["status"] == "not_verified"
         self.witnessed = result.get("square_part", {}).get("result", result)
         claims = self.witnessed if self.is_refuted else result
         cluster, proved = claims["cluster"], claims["proved"]
-        errors = [cluster.get(key) for key in ("uncertainty", "equations")]
-        require(errors == [region.get(key) for key in ("uncertainty", "equations")], "a cluster is for other errors")
+        require(errors == [cluster.get(key) for key in ("uncertainty", "equations")], "a cluster is for other errors")
         self.stored, self.count = cluster, cluster["count"]
         self.inner, self.outer, x = (
             [corners(box, rational) for box in boxes]
@@ -110,7 +109,7 @@ class Cluster:
     def cover(self, settled: list["Cluster"]) -> list[Box]:
         """Its outer box, if all the roots in that are those of `settled` clusters."""
         parts: list[Cluster] = []
-        for part in [self] if self in settled else settled:
+        for part in [self] if self in settled else (own for own in settled if not own.is_refuted):
             parts += [part] * (self.holds(part.inner) and not any(part.meets(other) for other in parts))
         is_covered = sum(part.count for part in parts) == self.count and all(
             lo <= 0 <= hi for _, (lo, hi) in self.outer
@@ -121,7 +120,12 @@ class Cluster:
 def confirm_region(batch: Json) -> None:
     region, names = batch["region"], batch["variables"]
     require(set(region) <= FIELDS and "paths" not in batch, "it has a field that the format does not")
-    texts, uncertainty = region.get("equations") or batch["equations"], region.get("uncertainty") or "0"
+    texts = region.get("equations") or batch["equations"]
+    # An uncertainty may reach only the constants of the region, whose texts state it.
+    parts = (part for tree in parse_all(texts, names) for part in parts_of(tree))
+    is_reached = "equations" in region or any(part[0] == "number" and part[2] for part in parts)
+    errors = [region.get("uncertainty") if is_reached else None, region.get("equations")]
+    uncertainty = errors[0] or "0"
     require(has_the_same_values(texts, batch["equations"], names), "its equations with errors are not the system's")
     flint.ctx.prec = 200
     equations: list[Tree] = [on_intervals(tree, uncertainty) for tree in parse_all(texts, names)]
@@ -129,7 +133,7 @@ def confirm_region(batch: Json) -> None:
         (text, (on_intervals(parse_all([text], names)[0], "0"), sign)) for text, sign in comparisons(region, names)
     ]
 
-    results, evidence = ([Cluster(result, region) for result in batch.get(key, [])] for key in ("results", "evidence"))
+    results, evidence = ([Cluster(result, errors) for result in batch.get(key, [])] for key in ("results", "evidence"))
     inside = [
         cluster for cluster, result in zip(results, batch["results"], strict=True) if result["inside"] is not None
     ]
@@ -143,7 +147,7 @@ def confirm_region(batch: Json) -> None:
 
     settled = results + [cluster for cluster in evidence if cluster.is_inside(conditions, names) is False]
     if argument := region.get("complete_by"):
-        found = totals([cluster.holding for cluster in settled])["with_multiplicity"]
+        found = totals([cluster.holding for cluster in settled if not cluster.is_refuted])["with_multiplicity"]
         is_plain = texts == batch["equations"] and uncertainty == "0" and len(texts) == len(names)
         require(is_plain and is_complete(argument, texts, names, found), "the clusters are not proved to be all")
         return

@@ -1,10 +1,11 @@
 """What a root of a square part says of all the equations. The part's own result must have been confirmed."""
 
 import re
+from itertools import chain
 
 import flint
-from arithmetic import Json, Ring, Series, acb
-from boxes import ball_of
+from arithmetic import Json, Ring, Series, acb, rational
+from boxes import ball_of, corners
 from budget import require, require_indices
 from expansion import Expansion
 from grammar import System, has_the_same_values
@@ -43,7 +44,13 @@ def values_on(result: Json, boxes: Json) -> list[Json]:
     return [acb(value) for value in System(result["equations"], result["variables"])([ball_of(box) for box in boxes])]
 
 
+def lies_within(inner: Json, outer: Json) -> bool:
+    sides = (chain(*(corners(box, rational) for box in boxes)) for boxes in (inner, outer))
+    return all(around[0] <= own[0] and own[1] <= around[1] for own, around in zip(*sides, strict=True))
+
+
 def confirm_refuted(result: Json) -> None:
+    require(not result["square_part"].get("held"), "a part that holds a variable does not have every root")
     values = values_on(result, result["square_part"]["result"]["cluster"]["inner"])
     require(any(value.is_finite() and 0 not in value for value in values), "no equation misses 0 there")
 
@@ -100,11 +107,17 @@ def confirm_lift(result: Json) -> None:
         require(is_simple and (has_full_rank or is_equivalent()), "the other equations do not follow")
         proved |= {"isolated": False, "multiplicity": {"min": 1, "max": None}, "dimension": len(held)}
         cluster = None
-    elif not is_equivalent():
+    elif is_equivalent():
+        about = values_on(result, cluster["inner"]) if cluster else []
+        require(all(value.is_finite() for value in about), "an equation is not analytic about the cluster")
+    else:
         root = Root(own)
         others = [text for row, text in enumerate(given) if row not in rows and not values[row] == 0]
         require(not others or all(root.vanishing(others)), "an equation does not vanish")
-        if not is_simple:
+        if is_simple:
+            # The other equations vanish at this root, and need not at its neighbours.
+            cluster = cluster if cluster and cluster["count"] == 1 and lies_within(x, cluster["outer"]) else None
+        else:
             count = multiplicity(root, given)
             is_the_root = (
                 cluster

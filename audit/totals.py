@@ -142,7 +142,9 @@ def confirm_totals(batch: Json) -> None:
         require(left >= total, "the paths do not add up")
         own |= {"complete_by": argument} if own["complete"] else {}
         own |= {"distinct_is_exact": True} if own["complete"] and in_single_roots == total else {}
-        if any(result.get("errors_left_out") or is_uncertain(result.get("cluster", {})) for result in results):
+        # From format 4 a batch may say that errors were stated, with no result to carry them.
+        are_stated = batch["format"] >= 4 and "within_errors" in summary
+        if are_stated or any(r.get("errors_left_out") or is_uncertain(r.get("cluster", {})) for r in results):
             own["within_errors"] = within_errors(batch)
         statement = region_statement(batch["region"]) if "region" in batch else batch_statement(own, paths)
     require(summary == own, "the summary is not what the results give")
