@@ -3,9 +3,10 @@
 
     python3 audit/viss_audit.py RESULT.json
 
-Exits 0 only if it has confirmed every claim of the result or batch, and names each claim that it could not.
-The modules beside this one read in three runs: arithmetic, grammar, linear, count, root and square_part for one result;
-expansion, complete and totals for a batch; and intervals, signs, exclusion and region for a region.
+Exits 0 only if it has confirmed every claim of the result, batch or diagram, and names each claim that it could not.
+The modules beside this one read in four runs: arithmetic, grammar, linear, count, root and square_part for one result;
+expansion, complete and totals for a batch; intervals, signs, exclusion and region for a region;
+and stability, tame and diagram for a diagram.
 """
 
 import argparse
@@ -18,8 +19,10 @@ from pathlib import Path
 import square_part
 from arithmetic import Json
 from budget import Clock, TooLarge, Unconfirmed, require
+from diagram import Diagram, searches_of
 from region import confirm_region
 from root import Root
+from stability import confirm_stable
 from totals import confirm_totals
 from words import statement
 
@@ -43,7 +46,9 @@ LATER_OF_A_BATCH = {"format", "variables", "equations", "region", "evidence"}
 
 
 def fields_of_format_4(stored: Json) -> set[str]:
-    return {"reading"} if stored.get("format") == 4 else set()
+    return (
+        {"reading", *["stable"] * ("status" in stored and "proved" in stored)} if stored.get("format") == 4 else set()
+    )
 
 
 def attempt(claim: str, confirm: Callable[[], object]) -> list[str]:
@@ -91,13 +96,30 @@ def audit_result(result: Json, role: str) -> list[str]:
     ):
         return ["format: the audit knows only the fields of formats 2 to 4"]
     failures = audit_square_part(result, square_part.confirm_lift) if "square_part" in result else audit_root(result)
+    if result.get("stable") is not None:
+        failures += attempt("stable", partial(confirm_stable, result))
     return failures + attempt(
         "texts", lambda: require(result["statement"] == statement(result), "the statement says something else")
     )
 
 
+def audit_diagram(stored: Json) -> list[str]:
+    made: list[Diagram] = []
+    Clock.start()
+    if failures := attempt("the diagram", lambda: made.append(Diagram(stored))):
+        return failures
+    for name, search in searches_of(stored):
+        failures += [f"{name}: {why}" for why in audit(search)]
+    for claim in ("searches", "tameness", "events", "ranges", "statement"):
+        Clock.start()
+        failures += attempt(claim, getattr(made[0], f"confirm_{claim}"))
+    return failures
+
+
 def audit(stored: Json) -> list[str]:
     """Each claim that could not be confirmed, with the cause."""
+    if "ranges" in stored and stored.get("detail") != "brief":
+        return audit_diagram(stored)
     if "results" not in stored or "status" in stored:
         return audit_result(stored, "alone")
     if stored.get("detail") == "brief":

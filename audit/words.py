@@ -1,5 +1,7 @@
 """The statements of results and of batches."""
 
+from decimal import Decimal
+
 from arithmetic import Json
 
 NOTHING_WITHIN_ERRORS = "Nothing is proved of the systems within the stated errors."
@@ -142,3 +144,41 @@ def format_2_statement(own: Json, paths: Json) -> str:
         own["not_proved_isolated"] and f"Results that are not proved isolated: {own['not_proved_isolated']}.",
     ]
     return " ".join(str(s) for s in sentences if s)
+
+
+def rounded(value: str, diagram: Json) -> str:
+    """To seven digits, or to more where that tells it from the other ends of ranges."""
+    own, width = float(value), float(diagram["vary"][1]) - float(diagram["vary"][0])
+    gaps = (abs(float(each[end]) - own) for each in diagram["ranges"] for end in ("from", "to"))
+    nearest = min((gap for gap in gaps if gap > 1e-13 * max(abs(own), width)), default=float("inf"))
+    decimals = next((places for places in range(6, 16) if abs(own) < nearest * 10.0 ** (places - 1)), 16)
+    short = Decimal(repr(float(f"{own:.{decimals}e}")) if abs(own) > 1e-13 * width else 0).normalize()
+    return f"{short:f}" if short == 0 or Decimal("1e-4") <= abs(short) < 10**9 else f"{short:e}".replace("e+", "e")
+
+
+def diagram_statement(diagram: Json) -> str:
+    ranges, name, vary = diagram["ranges"], diagram["parameter"], diagram["vary"]
+    has_a_region = diagram["constraints"] or any(any(ends) for ends in diagram["within"].values())
+    subject = "In the region, the given system" if has_a_region else "The given system"
+
+    def clause(index: int, own: Json) -> str:
+        roots, stable = own["roots"], own.get("stable")
+        first = f"{roots} real root{'s' * (roots != 1)}" if roots else "no real root"
+        words = "and " * (0 < index == len(ranges) - 1) + (f"{roots or 'none'}" if index else first)
+        if roots and stable is not None:
+            words += (
+                f", {stable or 'none'} of them stable," if roots > 1 else f", which is {'not ' * (not stable)}stable,"
+            )
+        ends = [end if end in vary else f"about {rounded(end, diagram)}" for end in (own["from"], own["to"])]
+        return f"{words} {f'for {name} ' * (not index)}from {ends[0]} to {ends[1]}"
+
+    if not ranges:
+        return f"The roots could not be counted for any range of {name}."
+    counts = [own["roots"] for own in ranges]
+    summed = f"from {min(counts)} to {max(counts)} real roots in each of {len(ranges)} ranges of {name}"
+    words = summed if len(ranges) > 6 else "; ".join(clause(*pair) for pair in enumerate(ranges))
+    ends = [float(end) for end in (vary[0], *(own[key] for own in ranges for key in ("from", "to")), vary[1])]
+    wide = sum(hi - lo > 1e-9 * (ends[-1] - ends[0]) for lo, hi in zip(ends[::2], ends[1::2], strict=True))
+    return f"{subject} has {words}." + f" {wide} {'stretch is' if wide == 1 else 'stretches are'} undecided." * (
+        wide > 0
+    )

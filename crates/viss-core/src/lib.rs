@@ -42,6 +42,7 @@ mod units;
 
 // Many roots.
 mod completeness;
+mod diagram;
 mod region;
 mod solve;
 
@@ -57,12 +58,13 @@ pub use completeness::Argument;
 pub use entry::{Request, Solver, System, SystemBuilder};
 pub use options::{Claim, Detail, Directions, Method, Options};
 pub use point::{Coordinate, Point};
-pub use problem::{Definition, Reading, Region};
+pub use problem::{Definition, Reading, Region, Vary};
 pub use reason::{Reason, ReasonCode, RetryWith};
 pub use report::{
     AugmentedSystem, Batch, BatchEntry, Brief, BriefCluster, BriefInclusion, Cluster, Contribution,
     DualBasis, Enclosure, FORMAT, Inclusion, Inside, Multiplicity, PerturbedSystem, Proved, RegionReport,
     Report, RootCount, Side, SquarePart, Status, Step, Summary, Tally, Unresolved, WithinErrors, Witness,
 };
+pub use report::{Branch, Diagram, DiagramEvidence, Event, EventKind, Extent, Range, Undecided};
 pub use solve::{Done, Paths, Task, Workers};
 pub use viss_proof::{Error, ErrorKind, Limits, Monitor, Place, Source};

@@ -51,7 +51,10 @@ impl Units {
             ..Context::default()
         };
         let equations: Vec<&str> = system.equations.iter().map(String::as_str).collect();
-        Some(Units { exponents, system: Problem::read(&context, Input::List(&equations), Vec::new()).ok()? })
+        Some(Units {
+            exponents,
+            system: Problem::read(&context, Input::List(&equations), Vec::new(), None).ok()?,
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 
-use viss_core::{Coordinate, Limits, Monitor, Point};
+use viss_core::{Coordinate, Limits, Monitor, Point, Vary};
 
 const MOST_WARNINGS: usize = 50;
 /// Coordinates in all of a file's points: more than fit in the largest answer.
@@ -28,6 +28,8 @@ pub(crate) struct Document<'a> {
     last_place: Cell<(usize, usize, usize)>,
     warnings: RefCell<Vec<String>>,
     pub limits: Limits,
+    /// The parameter, if it is read for a diagram.
+    pub vary: Option<&'a Vary>,
     monitor: &'a dyn Monitor,
 }
 
@@ -51,6 +53,7 @@ impl<'a> Document<'a> {
             last_place: Cell::new((0, 1, 1)),
             warnings: RefCell::default(),
             limits,
+            vary: None,
             monitor,
         }
     }

@@ -25,7 +25,7 @@ mod values;
 pub use decode::decode;
 use document::Document;
 pub use document::Error;
-use viss_core::{Limits, Monitor, Point, System};
+use viss_core::{Limits, Monitor, Point, System, Vary};
 
 /// A system and its points.
 #[derive(Debug)]
@@ -55,6 +55,7 @@ pub struct Reader<'a> {
     limits: Limits,
     monitor: &'a dyn Monitor,
     points: Wanted,
+    vary: Option<&'a Vary>,
 }
 
 /// What is wanted of a file's points.
@@ -68,13 +69,19 @@ enum Wanted {
 impl<'a> Reader<'a> {
     /// One that works as [`read`] does.
     pub fn new(limits: Limits) -> Reader<'a> {
-        Reader { limits, monitor: &(), points: Wanted::Needed }
+        Reader { limits, monitor: &(), points: Wanted::Needed, vary: None }
     }
 
     /// Lets `monitor` stop it.
     #[must_use]
     pub fn monitor(self, monitor: &'a dyn Monitor) -> Reader<'a> {
         Reader { monitor, ..self }
+    }
+
+    /// Reads a plain file for a diagram, with this parameter.
+    #[must_use]
+    pub fn vary(self, vary: &'a Vary) -> Reader<'a> {
+        Reader { vary: Some(vary), points: Wanted::Not, ..self }
     }
 
     /// Takes a file with no points too.
@@ -102,6 +109,7 @@ impl<'a> Reader<'a> {
     pub fn read(&self, first: &[u8], second: Option<&[u8]>) -> Result<Problem, Error> {
         let document = |bytes, name| Document::new(bytes, name, self.limits, self.monitor);
         let mut system = document(first, second.map(|_| "the first file"));
+        system.vary = self.vary;
         let mut points = second.map(|bytes| document(bytes, Some("the second file")));
         [&system].into_iter().chain(&points).try_for_each(unreadable::refuse_colour)?;
         let only_points = |document: &Document| {
@@ -120,6 +128,9 @@ impl<'a> Reader<'a> {
         } else {
             plain::read(&system, points.as_ref(), needs_a_list)
         }?;
+        if self.vary.is_some() && !found.system.is_varied() {
+            return Err(Error::unplaced("a diagram needs a plain file of equations, and this is a solver's"));
+        }
         let mut warnings: Vec<String> =
             [system].into_iter().chain(points).flat_map(Document::into_warnings).collect();
         let points = match (found.points, self.points) {

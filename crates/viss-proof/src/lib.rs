@@ -4,7 +4,7 @@
 //! stable interface.
 //!
 //! Data flows one way: `text` → `program` → `augmented` → `krawczyk` → `claims` and `count` → `facts` →
-//! `totals` → `region`. Whatever is approximate comes in as an argument or through [`Hints`], and a wrong value only makes a test fail.
+//! `totals` → `region` → `diagram`. Whatever is approximate comes in as an argument or through [`Hints`], and a wrong value only makes a test fail.
 
 #![allow(missing_docs, reason = "the crate is internal, and most names explain themselves")]
 
@@ -12,6 +12,7 @@ pub mod augmented;
 pub mod boxes;
 pub mod claims;
 pub mod count;
+pub mod diagram;
 pub mod error;
 pub mod expanded;
 pub mod facts;

@@ -21,6 +21,7 @@ impl Prepared {
         let expect = match route {
             "verify" => Expect::One,
             "batch" => Expect::Many,
+            "diagram" => Expect::Diagram,
             _ => Expect::NoPoint,
         };
         let mut files = files.into_iter().map(Into::into);
@@ -52,6 +53,9 @@ impl Prepared {
     ) -> PyResult<Json> {
         let has_workers = workers.is_some();
         in_the_background(py, progress, workers, |link| {
+            if self.0.is_a_diagram() {
+                return Ok(self.0.diagram_json(usize::MAX, link)?.json);
+            }
             let request = self.0.request()?;
             let mut answer = Answer::new(&self.0, &request, usize::MAX);
             if has_workers {
@@ -92,9 +96,17 @@ fn check(py: Python, body: Json) -> PyResult<Json> {
     })
 }
 
+/// The SVG of a diagram.
+#[pyfunction]
+#[pyo3(signature = (diagram, variable=None))]
+fn picture(py: Python, diagram: Json, variable: Option<String>) -> PyResult<String> {
+    in_the_background(py, None, None, |_| viss_request::picture(&diagram, variable.as_deref()))
+}
+
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<Prepared>()?;
+    module.add_function(wrap_pyfunction!(picture, module)?)?;
     module.add_function(wrap_pyfunction!(check, module)?)
 }

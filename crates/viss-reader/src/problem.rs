@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use viss_proof::facts::Given;
 use viss_proof::text::Declarations;
 use viss_proof::{Error, Source};
@@ -17,6 +18,8 @@ const MOST_WARNINGS: usize = 50;
 
 pub struct Problem {
     pub given: Arc<Given>,
+    /// If there is a rate for each variable and no other equation: the equation of each variable.
+    pub rates: Option<Vec<usize>>,
     pub inequalities: Vec<Inequality>,
     /// Whether only real roots are asked for, even with no inequality.
     pub is_real: bool,
@@ -87,7 +90,15 @@ impl Context {
             let (source, offset) = script.source_of(script.offset(own.run.start));
             Inequality { text: own.text.clone(), source, offset }
         };
+        let of_a_rate = |(row, equation): (usize, &Equation)| match equation {
+            Equation::Steady(variable, _) => Some((*variable, row)),
+            _ => None,
+        };
+        let rows: FxHashMap<Name, usize> = plan.equations.iter().enumerate().filter_map(of_a_rate).collect();
+        let rates: Option<Vec<usize>> =
+            plan.variables.iter().map(|variable| rows.get(variable).copied()).collect();
         Ok(Problem {
+            rates: rates.filter(|rows| rows.len() == texts.len()),
             inequalities: plan.inequalities.iter().map(inequality).collect(),
             is_real: parsed.is_real,
             shown: parsed

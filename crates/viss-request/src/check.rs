@@ -3,12 +3,15 @@
 
 use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
-use viss_core::{Batch, BatchVerdict, Detail, Limits, Monitor, Report, Status, System, Verdict};
+use viss_core::{
+    Batch, BatchVerdict, Detail, Diagram, Limits, Monitor, Report, Status, System, Vary, Verdict,
+};
 
 use crate::Refusal;
 use crate::json::{self, Object};
 use crate::region::REGION_FIELDS;
 use crate::system::SYSTEM_FIELDS;
+use crate::vary::{VARY_FIELDS, Varied};
 
 /// The fields of a job beside its result. They claim nothing of any system.
 const JOB_FIELDS: [&str; 9] =
@@ -36,6 +39,7 @@ impl From<Checked> for Verdict {
 enum Stored {
     One(Box<Report>),
     Many(Box<Batch>),
+    Diagram(Box<Diagram>),
 }
 
 /// As `T`, which must know every field but `besides`.
@@ -56,6 +60,9 @@ fn strictly<T: DeserializeOwned>(text: &str, besides: &[&str]) -> Result<T, Refu
 impl Stored {
     fn read(text: &str) -> Result<Stored, Refusal> {
         let mut object: Object = json::read(text)?;
+        if object.has("ranges") {
+            return strictly(text, &[]).map(Stored::Diagram);
+        }
         if object.has("status") || !object.has("results") {
             // It may have been taken out of a list. What it overlapped there says nothing of its system.
             return strictly(text, &["overlaps"]).map(Stored::One);
@@ -73,6 +80,7 @@ impl Stored {
         match self {
             Stored::One(report) => Some(report),
             Stored::Many(batch) => batch.results.first().map(|entry| &entry.report),
+            Stored::Diagram(_) => None,
         }
     }
 
@@ -80,6 +88,7 @@ impl Stored {
         Ok(match self {
             Stored::One(report) => report.system(limits)?,
             Stored::Many(batch) => batch.system(limits)?,
+            Stored::Diagram(diagram) => diagram.system(limits)?,
         })
     }
 
@@ -88,6 +97,7 @@ impl Stored {
         match (self.first(), self) {
             (Some(first), _) => Some((&first.variables, &first.parameters)),
             (None, Stored::Many(batch)) => Some((batch.variables.as_ref()?, &[])),
+            (None, Stored::Diagram(diagram)) => Some((&diagram.variables, &[])),
             (None, Stored::One(_)) => None,
         }
     }
@@ -95,6 +105,7 @@ impl Stored {
     fn check(&self, system: &System, monitor: &dyn Monitor) -> Result<Checked, Refusal> {
         Ok(match self {
             Stored::One(report) => Checked::One(system.check(report, monitor)?),
+            Stored::Diagram(diagram) => Checked::One(system.check_diagram(diagram, monitor)?),
             Stored::Many(batch) => {
                 let verified = batch.results.iter().map(|entry| entry.report.status != Status::NotVerified);
                 Checked::Many(system.check_batch(batch, monitor)?, verified.collect())
@@ -116,16 +127,29 @@ fn unreadable(fault: &Refusal) -> Checked {
 pub fn check(body: &[u8], limits: Limits, monitor: &dyn Monitor) -> Result<Checked, Refusal> {
     let text = viss_formats::decode(body);
     let mut object = Object::of_body(&text)?;
-    object.allow(&[&SYSTEM_FIELDS[..], &REGION_FIELDS, &["result"]].concat())?;
+    object.allow(&[&SYSTEM_FIELDS[..], &REGION_FIELDS, &VARY_FIELDS, &["result"]].concat())?;
     let result: &RawValue = object.take("result")?.ok_or_else(|| json::missing("result"))?;
     json::read::<Object>(result.get()).map_err(|refusal| refusal.about("result"))?;
     if is_brief(result.get()) {
         return Err(Refusal::invalid(NEEDS_THE_FULL_ONE));
     }
     let stored = Stored::read(result.get());
-    let system = object.system(stored.as_ref().ok().and_then(Stored::names), limits)?;
+    let mut varied = Varied::default().or_from(&mut object)?;
+    if let Ok(Stored::Diagram(own)) = &stored {
+        varied.vary.get_or_insert_with(|| Vary::new(&own.parameter, &own.vary[0], &own.vary[1]));
+        varied.has_rates |= own.rates;
+    }
+    let system = object.system(stored.as_ref().ok().and_then(Stored::names), varied.vary, limits)?;
+    let system = if varied.has_rates { system.with_rates()? } else { system };
     let system = object.confine(system)?;
     stored.map_or_else(|fault| Ok(unreadable(&fault)), |stored| stored.check(&system, monitor))
+}
+
+/// The picture of a stored diagram, which is not checked.
+pub fn picture(body: &[u8], variable: Option<&str>) -> Result<String, Refusal> {
+    let diagram: Diagram =
+        json::read(&viss_formats::decode(body)).map_err(|refusal| refusal.about("the body is no diagram"))?;
+    Ok(diagram.svg(variable)?)
 }
 
 /// As [`check`], or for a result, a batch or a finished job alone, against the system that it names.

@@ -12,10 +12,11 @@ mod point;
 mod refusal;
 mod region;
 mod system;
+mod vary;
 mod work;
 
 pub use answer::{Answer, Ending, Piece};
-pub use check::{Checked, check, check_file};
+pub use check::{Checked, check, check_file, picture};
 pub use json::is_json;
 pub use options::Overrides;
 pub use refusal::Refusal;

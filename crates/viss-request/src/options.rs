@@ -8,6 +8,7 @@ use viss_core::{Claim, Detail, Directions, Method, Options};
 use crate::Refusal;
 use crate::json::{self, Object};
 use crate::region::REGION_FIELDS;
+use crate::vary::VARY_FIELDS;
 
 /// Options that replace the defaults.
 #[derive(Clone, Default)]
@@ -93,14 +94,14 @@ impl Overrides {
     pub(crate) fn from_query(query: &str) -> Result<Overrides, Refusal> {
         let mut fields = Vec::new();
         for (name, text) in form_urlencoded::parse(query.as_bytes()) {
-            if REGION_FIELDS.contains(&&*name) {
+            if REGION_FIELDS.contains(&&*name) || VARY_FIELDS.contains(&&*name) {
                 continue;
             }
             if !Self::FIELDS.contains(&&*name) {
                 return Err(json::unknown(
                     "query parameter",
                     &name,
-                    &[&Self::FIELDS[..], &REGION_FIELDS].concat(),
+                    &[&Self::FIELDS[..], &REGION_FIELDS, &VARY_FIELDS].concat(),
                 ));
             }
             let value = match serde_json::from_str(&text) {

@@ -27,13 +27,26 @@ pub struct Confines {
         param(required = false)
     )]
     constraints: Vec<String>,
+    /// Equation k is the rate of variable k, so say which roots are stable. Lines such as x' = 1 - x imply it.
+    #[cfg_attr(feature = "server", arg(long), param(required = false))]
+    rates: bool,
 }
 
 impl Confines {
+    /// The same for a diagram.
+    pub fn query_with(&self, vary: &[String]) -> String {
+        form_urlencoded::Serializer::new(self.query())
+            .extend_pairs(vary.iter().map(|own| ("vary", own)))
+            .finish()
+    }
+
     pub fn query(&self) -> String {
         let fields = REGION_FIELDS.into_iter().zip([&self.within, &self.constraints]);
         let pairs = fields.flat_map(|(field, texts)| texts.iter().map(move |text| (field, text)));
-        form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+        form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(pairs)
+            .extend_pairs(self.rates.then_some(("rates", "true")))
+            .finish()
     }
 }
 
@@ -98,7 +111,7 @@ fn read(within: &str, system: &System) -> Result<Region, Refusal> {
     })
 }
 
-fn pair(bounds: &str) -> Result<[Option<String>; 2], Refusal> {
+pub(crate) fn pair(bounds: &str) -> Result<[Option<String>; 2], Refusal> {
     let bound = |value: &RawValue| {
         (value.get() != "null").then(|| json::number_text(value).map(String::from)).transpose()
     };
@@ -116,16 +129,20 @@ fn read_text(text: &str, system: &System) -> Result<Region, Refusal> {
     if let Some(region) = named(text) {
         return Ok(region);
     }
+    let (name, [lower, upper]) = range_in_a_text(text).ok_or_else(|| Refusal::invalid(TEXT_FORMS))?;
+    Ok(match name {
+        Some(name) => Region::real().bound(name, lower, upper),
+        None => Region::real().bound_all(lower, upper),
+    })
+}
+
+/// Any name, and the ends that it has.
+pub(crate) fn range_in_a_text(text: &str) -> Option<(Option<&str>, [Option<&str>; 2])> {
     let (name, range) =
         text.split_once('=').map_or((None, text), |(name, range)| (Some(name.trim()), range.trim()));
     let range = range.strip_prefix('[').and_then(|range| range.strip_suffix(']')).unwrap_or(range);
     let ends = ["..", ":", ","].into_iter().find_map(|separator| range.split_once(separator));
     // In `0...5` the third point could belong to either end.
-    let (lower, upper) =
-        ends.filter(|_| !range.contains("...")).ok_or_else(|| Refusal::invalid(TEXT_FORMS))?;
-    let [lower, upper] = [lower, upper].map(|end| Some(end.trim()).filter(|end| !["", "null"].contains(end)));
-    Ok(match name {
-        Some(name) => Region::real().bound(name, lower, upper),
-        None => Region::real().bound_all(lower, upper),
-    })
+    let (lower, upper) = ends.filter(|_| !range.contains("..."))?;
+    Some((name, [lower, upper].map(|end| Some(end.trim()).filter(|end| !["", "null"].contains(end)))))
 }

@@ -1,6 +1,6 @@
 //! Systems in JSON.
 
-use viss_core::{Coordinate, Limits, System};
+use viss_core::{Coordinate, Limits, System, SystemBuilder, Vary};
 
 use crate::Refusal;
 use crate::json::{Object, missing, number_text};
@@ -12,9 +12,10 @@ impl Object<'_> {
     pub fn system(
         &mut self,
         stored: Option<(&[String], &[String])>,
+        vary: Option<Vary>,
         limits: Limits,
     ) -> Result<System, Refusal> {
-        let mut builder = System::builder().limits(limits);
+        let mut builder = vary.into_iter().fold(System::builder().limits(limits), SystemBuilder::vary);
         match (self.take_texts("variables", limits.variables)?, stored) {
             (Some(names), _) => builder = builder.variables(names),
             (None, Some((names, _))) => builder = builder.variables(names),

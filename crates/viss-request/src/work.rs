@@ -6,13 +6,16 @@ use std::sync::OnceLock;
 
 use bytes::Bytes;
 use serde_json::value::RawValue;
-use viss_core::{Batch, Contribution, Detail, Limits, Monitor, Options, Point, Report, Request, System};
+use viss_core::{
+    Batch, Contribution, Detail, Diagram, Limits, Monitor, Options, Point, Report, Request, System, Vary,
+};
 
-use crate::entry::Entry;
+use crate::entry::{Entry, to_json};
 use crate::json::{self, Object, is_json};
 use crate::region::{REGION_FIELDS, confine_by_text};
 use crate::system::SYSTEM_FIELDS;
-use crate::{Overrides, Refusal, point};
+use crate::vary::{VARY_FIELDS, Varied};
+use crate::{Overrides, Piece, Refusal, point};
 
 /// Each coordinate of a batch takes at least this many bytes of its answer.
 const BYTES_A_COORDINATE: usize = 200;
@@ -38,6 +41,7 @@ pub enum Expect {
     /// One point or many.
     Points,
     NoPoint,
+    Diagram,
     Anything,
 }
 
@@ -75,11 +79,16 @@ impl Submission {
         monitor: &dyn Monitor,
     ) -> Result<Work, Refusal> {
         let text = viss_formats::decode(&self.body);
+        let varied = Varied::from_query(&self.query)?;
+        let has_rates = varied.has_rates;
+        // A diagram takes no point, like a solve.
+        let (route, expect) = (expect, if expect == Expect::Diagram { Expect::NoPoint } else { expect });
         let mut work = if self.second.is_none() && (is_json(&text) || expect == Expect::One) {
             let is_part = self.body.as_ptr_range().contains(&text.as_ptr());
             from_json(
                 if is_part { self.body.slice_ref(text.as_bytes()) } else { text.into_owned().into() },
                 expect,
+                varied,
                 limits,
             )?
         } else if text.trim().is_empty() {
@@ -90,7 +99,7 @@ impl Submission {
             ));
         } else {
             drop(text);
-            self.of_files(expect, limits, monitor)?
+            self.of_files(expect, varied.vary.as_ref(), limits, monitor)?
         };
         for layer in [&Overrides::from_query(&self.query)?, overrides] {
             layer.apply(&mut work.options);
@@ -103,11 +112,33 @@ impl Submission {
             }
             work.system = confine_by_text(work.system, &field, &text)?;
         }
+        if has_rates {
+            work.system = work.system.with_rates()?;
+        }
+        if route == Expect::Diagram || route == Expect::Anything && work.is_a_diagram() {
+            if !work.is_a_solve() {
+                return Err(Refusal::invalid("a diagram takes no point"));
+            }
+            work.paths = work.system.diagram_steps(&work.options, monitor)?;
+            return Ok(work);
+        }
         work.request()?;
         if work.is_a_solve() {
             work.paths = work.system.paths_monitored(monitor)?;
         }
         work.check_size().map(|()| work)
+    }
+
+    /// For a body that is a diagram, and a query that may name the `variable`.
+    pub fn picture(&self) -> Result<String, Refusal> {
+        let mut variable = None;
+        for (name, text) in form_urlencoded::parse(self.query.as_bytes()) {
+            if name != "variable" {
+                return Err(json::unknown("query parameter", &name, &["variable"]));
+            }
+            variable = Some(text);
+        }
+        crate::picture(&self.body, variable.as_deref())
     }
 
     /// If one of two files is a JSON request: that, and the other.
@@ -122,8 +153,15 @@ impl Submission {
             .find(|(json, _)| has_equations(json))
     }
 
-    fn of_files(&self, expect: Expect, limits: Limits, monitor: &dyn Monitor) -> Result<Work, Refusal> {
+    fn of_files(
+        &self,
+        expect: Expect,
+        vary: Option<&Vary>,
+        limits: Limits,
+        monitor: &dyn Monitor,
+    ) -> Result<Work, Refusal> {
         let reader = viss_formats::Reader::new(limits).monitor(monitor);
+        let reader = vary.into_iter().fold(reader, viss_formats::Reader::vary);
         let reader = match expect {
             Expect::NoPoint if self.second.is_some() => {
                 return Err(Refusal::invalid("solving takes one file, with no points"));
@@ -136,7 +174,7 @@ impl Submission {
             let mut object = Object::of_body(&json)?;
             object.allow(&[&SYSTEM_FIELDS[..], &Overrides::FIELDS].concat())?;
             let overrides = Overrides::from_object(&mut object)?;
-            let file = reader.read_points(object.system(None, limits)?, points)?;
+            let file = reader.read_points(object.system(None, None, limits)?, points)?;
             let mut work = Work::new(file.system, Points::Read(file.points), file.warnings);
             overrides.apply(&mut work.options);
             return Ok(work);
@@ -152,17 +190,23 @@ fn is_a_json_word(text: &str) -> bool {
     text.trim_start().starts_with(['"', 't', 'f', 'n']) && serde_json::from_str::<&RawValue>(text).is_ok()
 }
 
-fn from_json(body: Bytes, expect: Expect, limits: Limits) -> Result<Work, Refusal> {
+fn from_json(body: Bytes, expect: Expect, varied: Varied, limits: Limits) -> Result<Work, Refusal> {
     let text = str::from_utf8(&body).expect("it has been decoded");
     let mut object = Object::of_body(text)?;
-    object.allow(&[&SYSTEM_FIELDS[..], &REGION_FIELDS, &["point", "points"], &Overrides::FIELDS].concat())?;
+    object.allow(
+        &[&SYSTEM_FIELDS[..], &REGION_FIELDS, &VARY_FIELDS, &["point", "points"], &Overrides::FIELDS]
+            .concat(),
+    )?;
     let overrides = Overrides::from_object(&mut object)?;
-    let system = object.system(None, limits)?;
+    let Varied { vary, has_rates } = varied.or_from(&mut object)?;
+    let system = object.system(None, vary, limits)?;
+    let system = if has_rates { system.with_rates()? } else { system };
     let system = object.confine(system)?;
     let refuse = |cause: &str| Err(Refusal::invalid(cause));
     let points = match (object.take::<&RawValue>("point")?, object.take::<&RawValue>("points")?, expect) {
         (Some(_), Some(_), _) => return refuse("give `point` or `points`, not both"),
-        (None, None, Expect::NoPoint | Expect::Anything) => Points::None,
+        (None, None, Expect::NoPoint | Expect::Diagram | Expect::Anything) => Points::None,
+        _ if system.is_varied() => return refuse("a diagram takes no point"),
         _ if system.has_a_region() => return refuse(ONLY_FOR_A_SOLVE),
         (None, None, Expect::Points) => {
             return refuse("the field `point` is missing; with no start, use `viss solve`");
@@ -208,6 +252,26 @@ impl Work {
 
     pub fn request(&self) -> Result<Request<'_>, Refusal> {
         Ok(self.system.request(&self.options)?)
+    }
+
+    pub fn is_a_diagram(&self) -> bool {
+        self.system.is_varied()
+    }
+
+    pub fn diagram(&self, monitor: &dyn Monitor) -> Result<Diagram, Refusal> {
+        let mut diagram = self.system.diagram(&self.options, monitor)?;
+        diagram.warnings.extend(self.warnings.iter().cloned());
+        Ok(diagram)
+    }
+
+    /// The same as the one piece of an answer, which may have up to `most_bytes`.
+    pub fn diagram_json(&self, most_bytes: usize, monitor: &dyn Monitor) -> Result<Piece, Refusal> {
+        match to_json(&self.diagram(monitor)?) {
+            json if json.len() <= most_bytes => Ok(Piece { json, first: 0 }),
+            _ => Err(Refusal::invalid(format!(
+                "the diagram is past the limit of {most_bytes} bytes; set `detail` to `brief`"
+            ))),
+        }
     }
 
     pub fn has_a_region(&self) -> bool {

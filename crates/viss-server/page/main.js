@@ -1,6 +1,7 @@
 // The form: what is sent, and what is done with the answer.
 
 import { showBatch } from "./batch.js";
+import { describeDiagram } from "./diagram.js";
 import { byId, html } from "./dom.js";
 import { question } from "./reading.js";
 import { describe } from "./result.js";
@@ -16,6 +17,7 @@ const text = byId("text", HTMLTextAreaElement);
 const files = byId("files", HTMLInputElement);
 const digits = byId("digits", HTMLInputElement);
 const region = byId("region", HTMLInputElement);
+const vary = byId("vary", HTMLInputElement);
 const far = byId("far", HTMLInputElement);
 const key = byId("key", HTMLInputElement);
 const download = byId("download", HTMLButtonElement);
@@ -31,7 +33,8 @@ let wantsAll = false;
 const chosenFiles = () => Array.from(files.files || []);
 
 function address() {
-  const solving = wantsAll || region.value.trim() !== "";
+  const isVaried = vary.value.trim() !== "";
+  const solving = wantsAll || isVaried || region.value.trim() !== "";
   const onePoint = chosenFiles().length === 0 && /^\s*\{[^]*"point"\s*:/.test(text.value);
   const size = chosenFiles().reduce((sum, file) => sum + file.size, text.value.length);
   const query = new URLSearchParams({ augmented_system: `${onePoint || (!solving && size < SHORT_LIST)}` });
@@ -39,7 +42,8 @@ function address() {
   if (far.checked && !solving) query.set("far", "true");
   const parts = region.value.split(";").map((part) => part.trim());
   for (const part of parts.filter(Boolean)) query.append(/[<>≤≥≠]|!=/.test(part) ? "constraints" : "within", part);
-  return `${location.origin}/v1/${solving ? "solve" : "answer"}?${query}`;
+  if (isVaried) query.set("vary", vary.value.trim());
+  return `${location.origin}/v1/${isVaried ? "diagram" : solving ? "solve" : "answer"}?${query}`;
 }
 
 function body() {
@@ -64,6 +68,21 @@ function show(report) {
   result.replaceChildren(...describe(report, result.clientWidth));
 }
 
+/**
+ * @param {string} url
+ * @param {string | FormData} body
+ * @param {AbortSignal} signal
+ */
+async function post(url, body, signal) {
+  const headers = new Headers(key.value ? { Authorization: `Bearer ${key.value.trim()}` } : {});
+  const response = await fetch(url, { method: "POST", headers, body, signal });
+  const reply = await response.text();
+  if (response.status === 401) key.focus();
+  const isJson = (response.headers.get("content-type") || "").includes("json");
+  if (!response.ok) throw new Error(isJson ? JSON.parse(reply).detail : `The server answered ${response.status}.`);
+  return reply;
+}
+
 async function ask() {
   running.abort();
   running = new AbortController();
@@ -72,15 +91,14 @@ async function ask() {
   status.textContent = "Working…";
   download.disabled = true;
   try {
-    const headers = new Headers(key.value ? { Authorization: `Bearer ${key.value.trim()}` } : {});
-    const response = await fetch(address(), { method: "POST", headers, body: body(), signal });
-    answer = await response.text();
-    if (response.status === 401) key.focus();
-    const isJson = (response.headers.get("content-type") || "").includes("json");
-    if (!response.ok) throw new Error(isJson ? JSON.parse(answer).detail : `The server answered ${response.status}.`);
+    answer = await post(address(), body(), signal);
     const parsed = JSON.parse(answer);
     reading.replaceChildren(...question(parsed));
-    if (parsed.results) showBatch(points, parsed, show);
+    if (parsed.ranges) {
+      const bare = JSON.stringify({ ...parsed, evidence: undefined });
+      const draw = (/** @type {string} */ variable) => post(`/v1/diagram/svg?${new URLSearchParams({ variable })}`, bare, signal);
+      result.replaceChildren(...(await describeDiagram(parsed, draw)));
+    } else if (parsed.results) showBatch(points, parsed, show);
     else show(parsed);
     status.textContent = "Finished.";
     download.disabled = false;
@@ -93,7 +111,7 @@ async function ask() {
 }
 
 function useFiles() {
-  text.value = example.value = region.value = "";
+  text.value = example.value = region.value = vary.value = "";
   wantsAll = false;
   if (chosenFiles().length) ask();
 }
@@ -144,7 +162,7 @@ byId("copy", HTMLButtonElement).addEventListener("click", async () => {
   }
 });
 
-/** @param {{name: string, text: string, region?: string}[]} examples */
+/** @param {{name: string, text: string, region?: string, vary?: string}[]} examples */
 function offer(examples) {
   example.append(...examples.map(({ name }) => html("option", { value: name }, [name])));
   example.addEventListener("change", () => {
@@ -152,6 +170,7 @@ function offer(examples) {
     files.value = "";
     text.value = chosen ? chosen.text : "";
     region.value = (chosen && chosen.region) || "";
+    vary.value = (chosen && chosen.vary) || "";
   });
 }
 

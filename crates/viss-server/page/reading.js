@@ -5,7 +5,8 @@ import { html } from "./dom.js";
 /**
  * @typedef {{values: {name: string, value: string}[], equations: string[]}} Reading
  * @typedef {{within: Record<string, (string | null)[]>, constraints: string[]}} Conditions
- * @typedef {{variables?: string[], parameters?: string[], equations?: string[], reading?: Reading, region?: Conditions, paths?: object}} Answer
+ * @typedef {{variables?: string[], parameters?: string[], equations?: string[], reading?: Reading, region?: Conditions, paths?: object,
+ *   parameter?: string, vary?: string[], rates?: boolean} & Partial<Conditions>} Answer
  */
 
 /**
@@ -22,15 +23,22 @@ function described({ within, constraints }, variables) {
 }
 
 /** @param {Answer} answer */
-export function question({ variables = [], parameters = [], equations = [], reading, region, paths }) {
+export function question(answer) {
+  const { variables = [], parameters = [], equations = [], reading, paths, parameter, vary, within, constraints } = answer;
+  const region = within && constraints ? { within, constraints } : answer.region;
+  const written = reading ? reading.equations : equations;
+  // Which rate belongs to which variable decides what is stable.
+  const hasNoNames = answer.rates && !written.some((equation) => equation.includes("' = "));
+  const shown = hasNoNames ? equations.map((rate, index) => `${variables[index]}' = ${rate}`) : written;
   const whole = (/** @type {string} */ equation) => (/[^'] = /.test(equation) ? equation : `${equation} = 0`);
   /** @type {[string, string][]} */
   const rows = [
     ["Unknowns", variables.join(", ")],
     ["Parameters", parameters.join(", ")],
+    ["Parameter", vary ? `${parameter}, from ${vary[0]} to ${vary[1]}` : ""],
     ["Values", reading ? reading.values.map(({ name, value }) => `${name} = ${value}`).join("\n") : ""],
-    ["Equations", (reading ? reading.equations : equations).map(whole).join("\n")],
-    ["Region", region ? described(region, variables) : paths ? "all complex numbers" : ""],
+    ["Equations", shown.map(whole).join("\n")],
+    ["Region", region ? described(region, variables.concat(parameter || [])) : paths ? "all complex numbers" : ""],
   ];
   return rows
     .filter(([, text]) => text)

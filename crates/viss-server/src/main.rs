@@ -35,6 +35,8 @@ enum Command {
     Verify(cli::Verify),
     /// Find all isolated roots, or all real roots in a region; exits 1 if anything is unresolved
     Solve(cli::Solve),
+    /// Count the real roots for every value of one parameter; exits 1 if a stretch is undecided
+    Diagram(cli::Diagram),
     /// Prove a stored result again; exits 1 unless it is valid
     Check(cli::Check),
     /// Ask a running server whether it is ready; exits 1 unless it is
@@ -47,6 +49,7 @@ fn main() -> ExitCode {
         Command::Serve(settings) => serve::serve(settings).map(|()| true),
         Command::Verify(verify) => verify.run(),
         Command::Solve(solve) => solve.run(),
+        Command::Diagram(diagram) => diagram.run(),
         Command::Check(check) => check.run(),
         Command::Health(health) => Ok(health.run()),
     };

@@ -5,6 +5,7 @@ use viss_proof::threads;
 use viss_proof::totals::Decided;
 use viss_proof::totals::complete::RootBound;
 
+use super::region::KeepRegion;
 use super::verdict::{Refusal, Verdict, judge, require};
 use super::{Checked, Checker, EFFORT, format2};
 use crate::completeness::Completeness;
@@ -50,6 +51,11 @@ fn judged(outcome: Result<Checked, Refusal>) -> Result<(Verdict, Checked), Error
 
 impl Checker<'_> {
     pub fn batch_verdict(&self, batch: &Batch) -> Result<BatchVerdict, Error> {
+        self.batch_verdict_with(batch, &mut |_| Ok(()))
+    }
+
+    /// `keep` gets what is shown of any region.
+    pub(super) fn batch_verdict_with(&self, batch: &Batch, keep: KeepRegion) -> Result<BatchVerdict, Error> {
         let check = |index: usize| {
             let report = &batch.results[index].report;
             let outcome = match report.status {
@@ -63,7 +69,10 @@ impl Checker<'_> {
             threads::map(batch.results.len(), check)?.into_iter().unzip();
         let all_valid =
             require(results.iter().all(|verdict| verdict.valid), "they rest on an invalid result");
-        Ok(BatchVerdict { results, totals: judge(all_valid.and_then(|()| self.adds_up(batch, &checked)))? })
+        Ok(BatchVerdict {
+            results,
+            totals: judge(all_valid.and_then(|()| self.adds_up(batch, &checked, keep)))?,
+        })
     }
 
     fn format_of(&self, batch: &Batch) -> Result<u32, Refusal> {
@@ -124,7 +133,7 @@ impl Checker<'_> {
         completeness.with_effort(EFFORT_ON_TOTALS).bound_by_a_part(&part, &decided)
     }
 
-    fn adds_up(&self, batch: &Batch, results: &[Checked]) -> Result<(), Refusal> {
+    fn adds_up(&self, batch: &Batch, results: &[Checked], keep: KeepRegion) -> Result<(), Refusal> {
         let system = self.system;
         let format = self.format_of(batch)?;
         // From format 4 a batch says that errors were stated, even with no result to carry them.
@@ -174,7 +183,7 @@ impl Checker<'_> {
             (2, _) => format2::statement(&summary, batch.paths),
             (_, None) => summary.statement(batch.paths),
             (_, Some(region)) => {
-                self.prove_region(region, batch, results, &evidence).map(|()| region.statement())?
+                self.prove_region(region, batch, results, &evidence, keep).map(|()| region.statement())?
             }
         };
         let has_no_region = batch.region.is_none() && system.region.is_none();

@@ -2,6 +2,7 @@
 //! again, by the functions that first made them, and the result must be what those print as.
 
 mod batch;
+mod diagram;
 mod format1;
 mod format2;
 mod region;
@@ -13,6 +14,7 @@ pub use batch::BatchVerdict;
 pub use verdict::Verdict;
 use verdict::{Refusal, judge, require};
 use viss_proof::facts::{Lifted, RootFact, StatedErrors};
+use viss_proof::meter::Meter;
 use viss_proof::text::Declarations;
 use viss_reader::{Context, Input};
 
@@ -70,8 +72,21 @@ impl Checker<'_> {
         require(report.reason.is_none(), "a verified result has a reason for failure")?;
         match &report.square_part {
             Some(part) => self.prove_by_square_part(report, part),
-            None => Ok(Checked { root: Some(self.prove_root(report)?), lifted: None }),
+            None => {
+                let root = self.prove_root(report)?;
+                self.has_the_stability(&root, report)?;
+                Ok(Checked { root: Some(root), lifted: None })
+            }
         }
+    }
+
+    fn has_the_stability(&self, root: &RootFact, report: &Report) -> Result<(), Refusal> {
+        require(report.stable.is_none() || report.format >= 4, "the result has fields of a later format")?;
+        let Some(claimed) = report.stable.flatten() else { return Ok(()) };
+        let stability =
+            self.system.stability().filter(|_| root.cluster().is_none_or(|own| own.errors().is_none()));
+        let proved = stability.map(|own| own.of_a_root(root, &Meter::unlimited(self.monitor))).transpose()?;
+        require(proved.flatten() == Some(claimed), "the claim `stable` could not be proved")
     }
 
     /// Whether a claim about errors is about those of this system, as it was written.

@@ -3,8 +3,9 @@
 use dashu_ratio::RBig;
 use viss_proof::boxes::LONGEST_BOUND;
 use viss_proof::facts::Family;
+use viss_proof::meter::Metered;
 use viss_proof::number::{Span, decimal};
-use viss_proof::region::{Account, inward};
+use viss_proof::region::{Account, Searched, inward};
 
 use super::batch::bound_again;
 use super::verdict::{Refusal, require};
@@ -15,10 +16,10 @@ use crate::region::Terrain;
 use crate::{Batch, Error, Inside, Region, RegionReport, RootCount, Unresolved};
 
 /// The exclusion takes other turns than the search did, and gets this many times its work.
-const EFFORT: u64 = 3;
+pub(super) const EFFORT: u64 = 3;
 
 /// The doubles within it.
-fn cover(unresolved: &Unresolved, variables: &[String]) -> Option<Vec<Span>> {
+pub(super) fn cover(unresolved: &Unresolved, variables: &[String]) -> Option<Vec<Span>> {
     unresolved.sides.iter().map(|side| &side.name).eq(variables).then_some(())?;
     let side = |[lower, upper]: &[Option<String>; 2]| {
         let end = |text: &Option<String>| {
@@ -33,6 +34,8 @@ fn cover(unresolved: &Unresolved, variables: &[String]) -> Option<Vec<Span>> {
     unresolved.sides.iter().map(|stored| side(&stored.re)).collect()
 }
 
+pub(super) type KeepRegion<'k> = &'k mut dyn FnMut(&Searched) -> Metered<()>;
+
 fn unreadable(error: Error) -> Refusal {
     Refusal::Invalid(format!("the region cannot be read: {error}"))
 }
@@ -44,25 +47,26 @@ impl Checker<'_> {
         batch: &Batch,
         results: &[Checked],
         evidence: &[Checked],
+        keep: KeepRegion,
     ) -> Result<(), Refusal> {
         let Checker { system, monitor } = *self;
         let region = Region::as_understood(&stored.within, &stored.constraints);
-        let named = Problem::from(system.given.clone()).within(&region).map_err(unreadable)?;
+        // A system that has a region of its own is checked in that.
+        let named = system.region.is_none().then(|| Problem::from(system.given.clone()).within(&region));
+        let named = named.transpose().map_err(unreadable)?;
+        let plain = named.as_ref().unwrap_or(system).region.as_ref();
         let uncertain = system.region_within_errors(stored.uncertainty.as_ref()).map_err(unreadable)?;
         let is_stored = |own: &Conditions| {
             own.within(&system.variables) == stored.within && own.constraints() == stored.constraints
         };
         // Format 3 names a region without the relative errors of its constants, and must hold with them all the same.
-        let asked = uncertain.as_ref().filter(|_| batch.format >= Some(4)).or(system.region.as_ref());
-        require(asked.into_iter().chain(&named.region).all(is_stored), "the batch is about another region")?;
+        let asked = uncertain.as_ref().filter(|_| batch.format >= Some(4)).or(plain);
+        require(asked.is_some_and(is_stored), "the batch is about another region")?;
         require(batch.paths.is_none(), "a region has no paths")?;
         self.has_these_errors(stored.errors())?;
         let family = Family::new(system, stored.errors())
             .map_err(|error| Refusal::Invalid(format!("the region's errors cannot be read: {error}")))?;
-        let terrain = uncertain
-            .as_ref()
-            .or(named.region.as_ref())
-            .and_then(|own| Terrain::new(system, family.as_ref(), own));
+        let terrain = uncertain.as_ref().or(plain).and_then(|own| Terrain::new(system, family.as_ref(), own));
         let terrain =
             terrain.ok_or_else(|| Refusal::Invalid("within its errors the system is not real".into()))?;
 
@@ -93,6 +97,7 @@ impl Checker<'_> {
         };
         let searched = searched.ok_or_else(|| Refusal::Invalid(otherwise.into()))?;
         require(stored.roots == RootCount::of(&searched), "the region's count is not what the results give")?;
+        keep(&searched)?;
         require(
             stored.checksum == stored.own_checksum(),
             "the region has been changed since the batch was made",

@@ -59,6 +59,7 @@ impl Checker<'_> {
         })?;
         let printed = Report {
             format: report.format,
+            stable: report.stable.filter(Option::is_none),
             warnings: report.warnings.clone(),
             reading: report.reading.clone(),
             ..Report::by_a_square_part(self.system, root, part.clone(), report.errors_left_out)

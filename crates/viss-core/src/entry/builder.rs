@@ -4,7 +4,7 @@ use viss_reader::{Assignments, Context, Input};
 
 use super::System;
 use crate::problem::Problem;
-use crate::{Coordinate, Error, Limits};
+use crate::{Coordinate, Error, Limits, Vary};
 
 /// Reads a [`System`] with declared variables, named constants or other limits.
 ///
@@ -20,6 +20,7 @@ pub struct SystemBuilder {
     context: Context,
     /// A value for each parameter.
     rough: Vec<Coordinate>,
+    vary: Option<Vary>,
 }
 
 impl SystemBuilder {
@@ -57,6 +58,13 @@ impl SystemBuilder {
         self
     }
 
+    /// Names the parameter of a [diagram](System::diagram), with its range. Such a system can be neither solved nor verified.
+    #[must_use]
+    pub fn vary(self, vary: Vary) -> Self {
+        let builder = self.parameter(&vary.name, 0.0);
+        SystemBuilder { vary: Some(vary), ..builder }
+    }
+
     /// Replaces the default limits, for reading and for all later work on the system.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
@@ -68,7 +76,7 @@ impl SystemBuilder {
     pub fn parse(self, equations: impl IntoIterator<Item = impl AsRef<str>>) -> Result<System, Error> {
         let equations: Vec<_> = equations.into_iter().collect();
         let texts: Vec<&str> = equations.iter().map(AsRef::as_ref).collect();
-        Problem::read(&self.context, Input::List(&texts), self.rough).map(System::new)
+        Problem::read(&self.context, Input::List(&texts), self.rough, self.vary.as_ref()).map(System::new)
     }
 
     /// Reads a whole text: equations, values, functions, rates and inequalities, one to a line.
@@ -87,6 +95,7 @@ impl SystemBuilder {
     /// As [`SystemBuilder::read`], for a text whose points say which names are coordinates.
     #[doc(hidden)]
     pub fn read_with(self, text: &str, assignments: Assignments) -> Result<System, Error> {
-        Problem::read(&self.context, Input::Text(text, assignments), self.rough).map(System::new)
+        Problem::read(&self.context, Input::Text(text, assignments), self.rough, self.vary.as_ref())
+            .map(System::new)
     }
 }

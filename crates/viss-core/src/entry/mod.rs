@@ -1,6 +1,7 @@
 //! The released functions. Each has the layers below prove some facts, and `report` print them.
 
 mod builder;
+mod diagram;
 mod request;
 mod solver;
 mod stored;

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use viss_proof::meter::Metered;
+use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::Function;
 use viss_proof::threads;
 
@@ -51,6 +51,9 @@ impl System {
 
     /// Checks `options`, and does the work that all points share.
     pub fn request(&self, options: &Options) -> Result<Request<'_>, Error> {
+        if self.is_varied() {
+            return Err(Error::invalid("`vary` is for a diagram; use `viss diagram` or /v1/diagram"));
+        }
         Ok(Request { asked: Asked::new(&self.problem, options)?, whole: self })
     }
 
@@ -172,6 +175,16 @@ impl<'a> Request<'a> {
         let mut report = self.printer(monitor).answer(answer)?;
         // Only evidence needs the root of a square part that is not the system's.
         report.square_part.take_if(|_| answer.root().is_none());
+        let system = self.asked.system;
+        if let Some(root) = answer
+            .root()
+            .filter(|root| system.has_rates && root.is_regular() && root.facts().real == Some(true))
+        {
+            let stability =
+                system.stability().filter(|_| self.asked.family.is_none() && report.square_part.is_none());
+            let stable = stability.map(|own| own.of_a_root(root, &Meter::unlimited(monitor))).transpose()?;
+            report.stable = Some(stable.flatten());
+        }
         let contribution = Contribution::of(answer.root(), self.asked.system, report.errors_left_out);
         Ok((report, contribution))
     }

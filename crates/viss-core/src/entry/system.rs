@@ -1,7 +1,7 @@
 //! A system, read and compiled once.
 
 use rustc_hash::FxHashMap;
-use viss_proof::error::quote;
+use viss_proof::error::{count, quote};
 use viss_reader::{canonical_name, did_you_mean};
 
 use super::SystemBuilder;
@@ -44,6 +44,26 @@ impl System {
         Ok(System { problem: self.problem.within(region)?, ..self })
     }
 
+    /// The same system, in which equation k is the rate of variable k. Lines such as `x' = 1 - x` say that too. A diagram
+    /// then counts the stable roots, and each simple real root of a solve says whether it is `stable`.
+    pub fn with_rates(mut self) -> Result<System, Error> {
+        if self.equations().len() != self.variables().len() {
+            return Err(Error::invalid(format!(
+                "`rates` needs one equation for each variable, and there are {} for {} ({})",
+                count(self.equations().len(), "equation"),
+                count(self.variables().len(), "variable"),
+                self.variables().join(", ")
+            )));
+        }
+        self.problem.has_rates = true;
+        Ok(self)
+    }
+
+    /// Whether it has a parameter that is varied, and so is for a diagram.
+    pub fn is_varied(&self) -> bool {
+        self.problem.range.is_some()
+    }
+
     /// Whether a solve finds only real roots: it has a region, or equations that are not rational.
     pub fn is_solved_over_the_reals(&self) -> bool {
         self.problem.conditions().is_some()
@@ -71,7 +91,7 @@ impl System {
 
     /// The variables, in the order of a point's coordinates.
     pub fn variables(&self) -> &[String] {
-        &self.problem.variables
+        self.problem.unknowns()
     }
 
     /// The equations as they were understood, in the canonical grammar.

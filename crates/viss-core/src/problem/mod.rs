@@ -2,6 +2,7 @@
 
 mod reading;
 mod region;
+mod vary;
 
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
@@ -9,9 +10,12 @@ use std::sync::{Arc, OnceLock};
 pub use reading::{Definition, Reading};
 pub(crate) use region::Conditions;
 pub use region::Region;
+pub use vary::Vary;
+use viss_proof::diagram::Stability;
 use viss_proof::error::count;
 use viss_proof::facts::Given;
-use viss_proof::number::{Cx, Float, Ring};
+use viss_proof::number::{Cx, Float, Ring, Span};
+use viss_proof::region::Inequalities;
 use viss_proof::text::Declarations;
 use viss_reader::{Context, Input, StandIn};
 
@@ -37,6 +41,11 @@ pub(crate) struct Problem {
     pub region: Option<Conditions>,
     /// The region of a solve that is given none, where only real roots can be sought.
     implied_region: Option<Conditions>,
+    /// For a diagram, the ends of the parameter as decimals. That is then the last variable.
+    pub range: Option<[String; 2]>,
+    /// Whether equation k is the rate of variable k.
+    pub has_rates: bool,
+    stability: OnceLock<Option<Stability>>,
     /// Its natural units if they are far from 1, once that has been asked.
     pub units: OnceLock<Option<Box<Units>>>,
 }
@@ -71,6 +80,9 @@ impl From<Arc<Given>> for Problem {
             stand_ins: Vec::new(),
             regions: Vec::new(),
             region: None,
+            range: None,
+            has_rates: false,
+            stability: OnceLock::new(),
             units: OnceLock::new(),
         }
     }
@@ -94,9 +106,15 @@ impl Problem {
     }
 
     /// `rough` has a value for each parameter.
-    pub fn read(context: &Context, input: Input, rough: Vec<Coordinate>) -> Result<Problem, Error> {
+    pub fn read(
+        context: &Context,
+        input: Input,
+        rough: Vec<Coordinate>,
+        vary: Option<&Vary>,
+    ) -> Result<Problem, Error> {
         let viss_reader::Problem {
             given,
+            rates,
             inequalities,
             is_real,
             definitions,
@@ -119,9 +137,14 @@ impl Problem {
             stand_ins,
             likely_slip,
             warnings,
-            ..Problem::new(given)?
+            has_rates: rates.as_ref().is_some_and(|rows| rows.is_sorted()),
+            ..if vary.is_some() { given.into() } else { Problem::new(given)? }
         };
-        if inequalities.is_empty() && !is_real {
+        let problem = match vary {
+            Some(vary) => problem.varied(vary, rates.as_deref())?,
+            None => problem,
+        };
+        if inequalities.is_empty() && !is_real && vary.is_none() {
             return Ok(problem);
         }
         let region = inequalities.iter().fold(Region::real(), |region, own| region.constraint(&own.text));
@@ -139,6 +162,21 @@ impl Problem {
             };
             error.at(inequality.source, text, text.floor_char_boundary(inequality.offset + offset))
         })
+    }
+
+    /// One that is made by a diagram, and not read.
+    pub fn with_region(given: Arc<Given>, inequalities: Inequalities, hull: Vec<Span>) -> Problem {
+        Problem { region: Some(Conditions { inequalities, hull }), ..given.into() }
+    }
+
+    /// Those that a point or a bound for all is about: not a parameter that is varied.
+    pub fn unknowns(&self) -> &[String] {
+        &self.variables[..self.variables.len() - usize::from(self.range.is_some())]
+    }
+
+    /// What decides if a root is stable, where the equations are rates.
+    pub fn stability(&self) -> Option<&Stability> {
+        self.stability.get_or_init(|| Stability::new(self)).as_ref()
     }
 
     /// The region of a solve: the one that was asked for, or else all real points if only those can be searched.

@@ -205,7 +205,8 @@ impl<'a> Reader<'a> {
                 continue;
             }
             let chosen = name.as_ref().map(|name| self.variable(name)).transpose()?;
-            for variable in chosen.map_or(0..variables.len(), |variable| variable..variable + 1) {
+            for variable in chosen.map_or(0..self.system.unknowns().len(), |variable| variable..variable + 1)
+            {
                 let about = |error: Error| {
                     Error::new(
                         error.kind(),
@@ -218,7 +219,7 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        for (variable, name) in variables.iter().enumerate().filter(|_| region.is_positive) {
+        for (variable, name) in self.system.unknowns().iter().enumerate().filter(|_| region.is_positive) {
             if !self.spares(variable, &[Some("0".into()), None], false) {
                 self.compare(name, ">", "0")?;
                 self.conditions.hull[variable].lo = self.conditions.hull[variable].lo.max(0.0);
@@ -379,7 +380,7 @@ impl<'a> Reader<'a> {
 }
 
 /// Whether it says that there is no lower bound, for the `end` 0, or no upper one.
-fn is_infinite(text: &str, end: usize) -> bool {
+pub(super) fn is_infinite(text: &str, end: usize) -> bool {
     let text = text.trim();
     let size = if end == 0 { text.strip_prefix(['-', '−']) } else { Some(text.trim_start_matches('+')) };
     size.is_some_and(|size| matches!(size, "inf" | "Inf" | "infinity" | "Infinity" | "oo" | "∞"))

@@ -15,6 +15,9 @@ pub(crate) struct Asked<'a> {
     pub system: &'a Problem,
     pub options: Options,
     pub family: Option<Family>,
+    /// Whether the roots in its region are events of a diagram. Those are named exactly where that is quick, and a narrow
+    /// unresolved box will do for one that is hard to count.
+    pub seeks_events: bool,
     /// The uncertainty as a decimal.
     relative: Option<String>,
     /// The system's region, if the uncertainty reaches a constant in it.
@@ -35,7 +38,7 @@ impl<'a> Asked<'a> {
             }
         }
         let uncertain_region = system.region_within_errors(relative.as_ref())?;
-        Ok(Asked { system, options, family, relative, uncertain_region })
+        Ok(Asked { system, options, family, seeks_events: false, relative, uncertain_region })
     }
 
     /// As [`Problem::conditions`], within the errors.

@@ -19,10 +19,13 @@ use crate::problem::{Problem, Units};
 use crate::refine::{DOUBLE_ACCURACY, is_accurate, sharpen, with_even_room, with_room_for_boxes};
 use crate::search::policy::ROUNDING_OF_COEFFICIENTS;
 use crate::search::{Finding, Findings, Found, Look, search};
-use crate::{Claim, Method, Monitor, Options, Reason, ReasonCode, RetryWith, count};
+use crate::{Claim, Method, Monitor, Options, Reason, ReasonCode, RetryWith, count, exact};
 
 /// Boxes of doubles meet any request for this many digits.
 const DOUBLE_DIGITS: u32 = 15;
+
+/// The work allowed for an exact value that only names a root: enough for a low degree.
+const NAMING_WORK: u64 = 10_000_000;
 
 /// One verification on a square system, with what may differ from its request.
 #[derive(Clone, Copy)]
@@ -152,6 +155,19 @@ impl Prover<'_> {
         let evidence = self.arguments().establish(&mut root, &self.options.prove, self.exact_for)?;
         let count = self.count(&root, evidence.exact.is_some())?;
         Ok(self.proof(&root, evidence, count).map(|proof| Proof { spectra, ..proof }))
+    }
+
+    /// Adds the exact value of a simple root, if that is quickly found.
+    pub fn identify(&self, proof: &mut Proof) -> Metered<()> {
+        let program = &self.system.program;
+        if proof.evidence.exact.is_none() && proof.root.is_regular() && program.is_rational() {
+            let mut root = Root::new(program, &proof.certificate);
+            let found =
+                self.arguments().run(NAMING_WORK, |meter| exact::identify(program, &[], &mut root, meter))?;
+            proof.evidence.exact = found.flatten();
+            proof.root.identify(self.system, &root);
+        }
+        Ok(())
     }
 
     /// In bits.

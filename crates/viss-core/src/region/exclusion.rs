@@ -12,8 +12,8 @@ use viss_proof::threads;
 
 use super::examine::{Leftovers, Task};
 use super::policy::{
-    DOUBTFUL_PART, FAILURES, FAILURES_ON_A_CURVE, LEAST_TASK_WORK, MOST_SIDES, MOST_TASK_WORK, SMALL,
-    TASK_PART, TASKS_IN_A_ROUND,
+    DOUBTFUL_PART, FAILURES, FAILURES_ON_A_CURVE, LEAST_TASK_WORK, MOST_SIDES, MOST_TASK_WORK, ONE_VALUE,
+    SMALL, TASK_PART, TASKS_IN_A_ROUND, TINY,
 };
 use super::series::Orders;
 use crate::Monitor;
@@ -54,10 +54,14 @@ pub(super) struct Setting<'a, 's> {
     pub has_errors: bool,
     /// Whether roots are looked for. A check has them all already.
     pub is_hunting: bool,
+    /// Whether a piece that is not tame is left as it is, once it has just one value of the parameter.
+    pub leaves_single_values: bool,
     /// The size below which a piece is.
     pub small: f64,
     /// Candidates that gave no cover, and why.
     pub troubles: Vec<(Candidate, String)>,
+    /// After so many of those, only roots that seem simple are verified.
+    pub most_failures: usize,
     pub slopes_work: u64,
 }
 
@@ -82,6 +86,15 @@ impl Setting<'_, '_> {
         largest(sides.iter().enumerate().map(|(variable, &side)| self.share(variable, side)))
     }
 
+    /// Whether a piece is to be left. Each of its other sides must be far out or narrow too, or a split may yet settle it.
+    pub fn is_at_one_value(&self, sides: &[Span]) -> bool {
+        let (p, x) = (sides.len() - 1, &sides[..sides.len() - 1]);
+        let is_pinned = sides[p].width() <= ONE_VALUE * sides[p].magnitude().max(0.1 * self.hull[p].width());
+        self.leaves_single_values
+            && is_pinned
+            && (x.iter().any(|side| side.abs().lo > 1e9) || self.size(x) < TINY)
+    }
+
     pub fn is_covered(&self, point: &[f64]) -> bool {
         self.covers().iter().rev().any(|cover| cover.iter().zip(point).all(|(side, &x)| side.contains(x)))
     }
@@ -99,7 +112,7 @@ impl Setting<'_, '_> {
         if candidate.is_on_a_curve && (is_past_curves || troubles().any(is_beside)) {
             Some(Doubt::Curve)
         } else {
-            let is_past_failures = self.troubles.len() >= FAILURES && !candidate.is_likely_simple;
+            let is_past_failures = self.troubles.len() >= self.most_failures && !candidate.is_likely_simple;
             (self.square.is_none() || is_past_failures || troubles().any(is_beside))
                 .then_some(Doubt::Unverified)
         }
@@ -146,8 +159,10 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
             units: hull.iter().map(|side| side.width().clamp(1e-280, 1.0)).collect(),
             has_errors: !program.constants.are_certain(),
             is_hunting: false,
+            leaves_single_values: false,
             small: SMALL,
             troubles: Vec::new(),
+            most_failures: FAILURES,
         };
         let is_periodic =
             [Function::Sin, Function::Cos, Function::Tan].into_iter().any(|function| program.has(function))

@@ -11,6 +11,7 @@ mod roots;
 mod series;
 mod surface;
 mod survey;
+mod taming;
 mod unresolved;
 
 use exclusion::Exclusion;

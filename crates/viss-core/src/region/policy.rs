@@ -23,6 +23,8 @@ pub(super) const FAILING_WORK: u64 = 150_000_000;
 pub(super) const PLACING_WORK: u64 = 400_000_000;
 /// After so many failures, only roots that seem simple are verified;
 pub(super) const FAILURES: usize = 24;
+/// among the events of a diagram after so many,
+pub(super) const FAILURES_AT_EVENTS: usize = 2;
 /// and after so many on a curve, no other there.
 pub(super) const FAILURES_ON_A_CURVE: usize = 2;
 /// The work of showing that the odd root of a negative number would give no root.
@@ -31,6 +33,10 @@ pub(super) const NEGATIVE_BASE_WORK: u64 = 200_000_000;
 pub(super) const WORK_ON_A_SURFACE: u64 = 20_000_000;
 /// A descent has found that root if the equations are this near to vanishing: about their rounding.
 pub(super) const ON_A_SURFACE: f64 = 1e-14;
+/// The work of showing that the branches of a diagram are tame,
+pub(super) const TAMING_WORK: u64 = 3_000_000_000;
+/// in which a piece is left once its parameter is pinned to this share of its place or of its range.
+pub(super) const ONE_VALUE: f64 = 1e-13;
 /// An unbounded region of a periodic system can have roots without end. It stops at this many.
 pub(super) const MOST_PERIODIC_ROOTS: usize = 200;
 /// No more pieces wait than this many sides take: some tens of megabytes.

@@ -33,6 +33,7 @@ pub(super) struct Verifier<'a> {
     pub terrain: Terrain<'a>,
     /// For more equations than variables.
     pub square: Option<&'a Square>,
+    pub wants_exact_roots: bool,
 }
 
 impl Verifier<'_> {
@@ -54,8 +55,15 @@ impl Verifier<'_> {
     }
 
     /// With more digits or the exact root, if that tells on which side of the edge it is.
-    pub fn place(&self, answer: Answer) -> Metered<Option<Known>> {
-        let Some(placed) = self.placed(&answer)? else { return Ok(None) };
+    pub fn place(&self, mut answer: Answer) -> Metered<Option<Known>> {
+        let Some(mut placed) = self.placed(&answer)? else { return Ok(None) };
+        if let Answer::Square(proof) = &mut answer
+            && self.wants_exact_roots
+            && placed.is_inside() != Some(false)
+        {
+            self.prover.identify(proof)?;
+            placed = self.placed(&answer)?.unwrap_or(placed);
+        }
         let Prover { system, options, family, .. } = self.prover;
         if placed.is_inside().is_some() || family.is_some() {
             return Ok(Some((answer, placed)));

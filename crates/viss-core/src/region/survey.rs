@@ -10,8 +10,9 @@ use viss_proof::threads;
 
 use super::exclusion::{Candidate, Doubt, Exclusion, Job};
 use super::policy::{
-    FAILING_WORK, MOST_PATHS, MOST_PERIODIC_ROOTS, MOST_VARIABLES_WITH_DIVISION, SMALL_BESIDE_A_CURVE,
-    SOLVE_AFTER_WORK, VERIFYING_WORK, WORK_FOR_A_PATH, WORK_ON_A_SURFACE,
+    FAILING_WORK, FAILURES, FAILURES_AT_EVENTS, MOST_PATHS, MOST_PERIODIC_ROOTS,
+    MOST_VARIABLES_WITH_DIVISION, SMALL_BESIDE_A_CURVE, SOLVE_AFTER_WORK, VERIFYING_WORK, WORK_FOR_A_PATH,
+    WORK_ON_A_SURFACE,
 };
 use super::roots::{Known, Roots, Verifier};
 use super::{Terrain, unresolved};
@@ -63,7 +64,8 @@ impl<'a> Survey<'a> {
         let options = Options { prove: Options::default().prove, ..asked.options.clone() };
         let wants = Wants { natural_units: true, even_room: true };
         let prover = Prover { options: &options, wants, ..asked.prover(monitor) };
-        let verifier = Verifier { prover, terrain, square: square.as_ref() };
+        let verifier =
+            Verifier { prover, terrain, square: square.as_ref(), wants_exact_roots: asked.seeks_events };
         let exclusion =
             terrain.exclusion(Account::new(terrain.question), verifier.square, terrain.budget(), monitor);
         let mut search = Search {
@@ -78,6 +80,8 @@ impl<'a> Survey<'a> {
             surface_after: (system.equations.len() < system.variables.len()).then_some(WORK_ON_A_SURFACE),
         };
         search.exclusion.setting.is_hunting = true;
+        search.exclusion.setting.most_failures =
+            if asked.seeks_events { FAILURES_AT_EVENTS } else { FAILURES };
         search.solve_after = search.may_solve().then_some(SOLVE_AFTER_WORK);
         let survey = search.run().map_err(|_| Error::cancelled())?;
         let mut survey = survey
@@ -254,7 +258,10 @@ impl<'a: 's, 's> Search<'a, 's> {
 
     /// The same at once, unless it has been tried.
     fn by_solving_at_last(&mut self) -> Metered<Option<Survey<'a>>> {
-        let plan = if self.solve_after.take().is_some() { self.plan()? } else { None };
+        let setting = &self.exclusion.setting;
+        // The paths would lead to the same hard roots again.
+        let is_in_vain = self.verifier.wants_exact_roots && setting.troubles.len() >= setting.most_failures;
+        let plan = if self.solve_after.take().is_some() && !is_in_vain { self.plan()? } else { None };
         let (system, verifier, quiet) = (self.terrain.system, self.verifier, Quiet(self.monitor));
         let Some((plan, asked)) = plan.zip(Asked::new(system, verifier.prover.options).ok()) else {
             return Ok(None);

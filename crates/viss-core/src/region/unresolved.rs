@@ -64,7 +64,7 @@ fn widened(side: Span, bounds: Span) -> Span {
 }
 
 /// A function that is not analytic on a box.
-fn obstacle(program: &Program, sides: &[Span]) -> Option<Function> {
+pub(super) fn obstacle(program: &Program, sides: &[Span]) -> Option<Function> {
     let ball = |side: &Span| {
         Some(Cx::real(Ball {
             mid: Float::from_finite(side.mid())?,

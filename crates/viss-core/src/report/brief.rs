@@ -34,6 +34,9 @@ pub struct Brief {
     /// What is proved of the root of the perturbed system.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub proved: Option<Proved>,
+    /// As in a full result.
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "super::diagram::present")]
+    pub stable: Option<Option<bool>>,
     /// With `proved.dimension`, the variables that were held.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub fixed: Vec<String>,
@@ -71,8 +74,18 @@ pub struct BriefInclusion {
 
 impl From<Report> for Brief {
     fn from(report: Report) -> Brief {
-        let Report { format, status, statement, reason, warnings, errors_left_out, proved, fixed, .. } =
-            report;
+        let Report {
+            format,
+            status,
+            statement,
+            reason,
+            warnings,
+            errors_left_out,
+            proved,
+            stable,
+            fixed,
+            ..
+        } = report;
         let inclusion = report.inclusion.map(|mut inclusion| {
             inclusion.b.truncate(report.parameters.len());
             BriefInclusion { x: inclusion.x, b: inclusion.b }
@@ -93,6 +106,7 @@ impl From<Report> for Brief {
             cluster,
             errors_left_out,
             proved,
+            stable,
             fixed,
             inclusion,
         }

@@ -31,6 +31,7 @@ impl Report {
             cluster: None,
             errors_left_out: false,
             proved: None,
+            stable: None,
             fixed: Vec::new(),
             method,
             variables: system.variables.clone(),

@@ -6,9 +6,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use viss_proof::error::count;
 use viss_proof::facts::StatedErrors;
-use viss_proof::number::decimal::{self, Round};
-use viss_proof::number::{Float, Magnitude, Span};
-use viss_proof::region::Searched;
+use viss_proof::number::Span;
+use viss_proof::region::{Searched, written_side};
 
 use super::witness::checksum_of;
 use crate::Argument;
@@ -80,14 +79,11 @@ pub struct Side {
     pub re: [Option<String>; 2],
 }
 
-/// Rounded outward, to a few digits of the width.
-fn write(side: Span) -> [Option<String>; 2] {
-    let end = |x: f64, round| {
-        let scale =
-            Magnitude::from_finite(side.width().min(x.abs()).max(1e-15 * x.abs()))?.log2().unwrap_or(0);
-        Some(decimal::at_place(&Float::from_finite(x)?, decimal::place_below(scale - 5), round))
-    };
-    [end(side.lo, Round::Down), end(side.hi, Round::Up)]
+impl Unresolved {
+    pub(super) fn of(sides: &[Span], cause: &str, variables: &[String]) -> Unresolved {
+        let side = |(name, &side): (&String, &Span)| Side { name: name.clone(), re: written_side(side) };
+        Unresolved { sides: variables.iter().zip(sides).map(side).collect(), reason: cause.into() }
+    }
 }
 
 impl RootCount {
@@ -101,14 +97,8 @@ impl RegionReport {
     pub(crate) fn new(searched: &Searched, causes: &[String], asked: &Asked) -> RegionReport {
         let question = searched.question();
         let variables = &asked.system.variables;
-        let unresolved = |(index, sides): (usize, &Vec<Span>)| Unresolved {
-            sides: variables
-                .iter()
-                .zip(sides)
-                .map(|(name, &side)| Side { name: name.clone(), re: write(side) })
-                .collect(),
-            reason: causes[index].clone(),
-        };
+        let unresolved =
+            |(index, sides): (usize, &Vec<Span>)| Unresolved::of(sides, &causes[index], variables);
         let errors = question.errors().cloned().unwrap_or_default();
         let mut region = RegionReport {
             complete: searched.most_roots().map(|_| true),

@@ -37,6 +37,9 @@ pub struct Report {
     /// What is proved of the root of the perturbed system.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub proved: Option<Proved>,
+    /// For a simple real root of rates: whether every eigenvalue has a negative real part, or `null` if that is not proved.
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "super::diagram::present")]
+    pub stable: Option<Option<bool>>,
     /// With `proved.dimension`, the variables that were held.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub fixed: Vec<String>,

@@ -222,6 +222,7 @@ impl File<'_> {
         let document = self.document;
         let start = statements.trim().offset;
         let builder = System::builder().limits(document.limits);
+        let builder = document.vary.into_iter().fold(builder, |builder, vary| builder.vary(vary.clone()));
         let builder = self
             .declared
             .iter()

@@ -131,6 +131,18 @@ impl RootFact {
         true
     }
 
+    /// Takes the exact value of `root`, if that has been identified and is this regular root.
+    pub fn identify(&mut self, given: &Given, root: &Root) {
+        let holds = |x: Vec<Rectangle>| {
+            x.iter().enumerate().all(|(i, z)| boxes::contains(z, &root.certificate().component(i)))
+        };
+        let is_the_same =
+            self.is_regular && self.subject == given.subject && root.certificate().is_of(&given.program);
+        if is_the_same && boxes::read_all(&self.x, boxes::read).is_some_and(holds) {
+            self.exact = root.exact();
+        }
+    }
+
     pub fn facts(&self) -> Facts {
         self.facts
     }

@@ -139,6 +139,7 @@ impl<'a> Searched<'a> {
 
     /// An upper bound, if nothing is unresolved.
     pub fn most_roots(&self) -> Option<usize> {
-        self.unresolved().is_empty().then(|| self.results().iter().map(|placed| placed.most_roots).sum())
+        let counts_all = self.unresolved().is_empty() && self.question().region.edges().is_none();
+        counts_all.then(|| self.results().iter().map(|placed| placed.most_roots).sum())
     }
 }

@@ -1,5 +1,7 @@
 //! A region's bounds and constraints: their texts, and the programs of just those.
 
+use std::sync::Arc;
+
 use crate::Error;
 use crate::facts::{Given, Subject};
 use crate::program::{Identity, Program};
@@ -25,6 +27,23 @@ pub struct Condition {
     pub relation: Relation,
 }
 
+/// A condition as it was written.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Comparison {
+    pub left: String,
+    sign: String,
+    pub right: String,
+    /// The variable and the end, if it is their bound.
+    pub bound: Option<(usize, usize)>,
+}
+
+impl Comparison {
+    /// One that holds at every limit of the points at which this does, where it is continuous.
+    pub fn closure(&self) -> Option<Comparison> {
+        (self.sign != "!=").then(|| Comparison { sign: format!("{}=", &self.sign[..1]), ..self.clone() })
+    }
+}
+
 /// A set of real points in the variables of one system. What is said of it holds for every value within any `±`.
 #[derive(Debug)]
 pub struct Inequalities {
@@ -35,6 +54,10 @@ pub struct Inequalities {
     bounds: Vec<Bounds>,
     constraints: Vec<String>,
     conditions: Vec<Condition>,
+    comparisons: Vec<Comparison>,
+    edges: Option<usize>,
+    /// Equations that hold at every root of the system, and help to rule out boxes.
+    pub(crate) consequences: Option<Arc<Program>>,
 }
 
 impl Inequalities {
@@ -47,6 +70,9 @@ impl Inequalities {
             bounds: vec![Bounds::default(); given.variables.len()],
             constraints: Vec::new(),
             conditions: Vec::new(),
+            comparisons: Vec::new(),
+            edges: None,
+            consequences: None,
         }
     }
 
@@ -74,31 +100,62 @@ impl Inequalities {
         }
     }
 
+    /// As they were added, like [`Inequalities::conditions`].
+    pub(crate) fn comparisons(&self) -> &[Comparison] {
+        &self.comparisons
+    }
+
+    /// `Some` for a region in which only the roots count that are in no tame box: then so many conditions are its edges.
+    pub fn edges(&self) -> Option<usize> {
+        self.edges
+    }
+
+    /// Makes it such a region. The conditions that follow must only bound the parameter.
+    pub(crate) fn end_the_edges(&mut self) {
+        self.edges = Some(self.conditions.len());
+        self.identity = Identity::default();
+    }
+
+    /// Whether it has the same conditions.
+    pub(super) fn is(&self, other: &Inequalities) -> bool {
+        self.comparisons == other.comparisons && self.edges == other.edges
+    }
+
     /// At the lower `end` 0 or the upper 1. A second bound at the same end becomes a constraint.
     pub fn bound(&mut self, variable: usize, end: usize, text: String) -> Result<(), Error> {
-        let name = self.declarations.variables[variable].clone();
-        let sign = [">=", "<="][end];
+        let left = self.declarations.variables[variable].clone();
+        let sign = [">=", "<="][end].into();
         match &self.bounds[variable][end] {
             Some(known) if *known == text => Ok(()),
-            Some(_) => self.constrain(&name, sign, &text),
-            None => self.add(&name, sign, &text).map(|()| self.bounds[variable][end] = Some(text)),
+            known => self.add(Comparison {
+                left,
+                sign,
+                right: text,
+                bound: known.is_none().then_some((variable, end)),
+            }),
         }
     }
 
     pub fn constrain(&mut self, left: &str, sign: &str, right: &str) -> Result<(), Error> {
-        self.add(left, sign, right).map(|()| self.constraints.push(format!("{left} {sign} {right}")))
+        self.add(Comparison { left: left.into(), sign: sign.into(), right: right.into(), bound: None })
     }
 
-    fn add(&mut self, left: &str, sign: &str, right: &str) -> Result<(), Error> {
+    pub(crate) fn add(&mut self, comparison: Comparison) -> Result<(), Error> {
+        let Comparison { left, sign, right, bound } = &comparison;
         let (larger, smaller) = if sign.starts_with('<') { (right, left) } else { (left, right) };
-        let relation = match sign {
+        let relation = match &**sign {
             "!=" => Relation::Unequal,
             "<" | ">" => Relation::Above,
             "<=" | ">=" => Relation::AtLeast,
             _ => return Err(Error::invalid("it is no comparison")),
         };
         let program = self.compile(&format!("{larger} - ({smaller})"))?.program;
+        match *bound {
+            Some((variable, end)) => self.bounds[variable][end] = Some(right.clone()),
+            None => self.constraints.push(format!("{left} {sign} {right}")),
+        }
         self.conditions.push(Condition { program, relation });
+        self.comparisons.push(comparison);
         self.identity = Identity::default();
         Ok(())
     }

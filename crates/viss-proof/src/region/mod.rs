@@ -15,7 +15,8 @@
 //! | `growth` | Far out or near zero, an equation is a positive function times a factor that misses 0 |
 //! | `series` | The roots are the zeros of a few functions that are near known polynomials |
 //!
-//! A piece is closed only when a contractor or a cut leaves nothing of it. The ledger counts the others, so
+//! A piece is closed only when a contractor or a cut leaves nothing of it, or if it is `tame` and such roots do not count.
+//! The ledger counts the others, so
 //! none can be lost on the way. ∎
 //!
 //! Which contractor, which split and which combination are the caller's guesses. `account` says which covers may be
@@ -28,6 +29,7 @@ mod placed;
 mod propagation;
 mod series;
 mod slopes;
+mod tame;
 mod tape;
 #[cfg(test)]
 mod tests;
@@ -36,12 +38,14 @@ mod value;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 pub use account::{Account, Searched};
+pub(crate) use conditions::Comparison;
 pub use conditions::{Bounds, Condition, Inequalities, Relation};
-pub use placed::{Placed, Question, inward};
+pub use placed::{Placed, Question, inward, written_side};
 use propagation::Domains;
 pub use propagation::Effort;
 pub use slopes::Slopes;
 pub use tape::Tape;
+pub use value::may_vanish;
 
 use crate::facts::Part;
 use crate::number::{Span, arithmetic_is_standard};
@@ -76,7 +80,7 @@ impl<'a> Ledger<'a> {
         let Question { given, family, region } = account.question;
         let program = account.question.program();
         let part = part.filter(|part| part.whole.subject == given.subject && family.is_none()).cloned();
-        let tape = Tape::new(program, region.conditions())?;
+        let tape = Tape::with_consequences(program, region.consequences.as_deref(), region.conditions())?;
         let identity = account.identity;
         let piece = Piece { ledger: identity, sides: vec![Span::ALL; program.inputs()] };
         Some((Ledger { account, identity, tape, part, open: AtomicUsize::new(1) }, piece))

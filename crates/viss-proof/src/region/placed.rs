@@ -10,9 +10,10 @@ use dashu_ratio::RBig;
 use super::{Inequalities, value};
 use crate::boxes::{self, Rectangle};
 use crate::claims::exact::ExactRoot;
-use crate::facts::{Cluster, Family, Given, Lifted, RootFact, StatedErrors};
+use crate::facts::{Boxes, Cluster, Family, Given, Lifted, RootFact, StatedErrors};
 use crate::meter::{Meter, Metered, within_budget};
-use crate::number::Span;
+use crate::number::decimal::{self, Round};
+use crate::number::{Float, Magnitude, Span};
 use crate::program::{Identity, Program};
 use crate::totals::{Holding, Place};
 
@@ -35,7 +36,11 @@ pub struct Placed {
     /// Whether the count is of the system's own roots. That of a refuted cluster is of a square part's.
     pub(super) is_of_the_system: bool,
     inside: Option<bool>,
-    pub(super) has_a_real_root: bool,
+    pub(crate) has_a_real_root: bool,
+    /// The inner box as it is printed.
+    pub(crate) boxes: Boxes,
+    /// Its one root, where that is known.
+    pub(crate) exact: Option<Arc<ExactRoot>>,
     /// An upper bound on its distinct roots.
     pub(super) most_roots: usize,
 }
@@ -47,6 +52,16 @@ pub fn inward([lo, hi]: &[RBig; 2]) -> Span {
         x => Span { lo: x.next_down(), hi: x.next_up() },
     };
     Span { lo: end(lo).hi, hi: end(hi).lo }
+}
+
+/// Rounded outward, to a few digits of the width.
+pub fn written_side(side: Span) -> [Option<String>; 2] {
+    let end = |x: f64, round| {
+        let scale =
+            Magnitude::from_finite(side.width().min(x.abs()).max(1e-15 * x.abs()))?.log2().unwrap_or(0);
+        Some(decimal::at_place(&Float::from_finite(x)?, decimal::place_below(scale - 5), round))
+    };
+    [end(side.lo, Round::Down), end(side.hi, Round::Up)]
 }
 
 fn meets_the_real_line(z: &Rectangle) -> bool {
@@ -80,6 +95,11 @@ impl<'a> Question<'a> {
         self.region
     }
 
+    /// Whether it is about this system as written, in just this region.
+    pub(crate) fn is(&self, given: &Given, region: &Inequalities) -> bool {
+        self.given.subject == given.subject && self.family.is_none() && self.region.is(region)
+    }
+
     pub(super) fn has_placed(&self, placed: &Placed) -> bool {
         placed.region == self.region.identity && placed.errors.as_ref() == self.errors()
     }
@@ -96,6 +116,8 @@ impl<'a> Question<'a> {
             is_of_the_system: true,
             inside: None,
             has_a_real_root: false,
+            boxes: cluster.inner.clone(),
+            exact: None,
             most_roots: cluster.count,
         })
     }
@@ -110,9 +132,10 @@ impl<'a> Question<'a> {
         };
         let has_one_left_over = (is_just_its_root || placed.count() % 2 == 1)
             && placed.inner.iter().zip(placed.outer.iter()).all(is_mirrored);
-        let exact = root.exact.as_deref().filter(|_| is_just_its_root);
+        let exact = root.exact.clone().filter(|_| is_just_its_root);
         Ok(Some(Placed {
-            inside: within_budget(self.is_inside(&placed.inner, exact, meter))?,
+            inside: within_budget(self.is_inside(&placed.inner, exact.as_deref(), meter))?,
+            exact,
             has_a_real_root: has_one_left_over || root.facts.real == Some(true) && root.is_in_its_cluster(),
             most_roots: if is_just_its_root { 1 } else { placed.count() },
             ..placed

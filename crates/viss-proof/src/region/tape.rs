@@ -63,6 +63,15 @@ pub(super) fn real_power(base: Span, exponent: Span) -> Span {
 impl Tape {
     /// `None` unless every program has real constants, and the same variables.
     pub(super) fn new(equations: &Program, conditions: &[Condition]) -> Option<Tape> {
+        Tape::with_consequences(equations, None, conditions)
+    }
+
+    /// The same with more equations, which come last.
+    pub(super) fn with_consequences(
+        equations: &Program,
+        more: Option<&Program>,
+        conditions: &[Condition],
+    ) -> Option<Tape> {
         let variables = equations.inputs();
         let mut tape = Tape {
             variables,
@@ -73,7 +82,10 @@ impl Tape {
             readers: Vec::new(),
             reach: Vec::new(),
         };
-        tape.equations = tape.append(equations)?;
+        for program in [equations].into_iter().chain(more) {
+            let slots = tape.append(program)?;
+            tape.equations.extend(slots);
+        }
         for Condition { program, relation } in conditions {
             let slots = tape.append(program)?;
             tape.conditions.extend(slots.into_iter().map(|slot| (slot, *relation)));

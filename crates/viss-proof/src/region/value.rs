@@ -39,6 +39,13 @@ pub(super) fn is_defined(program: &Program, x: &[Rectangle], meter: &Meter) -> M
     })
 }
 
+/// Whether a condition may be an equality somewhere on a box. It only steers.
+pub fn may_vanish(condition: &Condition, sides: &[Span]) -> bool {
+    let mut spans = Vec::new();
+    Tape::new(&condition.program, &[])
+        .is_some_and(|tape| tape.evaluate(sides, &mut spans) && spans[tape.equations[0]].contains(0.0))
+}
+
 impl Condition {
     /// Whether it holds at every real point of `x`, or at none; or at `exact`, which is the only one that matters.
     /// Where it has no real value it does not hold.

@@ -6,17 +6,20 @@
 """
 
 from ._client import Client, Job
+from ._diagram import Diagram
 from ._errors import Error, InputError, ServiceError
 from ._local import InProcess as _InProcess
 from ._native import __version__
 from ._records import Box
-from ._results import Batch, Cluster, Region, Result, Summary, Verdict, from_json
+from ._results import Batch, Cluster, Region, Result, Summary, Verdict
+from ._stored import from_json
 
 _here = _InProcess()
 verify = _here.verify
 verify_batch = _here.verify_batch
 verify_file = _here.verify_file
 solve = _here.solve
+diagram = _here.diagram
 check = _here.check
 
 __all__ = [
@@ -24,6 +27,7 @@ __all__ = [
     "Box",
     "Client",
     "Cluster",
+    "Diagram",
     "Error",
     "InputError",
     "Job",
@@ -34,6 +38,7 @@ __all__ = [
     "Verdict",
     "__version__",
     "check",
+    "diagram",
     "from_json",
     "solve",
     "verify",

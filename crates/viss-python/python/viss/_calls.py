@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import urlencode
 
+from ._diagram import Diagram
 from ._errors import InputError
 from ._request import Request, encoded, rows_of, size_of
 from ._results import Batch, Result, Verdict
 
-Answer = TypeVar("Answer", Result, Batch)
+Answer = TypeVar("Answer", Result, Batch, Diagram)
 
 
 class Calls(ABC):
@@ -84,7 +85,18 @@ class Calls(ABC):
         answer = self._many("solve", request.fields, executor, progress)
         return finished(Batch(answer, request.names.shown()), request)
 
-    def check(self, result: Result | Batch, equations: Any = None, **system: Any) -> Verdict:
+    def diagram(
+        self, equations: Any, variables: Any = None, *, vary: Any, progress: bool | None = None, **options: Any
+    ) -> Diagram:
+        """The real roots for every value of one parameter, such as `vary={"a": (-1, 1)}`. With `rates=True`,
+        equation k is the rate of variable k. A function has an argument of the parameter's name."""
+        request = Request(equations, options | {"variables": variables, "vary": vary})
+        request.honour_assumptions()
+        request.confirm_before(None)
+        answer = self._call("diagram", [encoded(request.fields)], progress=progress)
+        return finished(Diagram(answer, request.names.shown()), request)
+
+    def check(self, result: Result | Batch | Diagram, equations: Any = None, **system: Any) -> Verdict:
         """Proves a stored result again: of `equations` if they are given, and otherwise of the system that it names.
         Of one result of a batch, it leaves out `overlaps` and `inside`, which only the batch can show."""
         stored = {name: value for name, value in result.to_dict().items() if name not in ("overlaps", "inside")}
@@ -92,7 +104,11 @@ class Calls(ABC):
         if equations is None:
             # Before format 3, an empty batch is about no system, so any will do.
             fields = {"equations": named.get("equations", ["x"]), "variables": named.get("variables")}
+            if isinstance(result, Diagram):
+                fields |= {key: stored[key] for key in ("within", "constraints")}
         else:
+            if isinstance(result, Diagram):
+                system.setdefault("vary", {result.parameter: result.vary})
             request = Request(equations, system, len(named.get("variables", ())) or None, named.get("format", 0) >= 4)
             confirm_roots(request, result)
             if "within" in system or "constraints" in system:
@@ -111,9 +127,12 @@ def doubt_assumptions(request: Request, results: list[Result]) -> None:
             request.warn_of(name, doubted, "which is not proved of every root here")
 
 
-def confirm_roots(request: Request, answer: Result | Batch) -> None:
-    """Compares a function with its equations at each root."""
-    if request.trace is not None:
+def confirm_roots(request: Request, answer: Result | Batch | Diagram) -> None:
+    """Compares a function with its equations at each root, or in the middle of each branch."""
+    if request.trace is not None and isinstance(answer, Diagram):
+        middles = (branch.points[len(branch.points) // 2] for branch in answer.branches)
+        request.trace.confirm_branches([[*x, value] for value, *x in middles])
+    elif request.trace is not None and not isinstance(answer, Diagram):
         results = answer.results if isinstance(answer, Batch) else [answer]
         roots = [result.point for result in results if result.inclusion]
         request.trace.confirm_roots([root for root in roots if len(root) == len(request.trace.variables)])

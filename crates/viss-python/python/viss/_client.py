@@ -13,7 +13,7 @@ from urllib.request import Request, urlopen
 from . import _request
 from ._calls import Calls, confirm_roots
 from ._errors import InputError, ServiceError
-from ._results import Batch, Result
+from ._stored import answer_of
 
 # Statuses that blame the request, and those after which it can be sent again.
 BAD_INPUT, TRY_AGAIN = (400, 413, 422), (429, 502, 503, 504)
@@ -70,7 +70,7 @@ class Client(Calls):
         idempotency_key: str | None = None,
         **options: Any,
     ) -> "Job":
-        """Queues a job for one `point`, for `points`, or with neither a solve."""
+        """Queues a job for one `point`, for `points`, or with neither a solve, or with `vary` a diagram."""
         rows = [point] if points is None else _request.rows_of(points)
         size = _request.size_of(rows[0]) if rows and rows[0] is not None else None
         request = _request.Request(equations, options, size)
@@ -113,8 +113,9 @@ class Job:
         self._take(self._client._send("GET", f"jobs/{self.id}?wait={wait:.3f}"))
         return self
 
-    def result(self, timeout: float | None = None) -> Result | Batch:
-        """Waits for the end. Raises TimeoutError after `timeout` seconds, and ServiceError unless the job is done."""
+    def result(self, timeout: float | None = None) -> Any:
+        """Waits for the `Result`, `Batch` or `Diagram`. Raises TimeoutError after `timeout` seconds, and ServiceError
+        unless the job is done."""
         deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         away_since = None
         while self.status not in ("failed", "cancelled") and not self._state.get("result"):
@@ -133,7 +134,7 @@ class Job:
             raise ServiceError(f"the job is {self.status}: {self._state.get('error') or 'it has no result'}")
         result = self._state["result"]
         names = self._request.names.shown() if self._request else {}
-        answer = Batch(result, names) if "summary" in result else Result(result, names)
+        answer = answer_of(result, names)
         if self._request:
             confirm_roots(self._request, answer)
         return answer

@@ -57,6 +57,12 @@ def polynomial_text(polynomial: Any) -> tuple[str, str]:
     return " + ".join(reversed(terms)) or f"0*{variable}", variable
 
 
+def one_parameter(vary: Any) -> dict[Any, Any]:
+    if not isinstance(vary, Mapping) or len(vary) != 1:
+        raise InputError('`vary` takes one parameter with its range, such as {"a": (-1, 1)}')
+    return dict(vary)
+
+
 class Request:
     """`fields` are its JSON, but for the points. `size` is the number of unknowns, if a point says that. Before format
     4 a function was always written out, as it is without `names_parts`."""
@@ -68,6 +74,7 @@ class Request:
         self.fields = {name: value for name, value in options.items() if value is not None}
         self.warnings: list[str] = []
         declared = listed(self.fields.pop("variables"), "variables") if "variables" in self.fields else None
+        self.vary = one_parameter(self.fields["vary"]) if "vary" in self.fields else {}
         equations, declared = self._written_out(equations, declared, size)
         equations = self.trace.equations(names_parts) if self.trace else equations
         inequalities = self.fields.pop("constraints", [])
@@ -76,15 +83,16 @@ class Request:
         constraints = [part for whole in listed(inequalities, "constraints") for part in expressions_in(whole)]
         constraints += filter(is_inequality, given)
         named = {field: self.fields[field] for field in ("constants", "parameters") if field in self.fields}
-        values = [part for mapping in named.values() for pair in mapping.items() for part in pair]
+        values = [part for mapping in named.values() for pair in mapping.items() for part in pair] + list(self.vary)
 
         self.names = Names([*equations, *constraints, *values], declared or ())
         self.fields["equations"] = self._texts(equations, "equation")
         self.fields |= {field: self.point(mapping, field[:-1]) for field, mapping in named.items()}
         self.fields |= {"constraints": self._texts(constraints, "constraint")} if constraints else {}
+        self.fields |= {"vary": self._within(self.vary)} if self.vary else {}
         variables = self.names.variables(
             None if declared is None else [self.names(unknown) for unknown in declared],
-            {name for field in named for name in self.fields[field]},
+            {name for field in (*named, "vary") for name in self.fields.get(field, ())},
             has_strings=any(isinstance(equation, str) for equation in equations),
         )
         self.fields |= {} if variables is None else {"variables": variables}
@@ -105,8 +113,9 @@ class Request:
                 pairs = listed(within, "within")
                 size = len(pairs) if any(len(listed(pair, "within")) == 2 for pair in pairs) else None
             names = None if declared is None else [str(name) for name in declared]
-            self.trace = trace(equations, names, size, args if isinstance(args, tuple) else (args,))
-            return [], self.trace.variables
+            varied = [spelled(str(name)) for name in self.vary]
+            self.trace = trace(equations, names, size, args if isinstance(args, tuple) else (args,), *varied)
+            return [], [name for name in self.trace.variables if name not in varied]
         if isinstance(equations, set | frozenset):
             return sorted(equations, key=str), declared
         return listed(equations.ravel() if hasattr(equations, "ravel") else equations, "equations"), declared
@@ -147,7 +156,7 @@ class Request:
     def honour_assumptions(self) -> None:
         """For a solve: what SymPy assumes of the variables becomes its region, or a warning."""
         variables, assumed = self.fields.get("variables"), self.assumptions
-        has_a_region = "within" in self.fields or "constraints" in self.fields
+        has_a_region = any(field in self.fields for field in ("within", "constraints", "vary"))
         are_all_real = variables is not None and all("real" in assumed.get(name, ()) for name in variables)
         has_real_coefficients = not any("sqrt(-1)" in text for text in self.fields["equations"])
         honoured = set[str]()

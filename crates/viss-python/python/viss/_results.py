@@ -1,11 +1,9 @@
 """Results. Their attributes follow the JSON."""
 
-import json
 import math
 from collections.abc import Iterator
 from typing import Any
 
-from ._errors import InputError
 from ._records import Box, Record, Shown
 
 # A long batch shows only its first results.
@@ -119,6 +117,7 @@ class Result(Shown):
     cluster: Cluster | None
     errors_left_out: bool | None
     proved: Proved | None
+    stable: bool | None
     fixed: list[str]
     method: str
     variables: list[str]
@@ -189,6 +188,8 @@ class Result(Shown):
             f"overlaps #{self.overlaps}": self.overlaps is not None,
             "at the edge, and perhaps outside": "inside" in self._fields and not self.inside,
             "nothing is proved within the errors": self.errors_left_out,
+            "stable": self.stable is True,
+            "not stable": self.stable is False,
         }
         count = str(self.cluster.count) if self.cluster else "?"
         return [near, count, real, self._multiplicity(), "; ".join(text for text, holds in remarks.items() if holds)]
@@ -352,12 +353,3 @@ class Verdict(Record):
 
     def __bool__(self) -> bool:
         return self.valid
-
-
-def from_json(text: str | bytes) -> Result | Batch:
-    """A stored result or batch. Nothing in it is believed until `check` says so."""
-    try:
-        fields = json.loads(text)
-        return Batch(fields) if "summary" in fields else Result(fields | {"status": fields["status"]})
-    except (AttributeError, KeyError, TypeError, ValueError) as error:
-        raise InputError(f"the text is not the JSON of a result or a batch ({error!r})") from None

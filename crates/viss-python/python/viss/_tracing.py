@@ -2,7 +2,7 @@
 
 import inspect
 import warnings
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy
 
@@ -27,14 +27,14 @@ WHY_IT_MAY_DIFFER = (
 ComplexWarning = getattr(numpy, "exceptions", numpy).ComplexWarning
 
 
-def parameters_of(function: Any, extra: int) -> list[str]:
+def parameters_of(function: Any, extra: int, varied: str | None) -> list[str]:
     """The names of those that take unknowns."""
     try:
         parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
         return ["x"]
     positional = [own for own in parameters if own.kind in (own.POSITIONAL_ONLY, own.POSITIONAL_OR_KEYWORD)]
-    required = [spelled(own.name) for own in positional if own.default is own.empty]
+    required = [spelled(own.name) for own in positional if own.default is own.empty and spelled(own.name) != varied]
     return required[: max(len(required) - extra, 1)] or ["x"]
 
 
@@ -50,16 +50,48 @@ def flattened(values: Any) -> list[Any]:
     return [value for part in (values.flat if hasattr(values, "flat") else values) for value in flattened(part)]
 
 
-class Trace:
-    """`places` has the index in `variables` of each argument, or is None if the function takes them as one array."""
+class Varied(NamedTuple):
+    name: str
+    # None if it is passed by its name.
+    place: int | None
 
-    def __init__(self, function: Any, variables: list[str], places: list[int] | None, args: tuple[Any, ...]) -> None:
-        self.function, self.variables, self.places, self.args = function, variables, places, args
+
+def place_of(function: Any, name: str) -> Varied:
+    try:
+        parameters = list(inspect.signature(function).parameters.values())
+    except (TypeError, ValueError):
+        parameters = []
+    for place, own in enumerate(parameters):
+        if spelled(own.name) == name:
+            return Varied(name, place if own.default is own.empty and own.kind != own.KEYWORD_ONLY else None)
+    raise InputError(f"the function has no argument `{name}`, which is to be varied")
+
+
+class Trace:
+    """`places` has the index in `variables` of each argument, or is None if the function takes them as one array.
+    `varied` is the parameter of a diagram and its place among the arguments. It is then the last of `variables`."""
+
+    def __init__(
+        self,
+        function: Any,
+        variables: list[str],
+        places: list[int] | None,
+        args: tuple[Any, ...],
+        varied: Varied | None,
+    ) -> None:
+        self.function, self.places, self.args, self.varied = function, places, args, varied
+        self.variables = variables + ([varied.name] if varied else [])
         self.values = self._record()
 
-    def _call(self, unknowns: Any) -> list[Any]:
-        own = [unknowns] if self.places is None else [unknowns[place] for place in self.places]
-        values = self.function(*own, *self.args)
+    def _call(self, unknowns: Any, as_a_number: bool = False) -> list[Any]:
+        x = unknowns[:-1] if self.varied else unknowns
+        own = [x[0] if as_a_number else x] if self.places is None else [x[place] for place in self.places]
+        arguments, keywords = [*own, *self.args], {}
+        if self.varied and self.varied.place is None:
+            keywords = {self.varied.name: unknowns[-1]}
+        elif self.varied and self.varied.place is not None:
+            arguments.insert(self.varied.place, unknowns[-1])
+        values = self.function(*arguments, **keywords)
         if values is None:
             raise InputError("the function must return the values that are to vanish")
         return flattened(values)
@@ -101,9 +133,9 @@ class Trace:
         try:
             values = self._call(point.copy())
         except TypeError:
-            if self.places is not None or len(point) > 1:
+            if self.places is not None or len(point) > 1 + bool(self.varied):
                 raise
-            values = self._call(point[0])
+            values = self._call(point[0]) if self.varied is None else self._call(point, as_a_number=True)
         return numpy.array([complex(value) for value in values])
 
     def confirm(self, points: Any, must_be_defined: bool = False) -> None:
@@ -136,6 +168,11 @@ class Trace:
         if readable:
             self.confirm_roots([point for start in readable for point in around(start)])
             return
+        if self.varied:
+            own = samples(fields.get("within"), self.variables[:-1])
+            values = samples(fields["vary"], [*self.variables[:-1], *fields["vary"]])[:, -1:]
+            self.confirm(numpy.hstack([own, values]), must_be_defined=True)
+            return
         points = samples(fields.get("within"), self.variables)
         self.confirm(points, must_be_defined=starts is None)
         if starts is None and "within" not in fields and "constraints" not in fields and self.is_rational:
@@ -154,6 +191,9 @@ class Trace:
         real, others = [root.real for root in roots if not root.imag.any()], [root for root in roots if root.imag.any()]
         for points in filter(None, (real, others)):
             self.confirm(numpy.array(points))
+
+    def confirm_branches(self, points: list[list[float]]) -> None:
+        self.confirm_roots([numpy.array(point) for point in points])
 
     def _differing(self, point: Any, own: str, recorded: str) -> InputError:
         pairs = zip(self.variables[:MOST_SHOWN], point, strict=False)
@@ -183,19 +223,22 @@ def places_of(parameters: list[str], names: list[str]) -> list[int]:
     return list(range(len(names)))
 
 
-def trace(function: Any, names: list[str] | None, size: int | None, args: tuple[Any, ...]) -> Trace:
+def trace(
+    function: Any, names: list[str] | None, size: int | None, args: tuple[Any, ...], parameter: str | None = None
+) -> Trace:
     """As for `fsolve` it takes one array and then `args`; or it takes each unknown."""
-    parameters = parameters_of(function, len(args))
+    varied = None if parameter is None else place_of(function, parameter)
+    parameters = parameters_of(function, len(args), parameter)
     if len(parameters) > 1:
         if len(parameters) != (wanted := len(names or ()) or size or len(parameters)):
             raise InputError(
                 f"the function takes {len(parameters)} arguments for {wanted} unknowns; give any others as `args`"
             )
-        return Trace(function, names or parameters, places_of(parameters, names or parameters), args)
+        return Trace(function, names or parameters, places_of(parameters, names or parameters), args, varied)
 
     def of_size(size: int) -> Trace:
         own = names or (parameters if size == 1 else [f"{parameters[0]}_{index}" for index in range(size)])
-        return Trace(function, own, None, args)
+        return Trace(function, own, None, args, varied)
 
     if known := len(names or ()) or size:
         return of_size(known)

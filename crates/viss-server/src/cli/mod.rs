@@ -1,5 +1,6 @@
 //! The commands that need no server.
 
+mod diagram;
 mod reading;
 mod table;
 
@@ -39,6 +40,25 @@ pub struct Solve {
 }
 
 #[derive(clap::Args)]
+pub struct Diagram {
+    /// A JSON request or a file of equations and inequalities; - is standard input
+    file: PathBuf,
+    /// The parameter and its range, such as a=-1..1
+    #[arg(long, allow_hyphen_values = true)]
+    vary: Vec<String>,
+    /// Also draw the diagram, into this file
+    #[arg(long)]
+    svg: Option<PathBuf>,
+    /// The variable that the picture has upward; by default the first
+    #[arg(long, requires = "svg")]
+    variable: Option<String>,
+    #[command(flatten)]
+    confines: Confines,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(clap::Args)]
 struct Flags {
     /// Print the whole result as JSON
     #[arg(long)]
@@ -51,7 +71,7 @@ struct Flags {
 
 #[derive(clap::Args)]
 pub struct Check {
-    /// A stored result, batch or job, or the body of /v1/check; - is standard input
+    /// A stored result, batch, diagram or job, or the body of /v1/check; - is standard input
     file: PathBuf,
     #[command(flatten)]
     limits: LimitSettings,
@@ -140,6 +160,24 @@ impl Solve {
             &Submission { query: self.confines.query(), body: read(&self.file)?.into(), second: None },
             Expect::NoPoint,
         )
+    }
+}
+
+impl Diagram {
+    pub fn run(self) -> anyhow::Result<bool> {
+        let query = self.confines.query_with(&self.vary);
+        let submission = Submission { query, body: read(&self.file)?.into(), second: None };
+        let work =
+            submission.prepare(Expect::Diagram, &self.flags.overrides, self.flags.limits.get(), &())?;
+        let progress = Progress(ProgressBar::new(work.points() as u64));
+        let diagram = work.diagram(&progress)?;
+        progress.0.finish_and_clear();
+        if let Some(path) = &self.svg {
+            let svg = diagram.svg(self.variable.as_deref())?;
+            std::fs::write(path, svg).with_context(|| format!("cannot write {}", path.display()))?;
+        }
+        let text = if self.flags.json { serde_json::to_string(&diagram)? } else { diagram::write(&diagram) };
+        print(&[text.as_bytes(), b"\n"]).map(|()| diagram.is_settled())
     }
 }
 

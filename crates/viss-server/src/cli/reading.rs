@@ -1,6 +1,8 @@
 //! The question as it was understood, which stands above its answer.
 
-use viss_core::{Batch, Reading, RegionReport, Report};
+use std::collections::BTreeMap;
+
+use viss_core::{Batch, Diagram, Reading, Report};
 
 /// Longer equations would push the answer out of sight.
 const MOST_CHARACTERS: usize = 4000;
@@ -19,9 +21,34 @@ pub fn of_a_batch(batch: &Batch) -> String {
         (batch.variables.as_deref().unwrap_or_default(), batch.equations.as_deref().unwrap_or_default());
     let mut rows = system(variables, equations, batch.reading.as_ref());
     match &batch.region {
-        Some(own) => rows.push(("Region", vec![region(own, variables)])),
+        Some(own) => rows.push(("Region", vec![region(&own.within, &own.constraints, variables)])),
         None => rows.extend(batch.paths.map(|_| ("Region", vec!["all complex numbers".into()]))),
     }
+    written(rows)
+}
+
+pub fn of_a_diagram(diagram: &Diagram) -> String {
+    let Diagram { variables, parameter, vary: [from, to], reading, .. } = diagram;
+    let mut rows = system(variables, &diagram.equations, reading.as_ref());
+    let has_no_names =
+        |lines: &[String]| lines.len() == variables.len() && !lines.iter().any(|line| line.contains("' = "));
+    // Which rate belongs to which variable decides what is stable.
+    if let Some((_, lines)) = rows.last_mut().filter(|(_, lines)| diagram.rates && has_no_names(lines)) {
+        *lines = variables
+            .iter()
+            .zip(diagram.equations.iter())
+            .map(|(name, rate)| format!("{name}' = {rate} = 0"))
+            .collect();
+    }
+    rows.insert(1, ("Parameter", vec![format!("{parameter}, from {from} to {to}")]));
+    rows.push((
+        "Region",
+        vec![region(
+            &diagram.within,
+            &diagram.constraints,
+            &[&variables[..], std::slice::from_ref(parameter)].concat(),
+        )],
+    ));
     written(rows)
 }
 
@@ -49,13 +76,17 @@ fn system(variables: &[String], canonical: &[String], reading: Option<&Reading>)
     ]
 }
 
-fn region(region: &RegionReport, variables: &[String]) -> String {
-    let bounds = variables.iter().filter_map(|name| match region.within.get(name)? {
+fn region(
+    within: &BTreeMap<String, [Option<String>; 2]>,
+    constraints: &[String],
+    variables: &[String],
+) -> String {
+    let bounds = variables.iter().filter_map(|name| match within.get(name)? {
         [Some(lower), Some(upper)] => Some(format!("{lower} <= {name} <= {upper}")),
         [Some(lower), None] => Some(format!("{name} >= {lower}")),
         [None, upper] => Some(format!("{name} <= {}", upper.as_ref()?)),
     });
-    match bounds.chain(region.constraints.iter().cloned()).collect::<Vec<_>>().join(", ") {
+    match bounds.chain(constraints.iter().cloned()).collect::<Vec<_>>().join(", ") {
         conditions if conditions.is_empty() => "all real numbers".into(),
         conditions => format!("real numbers with {conditions}"),
     }

@@ -29,7 +29,7 @@ fn boxes<'a>(boxes: impl Iterator<Item = &'a Enclosure>) -> String {
     aligned(boxes.map(row).collect())
 }
 
-fn warnings(warnings: &[String]) -> impl Iterator<Item = String> {
+pub(super) fn warnings(warnings: &[String]) -> impl Iterator<Item = String> {
     warnings.iter().map(|warning| format!("Warning: {warning}"))
 }
 
@@ -96,7 +96,12 @@ fn finding(report: &Report) -> String {
     let of_the_root = match (proved.dimension, proved.isolated, max) {
         (Some(dimension), ..) => format!("{root} on a smooth set of roots of dimension {dimension}"),
         (_, Some(false), _) => format!("{root} that is not isolated"),
-        (_, _, Some(1)) => format!("simple {root}"),
+        (_, _, Some(1)) => match report.stable {
+            None => format!("simple {root}"),
+            Some(None) => format!("simple {root}, stability not proved"),
+            Some(Some(true)) => format!("simple {root}, stable"),
+            Some(Some(false)) => format!("simple {root}, not stable"),
+        },
         (_, _, Some(max)) if max == min => format!("{root} of multiplicity {min}"),
         _ => format!("{root} of multiplicity at least {min}"),
     };
@@ -200,9 +205,8 @@ fn trace(report: &Report) -> String {
 }
 
 /// The middle to so many digits, or the lower bound as it is written if a double cannot give those.
-fn rough(z: &Enclosure, digits: usize) -> String {
-    let short = |bounds: &[String; 2]| match bounds.each_ref().map(|bound| bound.parse().unwrap_or(f64::NAN))
-    {
+pub(super) fn short(bounds: &[String; 2], digits: usize) -> String {
+    match bounds.each_ref().map(|bound| bound.parse().unwrap_or(f64::NAN)) {
         _ if bounds.contains(&"0".into()) || bounds[0].starts_with('-') != bounds[1].starts_with('-') => {
             "0".into()
         }
@@ -212,8 +216,11 @@ fn rough(z: &Enclosure, digits: usize) -> String {
                 .trim_end_matches(".0")
                 .to_string()
         }
-    };
-    match (short(&z.re), short(&z.im)) {
+    }
+}
+
+fn rough(z: &Enclosure, digits: usize) -> String {
+    match (short(&z.re, digits), short(&z.im, digits)) {
         (re, im) if im == "0" => format!("{}={re}", z.name),
         (re, im) if re == "0" => format!("{}={im}i", z.name),
         (re, im) => format!("{}={re}{}{im}i", z.name, if im.starts_with('-') { "" } else { "+" }),
@@ -221,7 +228,7 @@ fn rough(z: &Enclosure, digits: usize) -> String {
 }
 
 /// Pads every cell but the last of its row.
-fn aligned(rows: Vec<Vec<String>>) -> String {
+pub(super) fn aligned(rows: Vec<Vec<String>>) -> String {
     let mut widths = Vec::new();
     for row in &rows {
         widths.resize(widths.len().max(row.len()), 0);

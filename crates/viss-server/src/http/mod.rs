@@ -69,6 +69,8 @@ pub fn router(
         .routes(routes!(verify::verify))
         .routes(routes!(verify::batch))
         .routes(routes!(verify::solve))
+        .routes(routes!(verify::diagram))
+        .routes(routes!(verify::picture))
         .routes(routes!(verify::answer))
         .routes(routes!(verify::check))
         .routes(routes!(jobs::submit, jobs::list))

@@ -9,11 +9,12 @@ use super::App;
 /// Nothing is loaded from elsewhere, and nothing inline is run.
 const POLICY: &str = "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";
 
-const FILES: [(&str, &str, &str); 12] = [
+const FILES: [(&str, &str, &str); 13] = [
     ("/", "text/html; charset=utf-8", include_str!("../../page/index.html")),
     ("/page/style.css", "text/css; charset=utf-8", include_str!("../../page/style.css")),
     ("/page/main.js", "text/javascript; charset=utf-8", include_str!("../../page/main.js")),
     ("/page/batch.js", "text/javascript; charset=utf-8", include_str!("../../page/batch.js")),
+    ("/page/diagram.js", "text/javascript; charset=utf-8", include_str!("../../page/diagram.js")),
     ("/page/plane.js", "text/javascript; charset=utf-8", include_str!("../../page/plane.js")),
     ("/page/graph.js", "text/javascript; charset=utf-8", include_str!("../../page/graph.js")),
     ("/page/formula.js", "text/javascript; charset=utf-8", include_str!("../../page/formula.js")),

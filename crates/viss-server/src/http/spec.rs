@@ -40,6 +40,7 @@ const REFUSALS: [(&str, &str); 9] = [
         VerifyRequest,
         BatchRequest,
         SolveRequest,
+        DiagramRequest,
         viss_core::Directions,
         viss_core::Claim,
         viss_core::Report,
@@ -82,22 +83,23 @@ described! {
         "description": "Each is a Point. Anything else gets the reason `invalid_point`, and does not fail the others.",
         "items": {"type": ["array", "object", "string", "number", "boolean", "null"]},
     }), json!([[1.0003, 1.9996], [-3, -6]]));
-    CheckRequest = with_a_region(request(false, "result", json!({"type": "object", "description": "A stored result or batch."}), json!({})));
+    CheckRequest = with_vary(with_a_region(request(false, "result", json!({"type": "object", "description": "A stored result, batch or diagram."}), json!({}))));
     SolveRequest = with_a_region(system(true));
+    DiagramRequest = varied(with_a_region(system(true)));
     OneResult = json!({"oneOf": [named("Report"), named("Brief")]});
     ManyResults = json!({"oneOf": [full_batch(), named("BriefBatch")]});
-    AnyResults = json!({"oneOf": [named("OneResult"), named("ManyResults")]});
+    AnyResults = json!({"oneOf": [named("OneResult"), named("ManyResults"), named("Diagram")]});
     BriefEntry = json!({"allOf": [named("Brief"), {
         "type": "object",
         "properties": {"overlaps": {"type": ["integer", "null"]}, "inside": {"type": ["boolean", "null"]}},
     }]});
     BriefBatch = brief_batch();
-    JobRequest = json!({"oneOf": [named("VerifyRequest"), named("BatchRequest"), named("SolveRequest")]});
+    JobRequest = json!({"oneOf": [named("VerifyRequest"), named("BatchRequest"), named("SolveRequest"), named("DiagramRequest")]});
     Results = json!({"type": "object", "required": ["results"], "properties": {"results": {"type": "array", "items": {"oneOf": [named("BatchEntry"), named("BriefEntry")]}}}});
     JobWithResult = json!({"allOf": [named(&Job::name()), {
         "type": "object",
         "required": ["result"],
-        "properties": {"result": {"oneOf": [{"type": "null"}, named("OneResult"), named("ManyResults")]}},
+        "properties": {"result": {"oneOf": [{"type": "null"}, named("OneResult"), named("ManyResults"), named("Diagram")]}},
     }]});
     Files = json!({
         "type": "object",
@@ -160,6 +162,24 @@ fn with_a_region(mut request: Value) -> Value {
     request
 }
 
+fn with_vary(mut request: Value) -> Value {
+    request["properties"]["vary"] = json!({
+        "type": "object",
+        "description": "The one parameter of a diagram, with the two ends of its range.",
+        "additionalProperties": {"type": "array", "items": {"type": ["number", "string"]}, "minItems": 2, "maxItems": 2},
+        "minProperties": 1,
+        "maxProperties": 1,
+    });
+    request
+}
+
+fn varied(request: Value) -> Value {
+    let mut request = with_vary(request);
+    request["required"] = json!(["equations", "vary"]);
+    request["examples"] = json!([{"equations": ["a + x - x^3"], "vary": {"a": [-1, 1]}, "rates": true}]);
+    request
+}
+
 /// A system and one more required field.
 fn request(with_options: bool, field: &str, schema: Value, example: Value) -> Value {
     let mut request = system(with_options);
@@ -179,6 +199,10 @@ fn system(with_options: bool) -> Value {
         "type": ["object", "null"],
         "additionalProperties": {"type": ["number", "string"]},
         "description": "Named constants, subexpressions, and functions with names such as `f(x)`. A constant may have an error: `2.05 ± 0.05`.",
+    });
+    properties["rates"] = json!({
+        "type": ["boolean", "null"],
+        "description": "Whether equation k is the rate of variable k, so that roots are stable or not. Lines such as `x' = 1 - x` imply it.",
     });
     properties["parameters"] = json!({
         "type": ["object", "null"],

@@ -4,15 +4,15 @@ use std::time::Instant;
 
 use axum::Json;
 use axum::extract::State;
-use axum::http::HeaderName;
+use axum::http::{HeaderName, header};
 use axum::response::{IntoResponse, Response};
-use viss_core::Verdict;
+use viss_core::{Diagram, Verdict};
 
 use super::App;
 use super::body::Upload;
 use super::spec::{
-    AnyResults, BatchRequest, CheckRequest, Files, JobRequest, ManyResults, OneResult, SolveRequest,
-    VerifyRequest,
+    AnyResults, BatchRequest, CheckRequest, DiagramRequest, Files, JobRequest, ManyResults, OneResult,
+    SolveRequest, VerifyRequest,
 };
 use crate::pool::count_points;
 use crate::problem::Problem;
@@ -48,9 +48,34 @@ pub async fn solve(State(app): State<App>, upload: Upload) -> Result<Response, P
     compute(&app, upload, Expect::NoPoint).await
 }
 
+/// Count the real roots for every value of one parameter
+///
+/// The request is a solve's, with `vary`. The answer has ranges with an exact number of roots, the events between them, and
+/// the branches.
+#[utoipa::path(post, path = "/v1/diagram", tag = "proofs",
+    params(Overrides, Confines, ("vary" = Option<String>, Query, description = "The parameter and its range, such as a=-1..1")),
+    request_body(content((DiagramRequest = "application/json"), (String = "text/plain"))),
+    responses((status = OK, description = "The diagram", body = Diagram)))]
+pub async fn diagram(State(app): State<App>, upload: Upload) -> Result<Response, Problem> {
+    compute(&app, upload, Expect::Diagram).await
+}
+
+/// Draw a diagram
+///
+/// The body is an answer of /v1/diagram. It is drawn as it is, and not checked.
+#[utoipa::path(post, path = "/v1/diagram/svg", tag = "proofs",
+    params(("variable" = Option<String>, Query, description = "The variable that is drawn upward; by default the first")),
+    request_body = Diagram,
+    responses((status = OK, description = "The picture", body = String, content_type = "image/svg+xml")))]
+pub async fn picture(State(app): State<App>, upload: Upload) -> Result<Response, Problem> {
+    let submission = upload.0.clone();
+    let svg = app.pool.answer(move |_| Ok(submission.picture()?)).await?;
+    Ok(([(header::CONTENT_TYPE, "image/svg+xml")], svg).into_response())
+}
+
 /// Verify the body's points, or solve it if it has none
 ///
-/// For a caller that passes on what a person typed. It answers as /v1/verify, /v1/batch or /v1/solve would.
+/// For a caller that passes on what a person typed. It answers as /v1/verify, /v1/batch, /v1/solve or /v1/diagram would.
 #[utoipa::path(post, path = "/v1/answer", tag = "proofs", params(Overrides, Confines),
     request_body(content((JobRequest = "application/json"), (String = "text/plain"), (Files = "multipart/form-data"))),
     responses((status = OK, description = "One result, or a result for each point or root", body = AnyResults)))]
@@ -80,11 +105,16 @@ async fn compute(app: &App, upload: Upload, expect: Expect) -> Result<Response, 
             let start = Instant::now();
             let work = submission.prepare(expect, &Overrides::default(), limits, control)?;
             let read = start.elapsed();
-            let request = work.request()?;
-            let (last, ending) = Answer::new(&work, &request, most_bytes)
-                .write(control, &mut |piece| spool.push(piece.json))?;
+            let last = if work.is_a_diagram() {
+                work.diagram_json(most_bytes, control)?
+            } else {
+                let request = work.request()?;
+                let (last, ending) = Answer::new(&work, &request, most_bytes)
+                    .write(control, &mut |piece| spool.push(piece.json))?;
+                count_points(&ending.summary);
+                last
+            };
             let proved = start.elapsed();
-            count_points(&ending.summary);
             spool.push(last.json)?;
             let [read, prove, write] =
                 [read, proved - read, start.elapsed() - proved].map(|time| time.as_secs_f64() * 1e3);

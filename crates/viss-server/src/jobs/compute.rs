@@ -25,20 +25,26 @@ impl Computation<'_> {
     pub fn run(&self, submission: &Submission) -> Result<i64, Problem> {
         let Computation { jobs, attempt, control } = *self;
         let work = submission.prepare(Expect::Anything, &Overrides::default(), jobs.limits, control)?;
+        if work.is_a_diagram() {
+            self.patiently(|| jobs.database.truncate(attempt, 0))?;
+            return self.store(0, &work.diagram_json(jobs.max_result, control)?);
+        }
         let request = work.request()?;
         let mut answer = Answer::new(&work, &request, jobs.max_result);
         // A solve's results depend on all its paths, so it starts anew.
         let mut position = if work.is_a_list() { self.resume(&mut answer)? } else { 0 };
         self.patiently(|| jobs.database.truncate(attempt, position))?;
-        let mut store = |piece: Piece| {
-            let next = self.patiently(|| jobs.database.append(attempt, position, &piece))?;
-            position = next.ok_or_else(|| Problem::invalid("the job was cancelled or taken over"))?;
-            Ok::<_, Problem>(())
-        };
+        let mut store = |piece: Piece| self.store(position, &piece).map(|next| position = next);
         let (last, ending) = answer.write(control, &mut store)?;
         store(last)?;
         count_points(&ending.summary);
         Ok(position)
+    }
+
+    /// Returns the position after the piece.
+    fn store(&self, position: i64, piece: &Piece) -> Result<i64, Problem> {
+        let next = self.patiently(|| self.jobs.database.append(self.attempt, position, piece))?;
+        next.ok_or_else(|| Problem::invalid("the job was cancelled or taken over"))
     }
 
     /// Gives `answer` each stored piece that it can take, and returns the position after them. It does not take the one with

@@ -94,7 +94,7 @@ impl<'a> Task<'a> {
         let began = self.examiner.work();
         self.examiner.begin(piece);
         self.smears.clear();
-        if !self.contract() {
+        if !(self.contract() && self.examiner.pass_over_if_tame()) {
             return Ok(());
         }
         self.credit += (self.examiner.work() - began) as i64;
@@ -123,7 +123,7 @@ impl<'a> Task<'a> {
         {
             doubt = Some(Doubt::Rounding);
         }
-        let cut = self.choose_a_cut(depth);
+        let cut = self.choose_a_cut(depth).filter(|_| !self.setting.is_at_one_value(self.examiner.sides()));
         let Some(piece) = self.examiner.finish() else { return Ok(()) };
         let job = |piece: Piece| Job {
             piece,
@@ -156,7 +156,11 @@ impl<'a> Task<'a> {
     }
 
     fn contract(&mut self) -> bool {
-        if !(self.cut() && self.examiner.propagate(PROPAGATION) && self.look_at_the_ends()) {
+        if !(self.cut()
+            && self.examiner.propagate(PROPAGATION)
+            && self.examiner.pass_over_if_tame()
+            && self.look_at_the_ends())
+        {
             return false;
         }
         for _ in 0..MOST_REPEATS {

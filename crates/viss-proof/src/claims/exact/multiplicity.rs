@@ -33,6 +33,10 @@ impl ExactRoot {
         ExactRoot { tower, x }
     }
 
+    pub(crate) fn coordinate(&self, index: usize) -> (&Tower, &Coordinates) {
+        (&self.tower, &self.x[index])
+    }
+
     pub fn is_rational(&self) -> bool {
         self.x.iter().flat_map(|value| value.iter().skip(1)).all(RBig::is_zero)
     }
