@@ -75,7 +75,7 @@ paths:
       tags:
       - proofs
       summary: Verify the body's points, or solve it if it has none
-      description: For a caller that passes on what a person typed. It answers as /v1/verify, /v1/batch or /v1/solve would.
+      description: For a caller that passes on what a person typed. It answers as /v1/verify, /v1/batch, /v1/solve or /v1/diagram would.
       operationId: answer
       parameters:
       - name: tolerance
@@ -173,6 +173,12 @@ paths:
           type: array
           items:
             type: string
+      - name: rates
+        in: query
+        description: Equation k is the rate of variable k, so say which roots are stable. Lines such as x' = 1 - x imply it.
+        required: false
+        schema:
+          type: boolean
       requestBody:
         content:
           application/json:
@@ -473,6 +479,268 @@ paths:
       security:
       - key: []
       - {}
+  /v1/diagram:
+    post:
+      tags:
+      - proofs
+      summary: Count the real roots for every value of one parameter
+      description: |-
+        The request is a solve's, with `vary`. The answer has ranges with an exact number of roots, the events between them, and
+        the branches.
+      operationId: diagram
+      parameters:
+      - name: tolerance
+        in: query
+        description: 'The paper''s ε: take exactly the ranks that it gives. By default they are searched for.'
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: method
+        in: query
+        description: auto (the default), deflation, breadth_one or krawczyk.
+        required: false
+        schema:
+          $ref: '#/components/schemas/Method'
+      - name: directions
+        in: query
+        description: 'The fixed entries of the null vectors: generic (the default) or ones.'
+        required: false
+        schema:
+          $ref: '#/components/schemas/Directions'
+      - name: max_perturbation
+        in: query
+        description: The largest change accepted, relative to the size of the equation changed. By default 1e-8.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: max_distance
+        in: query
+        description: The farthest the root may be from the point, relative to max(1, its size). By default 0.1.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: far
+        in: query
+        description: Go as far from the point as it takes to find a root. It outranks max_distance.
+        required: false
+        schema:
+          type: boolean
+      - name: digits
+        in: query
+        description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          minimum: 1
+      - name: prove
+        in: query
+        description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
+        required: false
+        schema:
+          type: array
+          items:
+            $ref: '#/components/schemas/Claim'
+        explode: false
+      - name: augmented_system
+        in: query
+        description: Whether to include the augmented system, λ and the dual basis. By default, only for one point.
+        required: false
+        schema:
+          type: boolean
+      - name: uncertainty
+        in: query
+        description: The relative error of each number with a decimal point or an exponent. The cluster then holds for every system within it.
+        required: false
+        schema:
+          type: number
+          format: double
+          minimum: 0
+      - name: detail
+        in: query
+        description: 'full (the default), or brief: no evidence, so it is much smaller and cannot be checked.'
+        required: false
+        schema:
+          $ref: '#/components/schemas/Detail'
+      - name: within
+        in: query
+        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. It may be repeated.'
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+      - name: constraints
+        in: query
+        description: Only real roots, at which this inequality holds, such as "x + y < 1". It may be repeated.
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+      - name: rates
+        in: query
+        description: Equation k is the rate of variable k, so say which roots are stable. Lines such as x' = 1 - x imply it.
+        required: false
+        schema:
+          type: boolean
+      - name: vary
+        in: query
+        description: The parameter and its range, such as a=-1..1
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DiagramRequest'
+          text/plain:
+            schema:
+              type: string
+        required: true
+      responses:
+        '200':
+          description: The diagram
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Diagram'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The body did not arrive in time
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
+  /v1/diagram/svg:
+    post:
+      tags:
+      - proofs
+      summary: Draw a diagram
+      description: The body is an answer of /v1/diagram. It is drawn as it is, and not checked.
+      operationId: picture
+      parameters:
+      - name: variable
+        in: query
+        description: The variable that is drawn upward; by default the first
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Diagram'
+        required: true
+      responses:
+        '200':
+          description: The picture
+          content:
+            image/svg+xml:
+              schema:
+                type: string
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The API key is missing or unknown
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The web origin or the host name is not allowed
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '408':
+          description: The body did not arrive in time
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is too large
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The request is invalid, or past a limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '429':
+          description: The key is past its rate limit; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service is overloaded, or its database is away; see Retry-After
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key: []
+      - {}
   /v1/jobs:
     get:
       tags:
@@ -638,6 +906,12 @@ paths:
           type: array
           items:
             type: string
+      - name: rates
+        in: query
+        description: Equation k is the rate of variable k, so say which roots are stable. Lines such as x' = 1 - x imply it.
+        required: false
+        schema:
+          type: boolean
       - name: Idempotency-Key
         in: header
         description: A repeat of a request under the same key gives the first job
@@ -1024,6 +1298,12 @@ paths:
           type: array
           items:
             type: string
+      - name: rates
+        in: query
+        description: Equation k is the rate of variable k, so say which roots are stable. Lines such as x' = 1 - x imply it.
+        required: false
+        schema:
+          type: boolean
       requestBody:
         content:
           application/json:
@@ -1179,6 +1459,7 @@ components:
       oneOf:
       - $ref: '#/components/schemas/OneResult'
       - $ref: '#/components/schemas/ManyResults'
+      - $ref: '#/components/schemas/Diagram'
     Argument:
       type: string
       description: Why there is no other root.
@@ -1411,6 +1692,11 @@ components:
           items:
             $ref: '#/components/schemas/Claim'
           description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
+        rates:
+          type:
+          - boolean
+          - 'null'
+          description: Whether equation k is the rate of variable k, so that roots are stable or not. Lines such as `x' = 1 - x` imply it.
         tolerance:
           type:
           - number
@@ -1442,6 +1728,30 @@ components:
           - 1.9996
         - - -3
           - -6
+    Branch:
+      type: object
+      description: The way of one root through one range.
+      required:
+      - range
+      - points
+      properties:
+        range:
+          type: integer
+          description: The index of its range.
+          minimum: 0
+        stable:
+          type:
+          - boolean
+          - 'null'
+          description: Whether it is stable all along. It is absent without rates, and `null` where it is not proved.
+        points:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+          description: Each is the parameter and then the variables. They prove nothing.
     Brief:
       type: object
       description: What was proved about one point, and where. It has no evidence, and does not repeat the system.
@@ -1487,6 +1797,11 @@ components:
           - $ref: '#/components/schemas/Proved'
             description: What is proved of the root of the perturbed system.
           - type: 'null'
+        stable:
+          type:
+          - boolean
+          - 'null'
+          description: As in a full result.
         fixed:
           type: array
           items:
@@ -1656,9 +1971,14 @@ components:
                   - string
               additionalProperties: false
             description: A number, a constant expression such as `1.5-2i` or `1/3`, `[re, im]` or `{re, im}`.
+        rates:
+          type:
+          - boolean
+          - 'null'
+          description: Whether equation k is the rate of variable k, so that roots are stable or not. Lines such as `x' = 1 - x` imply it.
         result:
           type: object
-          description: A stored result or batch.
+          description: A stored result, batch or diagram.
         variables:
           type:
           - array
@@ -1666,6 +1986,19 @@ components:
           items:
             type: string
           description: Their order. By default x2 comes before x10.
+        vary:
+          type: object
+          description: The one parameter of a diagram, with the two ends of its range.
+          additionalProperties:
+            type: array
+            items:
+              type:
+              - number
+              - string
+            maxItems: 2
+            minItems: 2
+          maxProperties: 1
+          minProperties: 1
         within:
           anyOf:
           - oneOf:
@@ -1765,6 +2098,17 @@ components:
           items:
             type: string
           description: The equations with each `±` and each decimal exponent of the request, if the result's own have lost any.
+    CountSearch:
+      type: object
+      description: The roots at one value of the parameter.
+      required:
+      - at
+      - search
+      properties:
+        at:
+          type: string
+        search:
+          $ref: '#/components/schemas/Batch'
     Definition:
       type: object
       description: A named subexpression.
@@ -1784,6 +2128,348 @@ components:
       enum:
       - full
       - brief
+    Diagram:
+      type: object
+      description: The real roots in a region, for every value of one parameter.
+      required:
+      - format
+      - statement
+      - variables
+      - parameter
+      - vary
+      - rates
+      - equations
+      - within
+      - constraints
+      - ranges
+      - events
+      - branches
+      - undecided
+      properties:
+        format:
+          type: integer
+          format: int32
+          description: The version of the format.
+          minimum: 0
+        detail:
+          oneOf:
+          - $ref: '#/components/schemas/Detail'
+            description: '`brief` if it has no evidence.'
+          - type: 'null'
+        statement:
+          type: string
+          description: The ranges in words.
+        variables:
+          type: array
+          items:
+            type: string
+          description: The variables, in order.
+        parameter:
+          type: string
+          description: The name of the parameter.
+        vary:
+          type: array
+          items:
+            type: string
+          description: Its lowest and highest value, as decimals that hold the range which was asked for.
+        rates:
+          type: boolean
+          description: Whether equation k is the rate of variable k.
+        equations:
+          type: array
+          items:
+            type: string
+          description: The given system as it was understood.
+        reading:
+          oneOf:
+          - $ref: '#/components/schemas/Reading'
+            description: The same with the user's own names, if that says more.
+          - type: 'null'
+        within:
+          type: object
+          description: The closed bounds of each variable and of the parameter, beside `vary`.
+          additionalProperties:
+            type: array
+            items:
+              type:
+              - string
+              - 'null'
+          propertyNames:
+            type: string
+        constraints:
+          type: array
+          items:
+            type: string
+          description: The other inequalities.
+        ranges:
+          type: array
+          items:
+            $ref: '#/components/schemas/Range'
+          description: In order, and disjoint. Between two of them nothing is counted.
+        events:
+          type: array
+          items:
+            $ref: '#/components/schemas/Event'
+          description: In the order of the parameter.
+        branches:
+          type: array
+          items:
+            $ref: '#/components/schemas/Branch'
+          description: One for each root of each range.
+        undecided:
+          type: array
+          items:
+            $ref: '#/components/schemas/Undecided'
+          description: The gaps between ranges that no event explains.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Input that had two meanings, or was left out.
+        evidence:
+          oneOf:
+          - $ref: '#/components/schemas/DiagramEvidence'
+            description: What checking it needs.
+          - type: 'null'
+    DiagramEvidence:
+      type: object
+      description: The searches in the variables and the parameter that a diagram rests on. Checking trusts none of it.
+      required:
+      - untame
+      - singular
+      - edges
+      - counts
+      properties:
+        untame:
+          type: array
+          items:
+            $ref: '#/components/schemas/Unresolved'
+          description: Boxes in which a branch may end, escape or leave the region.
+        singular:
+          $ref: '#/components/schemas/Batch'
+        hopf:
+          oneOf:
+          - $ref: '#/components/schemas/Batch'
+          - type: 'null'
+        edges:
+          type: array
+          items:
+            $ref: '#/components/schemas/EdgeSearch'
+        counts:
+          type: array
+          items:
+            $ref: '#/components/schemas/CountSearch'
+          description: One for each range.
+    DiagramRequest:
+      type: object
+      required:
+      - equations
+      - vary
+      properties:
+        augmented_system:
+          type:
+          - boolean
+          - 'null'
+          description: Whether to include the augmented system, λ and the dual basis. By default, only for one point.
+        constants:
+          type:
+          - object
+          - 'null'
+          description: 'Named constants, subexpressions, and functions with names such as `f(x)`. A constant may have an error: `2.05 ± 0.05`.'
+          additionalProperties:
+            type:
+            - number
+            - string
+        constraints:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Inequalities with `<`, `<=`, `>`, `>=` or `!=`. They imply real roots.
+        detail:
+          oneOf:
+          - $ref: '#/components/schemas/Detail'
+            description: 'full (the default), or brief: no evidence, so it is much smaller and cannot be checked.'
+          - type: 'null'
+        digits:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: Ask for boxes of radius at most 10^-digits · max(1, |x|). By default, double precision.
+          minimum: 1
+        directions:
+          oneOf:
+          - $ref: '#/components/schemas/Directions'
+            description: 'The fixed entries of the null vectors: generic (the default) or ones.'
+          - type: 'null'
+        equations:
+          type: array
+          items:
+            type: string
+          description: Each is an expression that is to vanish, or `lhs = rhs`.
+          minItems: 1
+        far:
+          type:
+          - boolean
+          - 'null'
+          description: Go as far from the point as it takes to find a root. It outranks max_distance.
+        max_distance:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The farthest the root may be from the point, relative to max(1, its size). By default 0.1.
+          minimum: 0
+        max_perturbation:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The largest change accepted, relative to the size of the equation changed. By default 1e-8.
+          minimum: 0
+        method:
+          oneOf:
+          - $ref: '#/components/schemas/Method'
+            description: auto (the default), deflation, breadth_one or krawczyk.
+          - type: 'null'
+        parameters:
+          type:
+          - object
+          - 'null'
+          description: Constants to be found, with rough values. With m of them, a root of multiplicity m + 1 is looked for.
+          additionalProperties:
+            oneOf:
+            - type:
+              - number
+              - string
+            - type: array
+              items:
+                type:
+                - number
+                - string
+              maxItems: 2
+              minItems: 2
+            - type: object
+              required:
+              - re
+              properties:
+                im:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                re:
+                  type:
+                  - number
+                  - string
+              additionalProperties: false
+            description: A number, a constant expression such as `1.5-2i` or `1/3`, `[re, im]` or `{re, im}`.
+        prove:
+          type:
+          - array
+          - 'null'
+          items:
+            $ref: '#/components/schemas/Claim'
+          description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
+        rates:
+          type:
+          - boolean
+          - 'null'
+          description: Whether equation k is the rate of variable k, so that roots are stable or not. Lines such as `x' = 1 - x` imply it.
+        tolerance:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: 'The paper''s ε: take exactly the ranks that it gives. By default they are searched for.'
+          minimum: 0
+        uncertainty:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: The relative error of each number with a decimal point or an exponent. The cluster then holds for every system within it.
+          minimum: 0
+        variables:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Their order. By default x2 comes before x10.
+        vary:
+          type: object
+          description: The one parameter of a diagram, with the two ends of its range.
+          additionalProperties:
+            type: array
+            items:
+              type:
+              - number
+              - string
+            maxItems: 2
+            minItems: 2
+          maxProperties: 1
+          minProperties: 1
+        within:
+          anyOf:
+          - oneOf:
+            - type: array
+              items:
+                type:
+                - number
+                - string
+                - 'null'
+              maxItems: 2
+              minItems: 2
+            - type: string
+              enum:
+              - real
+              - positive
+            - type: 'null'
+          - type: object
+            additionalProperties:
+              oneOf:
+              - type: array
+                items:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                maxItems: 2
+                minItems: 2
+              - type: string
+                enum:
+                - real
+                - positive
+              - type: 'null'
+          - type: array
+            items:
+              oneOf:
+              - type: array
+                items:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                maxItems: 2
+                minItems: 2
+              - type: string
+                enum:
+                - real
+                - positive
+              - type: 'null'
+          description: 'Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound.'
+      additionalProperties: false
+      examples:
+      - equations:
+        - a + x - x^3
+        rates: true
+        vary:
+          a:
+          - -1
+          - 1
     Directions:
       type: string
       description: The fixed entries of the null vectors.
@@ -1805,6 +2491,18 @@ components:
             items:
               $ref: '#/components/schemas/Enclosure'
           description: For each power of t from 0, a box for its coefficient in each variable.
+    EdgeSearch:
+      type: object
+      description: The roots at which one of the region's conditions is an equality. Bounds come first among those.
+      required:
+      - condition
+      - search
+      properties:
+        condition:
+          type: integer
+          minimum: 0
+        search:
+          $ref: '#/components/schemas/Batch'
     Enclosure:
       type: object
       description: A rectangle in the complex plane, with decimal bounds that are rounded outward.
@@ -1826,6 +2524,55 @@ components:
           items:
             type: string
           description: The lower and upper bound of its imaginary part.
+    Event:
+      type: object
+      description: A real root of this kind is proved to lie in the boxes. It is in the region or on its edge, as far as the boxes can tell.
+      required:
+      - kind
+      - parameter
+      - x
+      properties:
+        kind:
+          $ref: '#/components/schemas/EventKind'
+          description: What happens there.
+        parameter:
+          type: array
+          items:
+            type: string
+          description: The lower and upper bound of the parameter.
+        exact:
+          type:
+          - string
+          - 'null'
+          description: The parameter's exact value, such as `470/19`, where that is proved and short.
+        x:
+          type: array
+          items:
+            $ref: '#/components/schemas/Extent'
+          description: The box of each variable.
+    EventKind:
+      type: string
+      description: The kind of an event.
+      enum:
+      - fold
+      - singular
+      - hopf
+      - edge
+    Extent:
+      type: object
+      description: A real interval with both its ends.
+      required:
+      - name
+      - re
+      properties:
+        name:
+          type: string
+          description: The variable.
+        re:
+          type: array
+          items:
+            type: string
+          description: Its lower and upper bound, as decimals.
     Files:
       type: object
       required:
@@ -1924,6 +2671,7 @@ components:
       - $ref: '#/components/schemas/VerifyRequest'
       - $ref: '#/components/schemas/BatchRequest'
       - $ref: '#/components/schemas/SolveRequest'
+      - $ref: '#/components/schemas/DiagramRequest'
     JobStatus:
       type: string
       description: Where a job stands.
@@ -1945,6 +2693,7 @@ components:
             - type: 'null'
             - $ref: '#/components/schemas/OneResult'
             - $ref: '#/components/schemas/ManyResults'
+            - $ref: '#/components/schemas/Diagram'
     ManyResults:
       oneOf:
       - allOf:
@@ -2181,6 +2930,30 @@ components:
           - 'null'
           description: About the root, the roots of the given system form a smooth set of this dimension.
           minimum: 0
+    Range:
+      type: object
+      description: For every value from `from` to `to`, the region has exactly `roots` real roots, and all are simple.
+      required:
+      - from
+      - to
+      - roots
+      properties:
+        from:
+          type: string
+          description: The lowest value, as a decimal.
+        to:
+          type: string
+          description: The highest.
+        roots:
+          type: integer
+          description: The number of roots.
+          minimum: 0
+        stable:
+          type:
+          - integer
+          - 'null'
+          description: Exactly so many of them are stable. It is absent without rates, and `null` where it is not proved.
+          minimum: 0
     Reading:
       type: object
       description: How the request was read. With the same variables, it is itself a request for the same equations.
@@ -2342,6 +3115,11 @@ components:
           - $ref: '#/components/schemas/Proved'
             description: What is proved of the root of the perturbed system.
           - type: 'null'
+        stable:
+          type:
+          - boolean
+          - 'null'
+          description: 'For a simple real root of rates: whether every eigenvalue has a negative real part, or `null` if that is not proved.'
         fixed:
           type: array
           items:
@@ -2588,6 +3366,11 @@ components:
           items:
             $ref: '#/components/schemas/Claim'
           description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
+        rates:
+          type:
+          - boolean
+          - 'null'
+          description: Whether equation k is the rate of variable k, so that roots are stable or not. Lines such as `x' = 1 - x` imply it.
         tolerance:
           type:
           - number
@@ -2813,6 +3596,23 @@ components:
           - $ref: '#/components/schemas/WithinErrors'
             description: If errors were stated, what holds within them. The rest is of the system as written.
           - type: 'null'
+    Undecided:
+      type: object
+      description: A stretch of the parameter in which nothing is counted.
+      required:
+      - from
+      - to
+      - reason
+      properties:
+        from:
+          type: string
+          description: The lowest value, as a decimal.
+        to:
+          type: string
+          description: The highest.
+        reason:
+          type: string
+          description: The likely cause. It is a diagnosis, not a proof.
     Unresolved:
       type: object
       description: A box of which nothing is claimed.
@@ -2950,6 +3750,11 @@ components:
           items:
             $ref: '#/components/schemas/Claim'
           description: Which of isolated, multiplicity, unperturbed and count to spend extra work on. By default all.
+        rates:
+          type:
+          - boolean
+          - 'null'
+          description: Whether equation k is the rate of variable k, so that roots are stable or not. Lines such as `x' = 1 - x` imply it.
         tolerance:
           type:
           - number

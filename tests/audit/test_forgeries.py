@@ -20,7 +20,7 @@ def viss(*arguments, stored):
 
 
 def answer(equations, **request):
-    command = "verify" if {"point", "points"} & set(request) else "solve"
+    command = "verify" if {"point", "points"} & set(request) else "diagram" if "vary" in request else "solve"
     return json.loads(viss(command, "--json", stored={"equations": equations, **request}).stdout)
 
 
@@ -136,6 +136,36 @@ def a_power_has_no_root_at_a_negative_base():
     return replaced(true(["x^(x) - 100"], within=[-3, -1.5]), "- 100", "- 1/4")
 
 
+def stretched(diagram):
+    """With its first range taken for the whole."""
+    diagram["ranges"] = [diagram["ranges"][0] | {"to": diagram["vary"][1]}]
+    diagram["branches"] = [branch for branch in diagram["branches"] if branch["range"] == 0]
+    del diagram["evidence"]["counts"][1:]
+    return diagram | {"statement": words.diagram_statement(diagram)}
+
+
+def a_range_passes_a_fold():
+    return stretched(true(["a + x - x^3"], vary={"a": [-1, 1]}, within=[-3, 3]))
+
+
+def the_folds_are_those_of_a_shorter_range():
+    short, long = (true(["a + x - x^3"], vary={"a": [-1, end]}, within=[-3, 3]) for end in (-0.5, 1))
+    long["evidence"]["singular"] = short["evidence"]["singular"]
+    return stretched(long) | {"events": []}
+
+
+def a_root_leaves_the_region_unseen():
+    diagram = true(["x - a"], vary={"a": [0, 2]}, within=[-1, 1])
+    diagram["evidence"] |= {"untame": [], "edges": []}
+    return stretched(diagram) | {"events": []}
+
+
+def a_range_passes_a_hopf_point():
+    diagram = true(["a*x - y", "x - 2*y/3"], vary={"a": [0, 1]}, within=[-1, 1], rates=True)
+    del diagram["evidence"]["hopf"]
+    return stretched(diagram) | {"events": []}
+
+
 @pytest.mark.parametrize(
     ("forge", "cause"),
     [
@@ -150,6 +180,10 @@ def a_power_has_no_root_at_a_negative_base():
         (the_refuted_roots_are_of_another_square_part, "summary"),
         (a_power_has_no_root_at_a_base_of_zero, "rest of the region"),
         (a_power_has_no_root_at_a_negative_base, "rest of the region"),
+        (a_range_passes_a_fold, "range 0"),
+        (the_folds_are_those_of_a_shorter_range, "another region"),
+        (a_root_leaves_the_region_unseen, "untame"),
+        (a_range_passes_a_hopf_point, "other counts"),
     ],
 )
 def test_both_checkers_refuse(forge, cause):
@@ -164,6 +198,8 @@ def test_both_checkers_refuse(forge, cause):
     ("equations", "request_"),
     [
         (["(x^2 - x)*x/x"], {}),
+        (["x - x^3"], {"rates": True}),
+        (["x*(1 - x)*(a - x)"], {"vary": {"a": [-0.5, 1.5]}, "within": [0, 1], "rates": True}),
         (["x^(1/3) - 2"], {"within": [-9, 9]}),
         (["x + y = 1", "x + a*y = 2"], {"constants": {"a": "1 ± 0.1"}}),
         (["x + a = 4"], {"constants": {"a": "2.05"}, "constraints": ["x < a"], "uncertainty": 0.04}),

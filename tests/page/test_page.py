@@ -51,7 +51,7 @@ def page(browser, url):
     page.on("pageerror", faults.append)
     page.on("request", lambda request: request.url.startswith((url, "data:", "blob:")) or faults.append(request.url))
     page.goto(url)
-    expect(page.locator("#example option")).to_have_count(22)
+    expect(page.locator("#example option")).to_have_count(23)
     page.fill("#key", KEY)
     yield page
     context.close()
@@ -61,6 +61,30 @@ def page(browser, url):
 def picture(page, name):
     if folder := os.environ.get("SCREENSHOTS"):
         page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
+
+
+def test_a_diagram_is_drawn_for_the_chosen_variable(page):
+    page.select_option("#example", "A diagram of the Lorenz system")
+    page.click("#verify")
+    expect(page.locator("#events")).to_contain_text("470/19")
+    expect(page.locator("#reading")).to_contain_text("r, from 0 to 30")
+    picture(page, "diagram")
+    page.select_option("#upward", "z")
+    expect(page.locator("#diagram")).to_have_attribute("src", re.compile("%3Ez%3C%2Ftext"))
+    assert page.locator("#diagram").evaluate("image => image.decode().then(() => image.naturalWidth)") == 720
+    page.fill("#vary", "r = 3..1")
+    page.click("#verify")
+    expect(page.locator("#error")).to_contain_text("the range is empty")
+
+
+def test_a_diagram_is_a_job_too(url):
+    import viss
+
+    client = viss.Client(url, KEY)
+    job = client.submit(["a + x - x^3"], vary={"a": (-1, 1)}, rates=True)
+    diagram = job.result(timeout=60)
+    assert [(own.roots, own.stable) for own in diagram.ranges] == [(1, 1), (3, 2), (1, 1)]
+    assert job.progress == {"done": 100, "total": 100} and client.check(diagram)
 
 
 def test_an_example_shows_its_claims_plot_and_boxes(page):
@@ -189,7 +213,7 @@ def test_a_nearby_system_parameters_and_warnings_are_named(page):
 def test_by_keyboard_on_a_narrow_screen_with_the_key_asked_for(page):
     page.set_viewport_size({"width": 360, "height": 640})
     page.reload()
-    expect(page.locator("#example option")).to_have_count(22)
+    expect(page.locator("#example option")).to_have_count(23)
     for key in ["Tab", "Tab", "ArrowDown", "ArrowDown", "ArrowDown", "Tab", "Control+Enter"]:
         page.keyboard.press(key)
     expect(page.locator("#error")).to_contain_text("API key")

@@ -205,3 +205,15 @@ impl<'w> Answer<'w> {
         Ok(Piece { json, first })
     }
 }
+
+impl Work {
+    /// Its diagram as the one piece of an answer, which may have up to `most_bytes`.
+    pub fn diagram_json(&self, most_bytes: usize, monitor: &dyn Monitor) -> Result<Piece, Refusal> {
+        match to_json(&self.diagram(monitor)?) {
+            json if json.len() <= most_bytes => Ok(Piece { json, first: 0 }),
+            _ => Err(Refusal::invalid(format!(
+                "the diagram is past the limit of {most_bytes} bytes; set `detail` to `brief`"
+            ))),
+        }
+    }
+}

@@ -36,6 +36,7 @@ impl Varied {
                 _ => {}
             }
         }
+        varied.vary.iter().try_for_each(Vary::validate)?;
         Ok(varied)
     }
 

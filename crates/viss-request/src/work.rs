@@ -10,12 +10,12 @@ use viss_core::{
     Batch, Contribution, Detail, Diagram, Limits, Monitor, Options, Point, Report, Request, System, Vary,
 };
 
-use crate::entry::{Entry, to_json};
+use crate::entry::Entry;
 use crate::json::{self, Object, is_json};
 use crate::region::{REGION_FIELDS, confine_by_text};
 use crate::system::SYSTEM_FIELDS;
 use crate::vary::{VARY_FIELDS, Varied};
-use crate::{Overrides, Piece, Refusal, point};
+use crate::{Overrides, Refusal, point};
 
 /// Each coordinate of a batch takes at least this many bytes of its answer.
 const BYTES_A_COORDINATE: usize = 200;
@@ -262,16 +262,6 @@ impl Work {
         let mut diagram = self.system.diagram(&self.options, monitor)?;
         diagram.warnings.extend(self.warnings.iter().cloned());
         Ok(diagram)
-    }
-
-    /// The same as the one piece of an answer, which may have up to `most_bytes`.
-    pub fn diagram_json(&self, most_bytes: usize, monitor: &dyn Monitor) -> Result<Piece, Refusal> {
-        match to_json(&self.diagram(monitor)?) {
-            json if json.len() <= most_bytes => Ok(Piece { json, first: 0 }),
-            _ => Err(Refusal::invalid(format!(
-                "the diagram is past the limit of {most_bytes} bytes; set `detail` to `brief`"
-            ))),
-        }
     }
 
     pub fn has_a_region(&self) -> bool {

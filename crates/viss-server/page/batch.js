@@ -45,7 +45,7 @@ function multiplicity(report) {
 function reality(report) {
   const real = report.proved && isGiven(report) ? report.proved.real : null;
   const edge = report.inside === null ? ", perhaps outside" : "";
-  return (real === null ? "?" : real ? "yes" : "no") + edge;
+  return (real === null ? "?" : real ? "yes" : "no") + edge + (report.stable ? ", stable" : report.stable === false ? ", not stable" : "");
 }
 
 /** @param {Row} row */

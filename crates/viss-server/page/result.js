@@ -18,6 +18,7 @@ import { plot } from "./plot.js";
  * @property {string[]} variables
  * @property {string[]} equations
  * @property {string[]} [parameters]
+ * @property {boolean | null} [stable]
  * @property {string[]} [warnings]
  * @property {{count: number, inner: Box[], outer: Box[], uncertainty?: string, equations?: string[]}} [cluster]
  * @property {number[]} corank_trace
@@ -40,8 +41,9 @@ export function warnings({ warnings: all = [] }) {
 /**
  * @param {Proved} proved
  * @param {boolean} hasParameters
+ * @param {boolean | null | undefined} stable
  */
-function claims(proved, hasParameters) {
+function claims(proved, hasParameters, stable) {
   const { min, max } = proved.multiplicity;
   const answer = (/** @type {boolean | null} */ holds) => (holds === null ? "not decided" : holds ? "yes, proved" : "no, proved");
   const count = max === null ? `at least ${min}` : max === min ? `${min}` : `${min} to ${max}`;
@@ -50,6 +52,7 @@ function claims(proved, hasParameters) {
     ["Isolated", answer(proved.isolated)],
     ["Multiplicity", `${count}, proved`],
     ["Real", answer(proved.real)],
+    ...(stable === undefined ? [] : [["Stable", answer(stable)]]),
   ];
   if (proved.dimension) entries.splice(2, 1, ["Dimension", `${proved.dimension}, proved`]);
   const card = (/** @type {string[]} */ [name, value]) =>
@@ -110,7 +113,7 @@ export function describe(report, width) {
     parts.push(heading(`Inner box: ${cluster.count} ${cluster.count === 1 ? "root" : "roots"} of ${subject}`), boxes(cluster.inner));
     parts.push(html("details", {}, [html("summary", {}, ["Outer box: no other root"]), boxes(cluster.outer)]));
   }
-  const root = [heading(`The root of ${whose}`), claims(proved, parameters.length > 0), boxes(inclusion.x.concat(inclusion.b))];
+  const root = [heading(`The root of ${whose}`), claims(proved, parameters.length > 0, report.stable), boxes(inclusion.x.concat(inclusion.b))];
   const isOwn = proved.unperturbed || parameters.length > 0;
   parts.push(...(isOwn ? root : [html("details", {}, [html("summary", {}, ["A nearby system, which is not yours"]), ...root])]));
   if (report.steps.length > 1 && report.steps.some((step) => step.singular_values.length)) {

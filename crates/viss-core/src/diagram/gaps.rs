@@ -16,6 +16,9 @@ const MARGIN: f64 = 1e-16;
 const A_POINT: f64 = 1e-9;
 const DIGITS: i64 = 17;
 
+/// Two ends, and the likely cause that nothing is counted between them.
+pub(crate) type OpenStretch = ([String; 2], String);
+
 #[derive(Clone)]
 struct Gap {
     ends: [RBig; 2],
@@ -108,7 +111,7 @@ impl<'a> Gaps<'a> {
     pub fn close<'e>(
         mut self,
         events: impl Iterator<Item = &'e Event>,
-    ) -> (Vec<[String; 2]>, Vec<([String; 2], String)>) {
+    ) -> (Vec<[String; 2]>, Vec<OpenStretch>) {
         let p = self.model.variables();
         let events: Vec<[RBig; 2]> =
             events.map(|event| event.boxes[p].re.each_ref().map(|end| value(end))).collect();

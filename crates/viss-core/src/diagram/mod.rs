@@ -5,7 +5,7 @@ mod branches;
 mod gaps;
 
 use dashu_ratio::RBig;
-use gaps::Gaps;
+use gaps::{Gaps, OpenStretch};
 use viss_proof::diagram::{Covering, Exceptions, Model, Range, Sought};
 use viss_proof::error::quote;
 use viss_proof::meter::{Meter, Metered};
@@ -27,16 +27,19 @@ const SAMPLES: [(u8, u8); 3] = [(47, 100), (29, 100), (71, 100)];
 /// With more events than this, the counts between them would take too long.
 const MOST_RANGES: usize = 200;
 
+/// Its sides, and the likely cause.
+type UntameBox = (Vec<Span>, String);
+
 /// What was proved. Each `E` is what the caller has made of one search, as evidence.
 pub(crate) struct Charted<E> {
-    pub untame: Vec<(Vec<Span>, String)>,
+    pub untame: Vec<UntameBox>,
     pub singular: (Exceptions, E),
     pub hopf: Option<(Exceptions, E)>,
     /// With the index of the condition.
     pub edges: Vec<(usize, Exceptions, E)>,
     pub ranges: Vec<Counted<E>>,
     /// Stretches that are neither a range nor an event, each with its likely cause.
-    pub undecided: Vec<([String; 2], String)>,
+    pub undecided: Vec<OpenStretch>,
 }
 
 pub(crate) struct Counted<E> {
@@ -171,7 +174,7 @@ impl<E> Charter<'_, E> {
     }
 
     /// With the boxes that are not proved tame, and their likely causes.
-    fn untame(&self) -> Result<(Exceptions, Vec<(Vec<Span>, String)>), Error> {
+    fn untame(&self) -> Result<(Exceptions, Vec<UntameBox>), Error> {
         let problem = problem_of(self.system, self.model, &Sought::Untame)?;
         let terrain = problem.region.as_ref().and_then(|region| Terrain::new(&problem, None, region));
         let tamed = terrain.ok_or_else(not_a_search)?.tame(self.monitor).map_err(|_| Error::cancelled())?;
@@ -182,11 +185,7 @@ impl<E> Charter<'_, E> {
     }
 
     /// The searches that prove where a branch meets the edge, for each condition that some box suggests.
-    fn edges(
-        &self,
-        untame: &[(Vec<Span>, String)],
-        singular: &Gaps,
-    ) -> Result<Vec<(usize, Exceptions, E)>, Error> {
+    fn edges(&self, untame: &[UntameBox], singular: &Gaps) -> Result<Vec<(usize, Exceptions, E)>, Error> {
         let (_, region) = self.model.search_for(&Sought::Untame)?;
         let conditions = region.conditions().iter().take(region.edges().unwrap_or(0));
         let mut edges = Vec::new();

@@ -29,6 +29,11 @@ impl Vary {
         Vary { name: name.into(), ends: [lower.into(), upper.into()] }
     }
 
+    /// Checks the range, as reading a system with it would.
+    pub fn validate(&self) -> Result<(), Error> {
+        self.decimals().map(drop)
+    }
+
     /// As decimals that hold the range.
     fn decimals(&self) -> Result<[String; 2], Error> {
         let refuse = |cause: &str| Error::invalid(format!("vary, {}: {cause}", quote(&self.name)));

@@ -25,7 +25,7 @@ use crate::{Claim, Method, Monitor, Options, Reason, ReasonCode, RetryWith, coun
 const DOUBLE_DIGITS: u32 = 15;
 
 /// The work allowed for an exact value that only names a root: enough for a low degree.
-const NAMING_WORK: u64 = 10_000_000;
+const NAMING_WORK: u64 = 80_000_000;
 
 /// One verification on a square system, with what may differ from its request.
 #[derive(Clone, Copy)]

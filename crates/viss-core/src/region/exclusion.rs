@@ -12,8 +12,8 @@ use viss_proof::threads;
 
 use super::examine::{Leftovers, Task};
 use super::policy::{
-    DOUBTFUL_PART, FAILURES, FAILURES_ON_A_CURVE, LEAST_TASK_WORK, MOST_SIDES, MOST_TASK_WORK, ONE_VALUE,
-    SMALL, TASK_PART, TASKS_IN_A_ROUND, TINY,
+    DOUBTFUL_PART, FAILURES, FAILURES_AT_EVENTS, FAILURES_ON_A_CURVE, LEAST_TASK_WORK, MOST_SIDES,
+    MOST_TASK_WORK, ONE_VALUE, SMALL, TASK_PART, TASKS_IN_A_ROUND, TINY,
 };
 use super::series::Orders;
 use crate::Monitor;
@@ -60,8 +60,8 @@ pub(super) struct Setting<'a, 's> {
     pub small: f64,
     /// Candidates that gave no cover, and why.
     pub troubles: Vec<(Candidate, String)>,
-    /// After so many of those, only roots that seem simple are verified.
-    pub most_failures: usize,
+    /// Whether the roots are events of a diagram, for which a narrow unresolved box will do.
+    pub seeks_events: bool,
     pub slopes_work: u64,
 }
 
@@ -86,13 +86,22 @@ impl Setting<'_, '_> {
         largest(sides.iter().enumerate().map(|(variable, &side)| self.share(variable, side)))
     }
 
-    /// Whether a piece is to be left. Each of its other sides must be far out or narrow too, or a split may yet settle it.
+    /// Whether a piece has one value of the parameter. Its other sides must be far out or narrow too, or a split may yet settle it.
     pub fn is_at_one_value(&self, sides: &[Span]) -> bool {
         let (p, x) = (sides.len() - 1, &sides[..sides.len() - 1]);
         let is_pinned = sides[p].width() <= ONE_VALUE * sides[p].magnitude().max(0.1 * self.hull[p].width());
-        self.leaves_single_values
-            && is_pinned
-            && (x.iter().any(|side| side.abs().lo > 1e9) || self.size(x) < TINY)
+        is_pinned && (x.iter().any(|side| side.abs().lo > 1e9) || self.size(x) < TINY)
+    }
+
+    /// Whether so many candidates have failed that one is not worth verifying.
+    pub fn is_past_failures(&self, is_likely_simple: bool) -> bool {
+        let most = match (self.seeks_events, is_likely_simple) {
+            (false, false) => FAILURES,
+            (false, true) => usize::MAX,
+            (true, false) => FAILURES_AT_EVENTS,
+            (true, true) => 3 * FAILURES_AT_EVENTS,
+        };
+        self.troubles.len() >= most
     }
 
     pub fn is_covered(&self, point: &[f64]) -> bool {
@@ -112,7 +121,7 @@ impl Setting<'_, '_> {
         if candidate.is_on_a_curve && (is_past_curves || troubles().any(is_beside)) {
             Some(Doubt::Curve)
         } else {
-            let is_past_failures = self.troubles.len() >= self.most_failures && !candidate.is_likely_simple;
+            let is_past_failures = self.is_past_failures(candidate.is_likely_simple);
             (self.square.is_none() || is_past_failures || troubles().any(is_beside))
                 .then_some(Doubt::Unverified)
         }
@@ -162,7 +171,7 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
             leaves_single_values: false,
             small: SMALL,
             troubles: Vec::new(),
-            most_failures: FAILURES,
+            seeks_events: false,
         };
         let is_periodic =
             [Function::Sin, Function::Cos, Function::Tan].into_iter().any(|function| program.has(function))

@@ -7,6 +7,8 @@ use viss_proof::region::Effort;
 
 /// The work for each unit of `Limits::region_work`.
 pub(super) const WORK_OF_A_UNIT: u64 = 1_000_000_000;
+/// A diagram has several searches for events, and each gets this part of the budget.
+pub(super) const EVENTS_PART: u64 = 4;
 /// Pieces in doubt, as on a curve of roots or at 0/0, share this part of the budget.
 pub(super) const DOUBTFUL_PART: u64 = 40;
 /// Pieces that are searched side by side. It is fixed, so that the results do not depend on the threads.

@@ -10,9 +10,8 @@ use viss_proof::threads;
 
 use super::exclusion::{Candidate, Doubt, Exclusion, Job};
 use super::policy::{
-    FAILING_WORK, FAILURES, FAILURES_AT_EVENTS, MOST_PATHS, MOST_PERIODIC_ROOTS,
-    MOST_VARIABLES_WITH_DIVISION, SMALL_BESIDE_A_CURVE, SOLVE_AFTER_WORK, VERIFYING_WORK, WORK_FOR_A_PATH,
-    WORK_ON_A_SURFACE,
+    EVENTS_PART, FAILING_WORK, MOST_PATHS, MOST_PERIODIC_ROOTS, MOST_VARIABLES_WITH_DIVISION,
+    SMALL_BESIDE_A_CURVE, SOLVE_AFTER_WORK, VERIFYING_WORK, WORK_FOR_A_PATH, WORK_ON_A_SURFACE,
 };
 use super::roots::{Known, Roots, Verifier};
 use super::{Terrain, unresolved};
@@ -66,8 +65,8 @@ impl<'a> Survey<'a> {
         let prover = Prover { options: &options, wants, ..asked.prover(monitor) };
         let verifier =
             Verifier { prover, terrain, square: square.as_ref(), wants_exact_roots: asked.seeks_events };
-        let exclusion =
-            terrain.exclusion(Account::new(terrain.question), verifier.square, terrain.budget(), monitor);
+        let budget = terrain.budget() / if asked.seeks_events { EVENTS_PART } else { 1 };
+        let exclusion = terrain.exclusion(Account::new(terrain.question), verifier.square, budget, monitor);
         let mut search = Search {
             terrain,
             planner,
@@ -80,8 +79,7 @@ impl<'a> Survey<'a> {
             surface_after: (system.equations.len() < system.variables.len()).then_some(WORK_ON_A_SURFACE),
         };
         search.exclusion.setting.is_hunting = true;
-        search.exclusion.setting.most_failures =
-            if asked.seeks_events { FAILURES_AT_EVENTS } else { FAILURES };
+        search.exclusion.setting.seeks_events = asked.seeks_events;
         search.solve_after = search.may_solve().then_some(SOLVE_AFTER_WORK);
         let survey = search.run().map_err(|_| Error::cancelled())?;
         let mut survey = survey
@@ -260,7 +258,7 @@ impl<'a: 's, 's> Search<'a, 's> {
     fn by_solving_at_last(&mut self) -> Metered<Option<Survey<'a>>> {
         let setting = &self.exclusion.setting;
         // The paths would lead to the same hard roots again.
-        let is_in_vain = self.verifier.wants_exact_roots && setting.troubles.len() >= setting.most_failures;
+        let is_in_vain = setting.seeks_events && setting.is_past_failures(false);
         let plan = if self.solve_after.take().is_some() && !is_in_vain { self.plan()? } else { None };
         let (system, verifier, quiet) = (self.terrain.system, self.verifier, Quiet(self.monitor));
         let Some((plan, asked)) = plan.zip(Asked::new(system, verifier.prover.options).ok()) else {

@@ -4,6 +4,7 @@ mod analytic;
 mod check;
 mod claims;
 mod counts;
+mod diagrams;
 mod errors;
 mod failures;
 mod field;

@@ -87,7 +87,9 @@ impl Exceptions {
                 Sought::Edge(_) => Kind::Edge,
                 _ => continue,
             };
-            let exact = placed.exact.as_ref().and_then(|root| exact::coordinate(root, p));
+            let [lo, hi] = &placed.inner()[p].re;
+            let of_the_root = || placed.exact.as_ref().and_then(|root| exact::coordinate(root, p));
+            let exact = of_the_root().or_else(|| (lo == hi).then(|| lo.to_string()));
             events.push(Event { kind, boxes: placed.boxes.clone(), exact });
         }
         Ok(Some(Exceptions { model: model.identity(), sought, stretches, events }))

@@ -66,6 +66,11 @@ impl<'a> Casting<'a> {
             && (is_a_list || !matches!(script.name(name), "E" | "I"));
         Ok(match (self.constants.fixed_by.get(&name), self.meaning(name)) {
             (_, Some(Meaning::Function(_))) => return fault("is a function, and needs its arguments"),
+            (_, Some(Meaning::Unknown))
+                if self.has_rates && is_constant && self.given.parameters.contains(&name) =>
+            {
+                return fault("is the parameter, so it takes no value; leave this out");
+            }
             (_, Some(Meaning::Unknown)) if self.has_rates && is_constant => {
                 return fault("has a rate, so it is an unknown; leave its initial value out");
             }

@@ -22,10 +22,18 @@ fn counts(range: &Range) -> String {
     }
 }
 
+/// Whether a fraction is this decimal of ten digits.
+fn is_just(exact: &str, digits: &str) -> bool {
+    let (top, bottom) = exact.split_once('/').unwrap_or((exact, "1"));
+    bottom.parse::<u64>().is_ok_and(|bottom| 10u64.pow(10).is_multiple_of(bottom))
+        && top.len() < 12
+        && number(top) / number(bottom) == number(digits)
+}
+
 fn event(diagram: &Diagram, event: &Event) -> Vec<String> {
     let digits = short(&event.parameter, 10);
     let value = match &event.exact {
-        Some(exact) if *exact == digits => format!("exactly {exact}"),
+        Some(exact) if is_just(exact, &digits) => format!("exactly {digits}"),
         Some(exact) => format!("{exact} ≈ {}", diagram.rounded(&event.parameter[0])),
         None => digits,
     };

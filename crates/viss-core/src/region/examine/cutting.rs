@@ -20,8 +20,11 @@ impl Task<'_> {
         }
         let open: Vec<usize> = (0..sides.len()).filter(|&i| can_be_split(sides[i])).collect();
         let has_a_pole = self.examiner.is_out_of_range();
+        // What keeps a piece from being tame need not show in the slopes.
+        let is_by_size = has_a_pole
+            || self.setting.ledger.account().question().region().edges().is_some() && depth.is_multiple_of(2);
         let has_smears =
-            !has_a_pole && largest(open.iter().filter_map(|&i| self.smears.get(i).copied())).is_normal();
+            !is_by_size && largest(open.iter().filter_map(|&i| self.smears.get(i).copied())).is_normal();
         let variable = match has_smears {
             true => *open.iter().max_by(|&&a, &&b| self.smears[a].total_cmp(&self.smears[b]))?,
             // Every other time the widest, so that no variable waits for good.

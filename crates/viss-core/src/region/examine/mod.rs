@@ -103,7 +103,9 @@ impl<'a> Task<'a> {
         let is_due = |size: f64| size < hunted.min(self.setting.small) || is_noise && hunted == f64::INFINITY;
         let mut doubt = None;
         let mut candidate = None;
-        if self.setting.is_hunting && is_due(size) {
+        // No event can be proved at a pole, so a diagram only needs to know its value of the parameter.
+        let is_at_a_pole = self.setting.seeks_events && self.examiner.last_slopes().is_none();
+        if self.setting.is_hunting && is_due(size) && !is_at_a_pole {
             hunted = SHRUNK * size;
             candidate = self.hunt()?;
             doubt = candidate
@@ -123,7 +125,9 @@ impl<'a> Task<'a> {
         {
             doubt = Some(Doubt::Rounding);
         }
-        let cut = self.choose_a_cut(depth).filter(|_| !self.setting.is_at_one_value(self.examiner.sides()));
+        let is_left = (self.setting.leaves_single_values || is_at_a_pole)
+            && self.setting.is_at_one_value(self.examiner.sides());
+        let cut = self.choose_a_cut(depth).filter(|_| !is_left);
         let Some(piece) = self.examiner.finish() else { return Ok(()) };
         let job = |piece: Piece| Job {
             piece,
