@@ -28,11 +28,14 @@ fn the_page_and_the_viewer_load_nothing_from_elsewhere() {
 fn every_example_of_the_page_verifies() {
     let server = Server::start(&[]);
     let examples = server.get("/page/examples.json").json();
-    assert_eq!(examples.as_array().unwrap().len(), 21);
+    assert_eq!(examples.as_array().unwrap().len(), 22);
     for example in examples.as_array().unwrap() {
         let region = example["region"].as_str().unwrap_or_default().replace("; ", "\n");
         let file = format!("{}{region}", example["text"].as_str().unwrap());
-        let job = server.send("POST", "/v1/jobs?prove=isolated,unperturbed", &[], file.as_bytes());
+        let vary =
+            example["vary"].as_str().map_or(String::new(), |vary| format!("&vary={}", vary.replace(' ', "")));
+        let job =
+            server.send("POST", &format!("/v1/jobs?prove=isolated,unperturbed{vary}"), &[], file.as_bytes());
         let result = server.finished(job.header("location").unwrap())["result"].to_string();
         assert!(result.contains(r#""status":"singular""#), "{}", example["name"]);
     }

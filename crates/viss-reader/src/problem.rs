@@ -20,6 +20,8 @@ pub struct Problem {
     pub given: Arc<Given>,
     /// If there is a rate for each variable and no other equation: the equation of each variable.
     pub rates: Option<Vec<usize>>,
+    /// Whether some equation is written as the rate of another variable than the one at its place.
+    pub has_misplaced_rates: bool,
     pub inequalities: Vec<Inequality>,
     /// Whether only real roots are asked for, even with no inequality.
     pub is_real: bool,
@@ -98,6 +100,9 @@ impl Context {
         let rates: Option<Vec<usize>> =
             plan.variables.iter().map(|variable| rows.get(variable).copied()).collect();
         Ok(Problem {
+            has_misplaced_rates: rows
+                .iter()
+                .any(|(variable, &row)| plan.variables.get(row) != Some(variable)),
             rates: rates.filter(|rows| rows.len() == texts.len()),
             inequalities: plan.inequalities.iter().map(inequality).collect(),
             is_real: parsed.is_real,

@@ -55,6 +55,11 @@ impl System {
                 self.variables().join(", ")
             )));
         }
+        if self.problem.has_misplaced_rates {
+            return Err(Error::invalid(
+                "`rates` needs the rates in the order of the variables, and they are written in another",
+            ));
+        }
         self.problem.has_rates = true;
         Ok(self)
     }

@@ -45,6 +45,8 @@ pub(crate) struct Problem {
     pub range: Option<[String; 2]>,
     /// Whether equation k is the rate of variable k.
     pub has_rates: bool,
+    /// Whether its text says otherwise.
+    pub has_misplaced_rates: bool,
     stability: OnceLock<Option<Stability>>,
     /// Its natural units if they are far from 1, once that has been asked.
     pub units: OnceLock<Option<Box<Units>>>,
@@ -82,6 +84,7 @@ impl From<Arc<Given>> for Problem {
             region: None,
             range: None,
             has_rates: false,
+            has_misplaced_rates: false,
             stability: OnceLock::new(),
             units: OnceLock::new(),
         }
@@ -115,6 +118,7 @@ impl Problem {
         let viss_reader::Problem {
             given,
             rates,
+            has_misplaced_rates,
             inequalities,
             is_real,
             definitions,
@@ -137,7 +141,8 @@ impl Problem {
             stand_ins,
             likely_slip,
             warnings,
-            has_rates: rates.as_ref().is_some_and(|rows| rows.is_sorted()),
+            has_rates: rates.is_some() && !has_misplaced_rates,
+            has_misplaced_rates,
             ..if vary.is_some() { given.into() } else { Problem::new(given)? }
         };
         let problem = match vary {

@@ -94,6 +94,7 @@ impl Problem {
         Ok(Problem {
             range: Some(vary.decimals()?),
             has_rates: rates.is_some(),
+            has_misplaced_rates: self.has_misplaced_rates && rates.is_none(),
             reading: self.reading.filter(|_| rates.is_none_or(|rows| rows.is_sorted())),
             definitions: self.definitions,
             stand_ins: self.stand_ins,

@@ -73,6 +73,8 @@ pub(super) const CHARTS: usize = 12;
 pub(super) const FAR: f64 = 3.0;
 /// and near zero up to this.
 pub(super) const NEAR_ZERO: f64 = 0.25;
+/// From this size it is also looked at by itself.
+pub(super) const VERY_FAR: f64 = 1e100;
 /// Series are tried on large pieces with up to this many variables,
 pub(super) const MOST_VARIABLES_FOR_SERIES: usize = 4;
 /// if the slopes are this many times too wide.

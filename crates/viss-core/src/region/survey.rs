@@ -80,7 +80,10 @@ impl<'a> Survey<'a> {
         };
         search.exclusion.setting.is_hunting = true;
         search.exclusion.setting.seeks_events = asked.seeks_events;
-        search.solve_after = search.may_solve().then_some(SOLVE_AFTER_WORK);
+        // A determinant with division has many paths that end at poles, so for that a solve is the last resort.
+        let solves_last = asked.seeks_events && !system.program.is_polynomial();
+        search.solve_after =
+            search.may_solve().then_some(if solves_last { u64::MAX } else { SOLVE_AFTER_WORK });
         let survey = search.run().map_err(|_| Error::cancelled())?;
         let mut survey = survey
             .ok_or_else(|| Error::invalid("the pieces of the region do not add up, so nothing is claimed"))?;

@@ -61,10 +61,21 @@ fn a_root_may_lie_on_the_edge_cross_it_or_escape() {
 }
 
 #[test]
+fn terms_that_cancel_between_the_equations_need_no_bounds() {
+    let brusselator = drawn("x' = 1 - (a + 1)*x + x^2*y\ny' = a*x - x^2*y", ["1", "3"]);
+    assert_eq!(events(&brusselator), [(EventKind::Hopf, "2")]);
+    let neuron = drawn("y - x^3 + 3*x^2 - z + a\n1 - 5*x^2 - y\n4*(x + 1.6) - z", ["0", "30"]);
+    assert_eq!((counts(&brusselator), counts(&neuron)), (vec![(1, Some(1)), (1, Some(0))], vec![(1, None)]));
+}
+
+#[test]
 fn rates_belong_to_their_own_variables() {
     let builder = System::builder().variables(["x", "y"]).vary(Vary::new("a", "1", "2"));
     let diagram = builder.read("y' = a - y\nx' = -x").unwrap().diagram(&Options::default(), &()).unwrap();
     assert_eq!(counts(&diagram), [(1, Some(1))]);
+    assert!(
+        System::builder().variables(["x", "y"]).read("y' = 1 - y\nx' = -x").unwrap().with_rates().is_err()
+    );
     let system = System::builder().read("x' = x - x^3").unwrap();
     let batch = system.within(&Region::real()).unwrap().solve(&Options::default(), &()).unwrap();
     let stable: Vec<_> = batch.results.iter().map(|entry| entry.report.stable.unwrap()).collect();

@@ -1,4 +1,4 @@
-//! Equations that follow from the given ones, and have lost some of their leading terms.
+//! Equations that follow from the given ones, and have lost some of their leading terms or their variables.
 //!
 //! Far out, leading terms often cancel between equations, as they do in the sum of two rates or in an energy. Intervals cannot
 //! see that. Each equation here is a sum of multiples of the numerators, so it holds at every root.
@@ -57,7 +57,35 @@ fn reduced(given: &Given, meter: &Meter) -> Metered<Vec<Terms>> {
     }
     found.sort_by_key(|terms| (degree(terms), terms.terms.len()));
     found.truncate(size);
+    found.extend(without_linear_variables(numerators.equations, size, meter)?);
     Ok(found)
+}
+
+/// What is left once each variable that occurs only by itself has been eliminated, if there is one.
+fn without_linear_variables(mut rows: Vec<Terms>, size: usize, meter: &Meter) -> Metered<Vec<Terms>> {
+    let mut is_new = vec![false; rows.len()];
+    for variable in 0..size as u32 {
+        let alone = vec![variable];
+        let is_linear =
+            rows.iter().flat_map(|row| row.terms.keys()).all(|own| *own == alone || !own.contains(&variable));
+        let Some(index) = rows.iter().position(|row| is_linear && row.terms.contains_key(&alone)) else {
+            continue;
+        };
+        let pivot = rows.remove(index);
+        is_new.remove(index);
+        let scale = pivot.terms[&alone].inverse(meter)?.ok_or(Stop::OutOfWork)?;
+        for (row, is_new) in rows.iter_mut().zip(&mut is_new) {
+            let Some(factor) = row.terms.get(&alone).map(|own| own.mul(&scale)) else { continue };
+            meter.charge(Terms::COST * pivot.weight() * factor.weight())?;
+            (*row, *is_new) = (row.sub(&pivot.mul(&Terms::constant(&factor))), true);
+        }
+    }
+    Ok(rows
+        .into_iter()
+        .zip(is_new)
+        .filter(|(row, is_new)| *is_new && !row.is_zero())
+        .map(|(row, _)| row)
+        .collect())
 }
 
 /// In the canonical grammar. The constants must be real. There are none unless the equations are rational.

@@ -11,7 +11,7 @@ use super::exclusion::{Candidate, Doubt, Job, Setting};
 use super::newton::Scaled;
 use super::policy::{
     CHARTS, FAR, IN_A_SLICE, MOST_REPEATS, NEAR_ZERO, PROPAGATION, SHAVES_IN_VAIN, SHRUNK, SLICES, TINY,
-    WORTH_REPEATING, WORTH_SHAVING,
+    VERY_FAR, WORTH_REPEATING, WORTH_SHAVING,
 };
 
 /// What a task leaves.
@@ -196,7 +196,10 @@ impl<'a> Task<'a> {
             far = among(&|side| side.abs().lo >= FAR);
         }
         let near = among(&|side| side.contains(0.0) && side.magnitude() <= NEAR_ZERO && side != Span::ZERO);
+        // An equation in one variable rules that out alone, where a chart that another leads cannot.
+        let alone = among(&|side| far.len() > 1 && side.abs().lo >= VERY_FAR);
         (far.is_empty() || self.examiner.look_far_out(&far, CHARTS * far.len()))
+            && alone.iter().all(|&variable| self.examiner.look_far_out(&[variable], CHARTS))
             && (near.is_empty()
                 || self.examiner.look_near_zero(&near, CHARTS * near.len())
                     && self.examiner.propagate(PROPAGATION))
