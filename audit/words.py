@@ -164,7 +164,9 @@ def diagram_statement(diagram: Json) -> str:
     def clause(index: int, own: Json) -> str:
         roots, stable = own["roots"], own.get("stable")
         first = f"{roots} real root{'s' * (roots != 1)}" if roots else "no real root"
-        words = "and " * (0 < index == len(ranges) - 1) + (f"{roots or 'none'}" if index else first)
+        words = "and " * (0 < index == len(ranges) - 1) + (
+            first if not index else first.replace("real ", "") if roots else "none"
+        )
         if roots and stable is not None:
             words += (
                 f", {stable or 'none'} of them stable," if roots > 1 else f", which is {'not ' * (not stable)}stable,"

@@ -55,7 +55,7 @@ fn roots(range: &Range, is_first: bool) -> String {
         (0, true) => "no real root".into(),
         (0, false) => "none".into(),
         (roots, true) => count(roots, "real root"),
-        (roots, false) => roots.to_string(),
+        (roots, false) => count(roots, "root"),
     };
     let stable = match (range.roots, range.stable.flatten()) {
         (0, _) | (_, None) => return roots,

@@ -144,7 +144,7 @@ class Diagram(Shown):
         if self.rates and not any("' = " in line for line in equations[1]):
             rates = [f"{name}' = {rate} = 0" for name, rate in zip(self.variables, self.equations, strict=True)]
             equations = ("Equations", rates if len(rates) == len(equations[1]) else equations[1])
-        region = Region({key: self._fields[key] for key in ("within", "constraints")})._described()
+        region = Region({key: self._fields[key] for key in ("within", "constraints")} | {"roots": {}})._described()
         parameter = f"{self.parameter}, from {self.vary[0]} to {self.vary[1]}"
         return [unknowns, ("Parameter", [parameter]), values, equations, ("Region", [region])]
 
