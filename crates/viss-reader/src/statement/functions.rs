@@ -4,13 +4,15 @@ use std::iter::Peekable;
 
 use rustc_hash::FxHashSet;
 
-use super::forms::{Function, Statement, stem};
+use super::forms::{Function, Statement};
 use super::gather::Gatherer;
 use crate::fault::{Located, refuse};
 use crate::lexer::{Gap, Kind, Name, Run, Script};
 
 const NO_FORMULA: &str = "only a function that gives values to names and then returns a formula can be read; for any \
     other, write its equations out, or give the function itself to the Python package";
+const CHANGED_RESULT: &str =
+    "this uses or changes the function's result; give each step a name of its own, and set the result once";
 
 /// The names that these texts seem to define as functions, and R's `c` if they call a solver of R's.
 pub(crate) fn function_names(script: &Script, texts: &[Run]) -> FxHashSet<String> {
@@ -161,6 +163,9 @@ impl Gatherer<'_> {
         };
         let mut locals = Vec::new();
         let mut values = Vec::new();
+        let mut assigned = FxHashSet::default();
+        // `F` or `F(1)`. `F1` is a name of its own.
+        let is_output = |index: usize| script.spelling(index).split('(').next() == output;
         while let Some(line) = rest.next_if(|line| script.first_word(line) != Some("function")) {
             let is_an_assignment = script.kind_in(&line, 1) == Some(Kind::Equals);
             match (script.first_word(&line), output) {
@@ -169,13 +174,21 @@ impl Gatherer<'_> {
                     break;
                 }
                 (Some("end" | "endfunction"), Some(_)) if line.len() == 1 => break,
-                (Some(word), Some(output))
-                    if is_an_assignment && (word == output || stem(word) == output) =>
-                {
-                    if !matches!(script.first_word(&(line.start + 2..line.end)), Some(word) if word.starts_with("zeros"))
-                    {
-                        values.push(line.start + 2..line.end);
+                _ if script.names_in(&(line.start + 1..line.end)).any(|(index, _)| is_output(index)) => {
+                    return refuse(script.offset(line.start), CHANGED_RESULT);
+                }
+                (Some(word), Some(output)) if is_an_assignment && is_output(line.start) => {
+                    let value = line.start + 2..line.end;
+                    if script.first_word(&value).is_some_and(|word| word.starts_with("zeros")) {
+                        continue;
                     }
+                    if assigned.contains(output)
+                        || !assigned.insert(word)
+                        || word == output && assigned.len() > 1
+                    {
+                        return refuse(script.offset(line.start), CHANGED_RESULT);
+                    }
+                    values.push(value);
                 }
                 _ => locals.push(line),
             }
