@@ -36,7 +36,12 @@ fn assert_roots(system: &System, name: &str, roots: &[f64], text: &str) {
     assert!(is_right && batch.is_settled(), "{text}: {found:?}");
 }
 
-const SERVED: [(&str, &str, &[f64]); 53] = [
+const SERVED: [(&str, &str, &[f64]); 58] = [
+    ("f = @(x) x^2 - 2;\nfzero(f, [2 1])", "x", &[SQRT_2]),
+    ("fzero(@(x) sin(x), [3*pi/2, pi/2])", "x", &[PI]),
+    ("a = 0; b = -3\nbrentq(lambda x: x**2 - 2, a, b)", "x", &[-SQRT_2]),
+    ("a = -3; b = 0\nbrentq(lambda x: x**2 - 2, a, b)", "x", &[-SQRT_2]),
+    ("uniroot(function(x) x^2 - 2, c(5, 0))", "x", &[SQRT_2]),
     ("a = 4; g = lambda t: t - 7\ng(x) = a", "x", &[11.0]),
     ("a = 2\ne = 3\nx^2 = a*e + 3", "x", &[-3.0, 3.0]),
     ("I = 2; R = 5\nV = I*R", "V", &[10.0]),

@@ -4,17 +4,20 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use viss_proof::facts::Given;
-use viss_proof::text::Declarations;
+use viss_proof::number::Ring;
+use viss_proof::text::{Declarations, number};
 use viss_proof::{Error, Source};
 
 use crate::fault::{Fault, Located};
-use crate::lexer::{Kind, Name};
+use crate::lexer::{Kind, Name, Run};
 use crate::meaning::likely_slip;
 use crate::parsed::{Context, Input, Parsed};
 use crate::statement::Equation;
 use crate::translate::{Style, Translator};
 
 const MOST_WARNINGS: usize = 50;
+/// Ends of a bracket that agree to this precision are left in their order.
+const BITS_OF_AN_END: u32 = 256;
 
 pub struct Problem {
     pub given: Arc<Given>,
@@ -90,7 +93,12 @@ impl Context {
         let stand_ins = plan.stand_ins.iter().map(stand_in).collect::<Located<_>>().map_err(placed)?;
         let inequality = |own: &crate::statement::Inequality| {
             let (source, offset) = script.source_of(script.offset(own.run.start));
-            Inequality { text: own.text.clone(), source, offset }
+            let reversed = own.bracket.as_ref().filter(|bracket| parsed.is_falling(&bracket.ends));
+            Inequality {
+                text: reversed.map_or(&own.text, |bracket| &bracket.reversed).clone(),
+                source,
+                offset,
+            }
         };
         let of_a_rate = |(row, equation): (usize, &Equation)| match equation {
             Equation::Steady(variable, _) => Some((*variable, row)),
@@ -148,6 +156,16 @@ fn reads_as(
 impl Parsed {
     pub(crate) fn translator(&self, style: Style) -> Translator<'_> {
         Translator::new(&self.script, &self.plan.vocabulary, style)
+    }
+
+    /// Whether the first of two constants is above the second.
+    fn is_falling(&self, ends: &[Run; 2]) -> bool {
+        let value = |end: &Run| {
+            number(&self.translator(Style::Canonical).pinned_value(end).ok()?, BITS_OF_AN_END).ok()
+        };
+        value(&ends[0])
+            .zip(value(&ends[1]))
+            .is_some_and(|(first, second)| first.re.sub(&second.re).is_positive())
     }
 
     fn names(&self, names: &[Name]) -> Vec<String> {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use viss_proof::error::quote;
 
-use super::forms::{Equation, Function, Inequality, Statement, relations};
+use super::forms::{Bracket, Equation, Function, Inequality, Statement, relations};
 use super::gather::Gatherer;
 use crate::fault::{Located, past_a_limit, refuse};
 use crate::lexer::{Gap, Kind, Name, Run};
@@ -269,9 +269,12 @@ impl Gatherer<'_> {
         match (ends, function.map(|function| &function.parameters[..])) {
             ([None, None], _) => {}
             ([Some(lower), Some(upper)], Some(&[variable])) => {
-                for (end, sign) in [(lower, "<="), (upper, ">=")] {
-                    let text = format!("{} {sign} {}", script.typed(&end), script.name(variable));
-                    self.push(Statement::Inequality(Inequality { text, run: end }));
+                let ends = [lower, upper];
+                for (end, signs) in ends.iter().zip([["<=", ">="], [">=", "<="]]) {
+                    let [text, reversed] =
+                        signs.map(|sign| format!("{} {sign} {}", script.typed(end), script.name(variable)));
+                    let bracket = Some(Bracket { ends: ends.clone(), reversed });
+                    self.push(Statement::Inequality(Inequality { text, run: end.clone(), bracket }));
                 }
             }
             _ => {

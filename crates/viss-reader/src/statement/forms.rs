@@ -33,6 +33,15 @@ impl Equation {
 pub(crate) struct Inequality {
     pub text: String,
     pub run: Run,
+    pub bracket: Option<Bracket>,
+}
+
+/// The interval that an inequality is one end of. Solvers take its ends in either order.
+#[derive(Clone)]
+pub(crate) struct Bracket {
+    pub ends: [Run; 2],
+    /// The inequality, if the first end is the higher.
+    pub reversed: String,
 }
 
 /// `name = body`.
@@ -91,7 +100,11 @@ impl Rate {
 /// The inequality that `run` is, or an equation for each `=` in it.
 pub(crate) fn relations(script: &Script, run: &Run) -> Vec<Statement> {
     if script.find_outside(run, |kind| matches!(kind, Kind::Compare | Kind::TightArrow)).is_some() {
-        return vec![Statement::Inequality(Inequality { text: script.typed(run).into(), run: run.clone() })];
+        return vec![Statement::Inequality(Inequality {
+            text: script.typed(run).into(),
+            run: run.clone(),
+            bracket: None,
+        })];
     }
     let sides = script.parted(run, Kind::Equals);
     let written = |run| Statement::Equation(Equation::Written(run));

@@ -386,6 +386,7 @@ impl<'s> Gatherer<'s> {
                     self.push(Statement::Inequality(Inequality {
                         text: format!("{} > 0", script.name(name)),
                         run: index..index + 1,
+                        bracket: None,
                     }));
                 }
                 Some((at, _)) => {
