@@ -34,6 +34,7 @@ mod refine;
 mod claims;
 mod count;
 mod exact;
+mod naming;
 mod prover;
 mod reason;
 mod search;
@@ -61,9 +62,10 @@ pub use point::{Coordinate, Point};
 pub use problem::{Definition, Reading, Region, Vary};
 pub use reason::{Reason, ReasonCode, RetryWith};
 pub use report::{
-    AugmentedSystem, Batch, BatchEntry, Brief, BriefCluster, BriefInclusion, Cluster, Contribution,
-    DualBasis, Enclosure, FORMAT, Inclusion, Inside, Multiplicity, PerturbedSystem, Proved, RegionReport,
-    Report, RootCount, Side, SquarePart, Status, Step, Summary, Tally, Unresolved, WithinErrors, Witness,
+    AugmentedSystem, Batch, BatchEntry, Brief, BriefCluster, BriefInclusion, Clearing, Cluster, Contribution,
+    DualBasis, Enclosure, FORMAT, Inclusion, Inside, Multiplicity, Period, PerturbedSystem, Proved,
+    RegionReport, Report, RootCount, Side, SquarePart, Status, Step, Stretch, Summary, Tally, Unresolved,
+    WithinErrors, Witness,
 };
 pub use report::{Branch, Diagram, DiagramEvidence, Event, EventKind, Extent, Range, Undecided};
 pub use solve::{Done, Paths, Task, Workers};

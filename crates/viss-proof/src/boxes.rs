@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 use crate::krawczyk::Certificate;
 use crate::meter::{Meter, Metered, if_defined};
 use crate::number::decimal::{self, Round};
-use crate::number::{Ball, Cx, Float, Magnitude, PAIR_BITS, Ring, Scalar, rational_bits};
+use crate::number::{Ball, Cx, Float, Magnitude, PAIR_BITS, Ring, Scalar, Span, rational_bits};
 use crate::program::{Algebra, Program};
 
 /// The exponent of the least double.
@@ -108,7 +108,7 @@ fn evaluate<T: Scalar>(
     Ok(values.map(|values| (0..program.size()).map(|row| values.equation(row)[0].clone()).collect()))
 }
 
-fn bits_of(x: &[Rectangle]) -> u32 {
+pub(crate) fn bits_of(x: &[Rectangle]) -> u32 {
     2 * PAIR_BITS
         + x.iter().flat_map(|z| z.re.iter().chain(&z.im)).map(rational_bits).max().unwrap_or(0) as u32
 }
@@ -220,4 +220,26 @@ pub fn contains(bounds: &Rectangle, z: &Cx<Ball>) -> bool {
         let [lo, hi] = ball.ends();
         *lower <= lo.to_rational() && hi.to_rational() <= *upper
     })
+}
+
+/// Whether `outer` holds the conjugates of `inner`, which lies within it.
+pub(crate) fn holds_the_mirror_image(outer: &[Rectangle], inner: &[Rectangle]) -> bool {
+    inner.iter().zip(outer).all(|(inner, outer)| outer.im[0] <= -&inner.im[1] && -&inner.im[0] <= outer.im[1])
+}
+
+/// The doubles between two bounds. It may be empty.
+pub fn inward([lo, hi]: &[RBig; 2]) -> Span {
+    Span { lo: nearest_doubles(lo).hi, hi: nearest_doubles(hi).lo }
+}
+
+/// Doubles that hold two bounds.
+pub fn outward([lo, hi]: &[RBig; 2]) -> Span {
+    Span { lo: nearest_doubles(lo).lo, hi: nearest_doubles(hi).hi }
+}
+
+fn nearest_doubles(q: &RBig) -> Span {
+    match q.to_f64().value() {
+        x if RBig::try_from(x).is_ok_and(|exact| exact == *q) => Span::point(x),
+        x => Span { lo: x.next_down(), hi: x.next_up() },
+    }
 }

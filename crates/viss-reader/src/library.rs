@@ -1,6 +1,6 @@
 //! What names mean when nobody has given them a meaning.
 
-use viss_proof::number::Function;
+use viss_proof::number::{Function, Special};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Constant {
@@ -39,10 +39,91 @@ pub(crate) enum Formula {
     ToABase,
     /// `min` or `max`, of two or more.
     Extreme(&'static str),
+    /// One for each number of arguments.
+    ByCount(&'static [(usize, &'static str)]),
+    /// Values, and the conditions under which each is taken.
+    Choice(Layout),
+    /// Mathematica's `CDF[NormalDistribution[m, s], x]`, which is this function of x, m and s.
+    OfADistribution(&'static str),
+    /// It is read only as a part of another, or not at all. This says what to write.
+    Refused(&'static str),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Layout {
+    /// Each condition before its value, and last the value otherwise.
+    Alternating,
+    /// SymPy's and Mathematica's pairs of a value and its condition.
+    Pairs,
+}
+
+/// The gamma family, the normal distribution, Bessel's and Lambert's functions, and the elliptic integrals.
+fn special_function(name: &str) -> Option<Formula> {
+    use Formula::{ByCount, OfADistribution, OneArgument, Plain, Refused, TwoArguments};
+    let of_scipy = name.strip_prefix("stats_").unwrap_or(name);
+    Some(match of_scipy {
+        "Gamma" | "GAMMA" | "tgamma" | "Γ" => Plain("gamma"),
+        "factorial" | "Factorial" => OneArgument("gamma((#0) + 1)"),
+        "LogGamma" | "lnGAMMA" => Plain("loggamma"),
+        "lgamma" | "gammaln" => OneArgument("ifelse(#0 > 0, loggamma(#0), log(abs(gamma(#0))))"),
+        "lfactorial" => OneArgument("loggamma((#0) + 1)"),
+        "psi" | "Psi" | "PolyGamma" => ByCount(&[(1, "digamma(#0)"), (2, "polygamma(#0, #1)")]),
+        "polygamma" => TwoArguments("polygamma(#0, #1)"),
+        "trigamma" => OneArgument("polygamma(1, #0)"),
+        "beta" | "Beta" => TwoArguments("beta(#0, #1)"),
+        "betaln" | "lbeta" => TwoArguments("log(abs(beta(#0, #1)))"),
+        "Erfc" => Plain("erfc"),
+        "InverseErf" => Plain("erfinv"),
+        "InverseErfc" => Plain("erfcinv"),
+        "normcdf" | "pnorm" | "ndtr" | "norm_cdf" => {
+            ByCount(&[(1, "normcdf(#0)"), (3, "normcdf(((#0) - (#1))/(#2))")])
+        }
+        "norm_sf" => ByCount(&[(1, "normcdf(-(#0))"), (3, "normcdf(((#1) - (#0))/(#2))")]),
+        "norminv" | "qnorm" | "ndtri" | "norm_ppf" => {
+            ByCount(&[(1, "norminv(#0)"), (3, "((#1) + (#2)*norminv(#0))")])
+        }
+        "normpdf" | "dnorm" | "norm_pdf" => ByCount(&[
+            (1, "(exp(-(#0)^2/2)/sqrt(2*#P))"),
+            (3, "(exp(-(((#0) - (#1))/(#2))^2/2)/((#2)*sqrt(2*#P)))"),
+        ]),
+        "CDF" => OfADistribution("normcdf"),
+        "InverseCDF" => OfADistribution("norminv"),
+        "PDF" => OfADistribution("normpdf"),
+        "NormalDistribution" => Refused("write `CDF[NormalDistribution[m, s], x]`, or `normcdf(x)`"),
+        "besselj" | "BesselJ" | "jv" | "jn" => TwoArguments("besselj(#0, #1)"),
+        "bessely" | "BesselY" | "yv" | "yn" => TwoArguments("bessely(#0, #1)"),
+        "besseli" | "BesselI" | "iv" => TwoArguments("besseli(#0, #1)"),
+        "besselk" | "BesselK" | "kv" | "kn" => TwoArguments("besselk(#0, #1)"),
+        // R has the order last.
+        "besselJ" => TwoArguments("besselj(#1, #0)"),
+        "besselY" => TwoArguments("bessely(#1, #0)"),
+        "besselI" => TwoArguments("besseli(#1, #0)"),
+        "besselK" => TwoArguments("besselk(#1, #0)"),
+        "j0" | "J0" => OneArgument("besselj(0, #0)"),
+        "j1" | "J1" => OneArgument("besselj(1, #0)"),
+        "LambertW" | "ProductLog" | "lambertW0" | "lambert_w" => Plain("lambertw"),
+        "EllipticK" | "ellipticK" | "elliptic_k" => Plain("ellipk"),
+        "EllipticE" | "ellipticE" | "elliptic_e" => Plain("ellipe"),
+        "dellipk" => TwoArguments("dellipk(#0, #1)"),
+        "dellipe" => TwoArguments("dellipe(#0, #1)"),
+        _ => Plain(Special::called(name)?.name()),
+    })
+}
+
+/// Whether `name(1)` is more likely an entry of a vector than a call.
+pub(crate) fn is_often_a_vector(name: &str) -> bool {
+    matches!(name, "gamma" | "beta" | "psi")
+}
+
+/// The words of a condition, which are no unknowns in a text that has one of `Formula::Choice`.
+pub(crate) fn is_a_word_of_a_condition(name: &str) -> bool {
+    matches!(name, "or" | "True")
+}
+
+pub(crate) const CHOICES: [&str; 5] = ["ifelse", "where", "If", "piecewise", "Piecewise"];
+
 pub(crate) fn function(name: &str) -> Option<Formula> {
-    use Formula::{Extreme, Logarithm, OneArgument, Plain, TwoArguments};
+    use Formula::{ByCount, Choice, Extreme, Logarithm, OneArgument, Plain, TwoArguments};
     Some(match name {
         "log" | "ln" => Logarithm("(log(#0)/log(#1))"),
         "Log" => Logarithm("(log(#1)/log(#0))"),
@@ -57,7 +138,17 @@ pub(crate) fn function(name: &str) -> Option<Formula> {
         "Tanh" => Plain("tanh"),
         "arcsin" | "ArcSin" => Plain("asin"),
         "arccos" | "ArcCos" => Plain("acos"),
-        "arctan" | "ArcTan" => Plain("atan"),
+        "atan" | "arctan" => ByCount(&[(1, "atan(#0)"), (2, "atan2(#0, #1)")]),
+        "ArcTan" => ByCount(&[(1, "atan(#0)"), (2, "atan2(#1, #0)")]),
+        "atan2" | "arctan2" => TwoArguments("atan2(#0, #1)"),
+        "sign" | "Sign" | "sgn" | "signum" => Plain("sign"),
+        "heaviside" | "Heaviside" => {
+            ByCount(&[(1, "((1 + sign(#0))/2)"), (2, "ifelse(#0 == 0, #1, ifelse(#0 > 0, 1, 0))")])
+        }
+        "UnitStep" => OneArgument("ifelse(#0 >= 0, 1, 0)"),
+        "clip" => ByCount(&[(3, "min(max(#0, #1), #2)")]),
+        "Piecewise" => Choice(Layout::Pairs),
+        _ if CHOICES.contains(&name) => Choice(Layout::Alternating),
         "arcsinh" | "ArcSinh" => Plain("asinh"),
         "arccosh" | "ArcCosh" => Plain("acosh"),
         "arctanh" | "ArcTanh" => Plain("atanh"),
@@ -84,7 +175,7 @@ pub(crate) fn function(name: &str) -> Option<Formula> {
         "complex" | "Complex" | "toCC" => TwoArguments("((#0) + #I*(#1))"),
         "min" | "Min" | "minimum" => Extreme("min"),
         "max" | "Max" | "maximum" => Extreme("max"),
-        _ => Plain(Function::called(name)?.name()),
+        _ => return Function::called(name).map(|own| Plain(own.name())).or_else(|| special_function(name)),
     })
 }
 
@@ -147,9 +238,11 @@ pub(crate) fn is_a_keyword(name: &str) -> bool {
 
 /// For a name before a bracket that is no function here.
 pub(crate) fn unknown_function(name: &str) -> String {
-    const KNOWN: [&str; 21] = [
+    const KNOWN: [&str; 39] = [
         "sqrt", "cbrt", "exp", "log", "sin", "cos", "tan", "cot", "asin", "acos", "atan", "sinh", "cosh",
-        "tanh", "asinh", "acosh", "atanh", "erf", "abs", "min", "max",
+        "tanh", "asinh", "acosh", "atanh", "erf", "erfc", "erfinv", "normcdf", "norminv", "gamma",
+        "loggamma", "digamma", "beta", "besselj", "bessely", "besseli", "besselk", "lambertw", "ellipk",
+        "ellipe", "abs", "min", "max", "sign", "atan2", "ifelse",
     ];
     let known = KNOWN.join(", ");
     let hint = match crate::names::did_you_mean(name, KNOWN.into_iter()) {

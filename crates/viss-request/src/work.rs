@@ -265,7 +265,7 @@ impl Work {
     }
 
     pub fn has_a_region(&self) -> bool {
-        self.is_a_solve() && self.system.is_solved_over_the_reals()
+        self.is_a_solve() && (self.system.has_a_region() || self.system.is_solved_over_the_reals())
     }
 
     /// How many points there are, or paths to follow.

@@ -117,7 +117,11 @@ impl Checker<'_> {
             .ok_or_else(failure)?;
         let mut account = Account::new(terrain.question);
         for stored in boxes {
-            account.leave_unresolved(cover(stored, &problem.variables).ok_or_else(failure)?);
+            account.leave_unresolved(
+                cover(stored, &problem.variables)
+                    .filter(|sides| sides.len() == problem.variables.len())
+                    .ok_or_else(failure)?,
+            );
         }
         let searched = terrain.exclude_the_rest(account, EFFORT, self.monitor)?.ok_or_else(failure)?;
         exceptions(model, Sought::Untame, &searched, self.monitor)?.ok_or_else(failure)

@@ -2,6 +2,7 @@
 //! again, by the functions that first made them, and the result must be what those print as.
 
 mod batch;
+mod corner;
 mod diagram;
 mod format1;
 mod format2;
@@ -71,6 +72,9 @@ impl Checker<'_> {
         )?;
         require(report.reason.is_none(), "a verified result has a reason for failure")?;
         match &report.square_part {
+            _ if report.status == Status::RealOnly => {
+                Ok(Checked { root: Some(self.prove_corner(report)?), lifted: None })
+            }
             Some(part) => self.prove_by_square_part(report, part),
             None => {
                 let root = self.prove_root(report)?;

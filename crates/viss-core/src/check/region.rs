@@ -1,19 +1,19 @@
 //! Proves a region again: where each cluster lies, the count, and that the rest has no root.
 
 use dashu_ratio::RBig;
-use viss_proof::boxes::LONGEST_BOUND;
+use viss_proof::boxes::{LONGEST_BOUND, inward};
 use viss_proof::facts::Family;
 use viss_proof::meter::Metered;
 use viss_proof::number::{Span, decimal};
-use viss_proof::region::{Account, Searched, inward};
+use viss_proof::region::{Account, Repetition, Searched};
 
 use super::batch::bound_again;
 use super::verdict::{Refusal, require};
 use super::{Checked, Checker};
 use crate::completeness::Completeness;
-use crate::problem::{Conditions, Problem};
+use crate::problem::{Conditions, Problem, Window};
 use crate::region::Terrain;
-use crate::{Batch, Error, Inside, Region, RegionReport, RootCount, Unresolved};
+use crate::{Batch, Error, Inside, Period, Region, RegionReport, Unresolved};
 
 /// The exclusion takes other turns than the search did, and gets this many times its work.
 pub(super) const EFFORT: u64 = 3;
@@ -31,7 +31,8 @@ pub(super) fn cover(unresolved: &Unresolved, variables: &[String]) -> Option<Vec
             hi: upper.as_ref().map_or(f64::INFINITY, |_| hi),
         })
     };
-    unresolved.sides.iter().map(|stored| side(&stored.re)).collect()
+    let imaginary = unresolved.sides.iter().filter_map(|stored| stored.im.as_ref());
+    unresolved.sides.iter().map(|stored| &stored.re).chain(imaginary).map(side).collect()
 }
 
 pub(super) type KeepRegion<'k> = &'k mut dyn FnMut(&Searched) -> Metered<()>;
@@ -50,18 +51,29 @@ impl Checker<'_> {
         keep: KeepRegion,
     ) -> Result<(), Refusal> {
         let Checker { system, monitor } = *self;
-        let region = Region::as_understood(&stored.within, &stored.constraints);
+        let region = Region::as_understood(&stored.within, &stored.constraints)
+            .with_imaginary_parts(&stored.imaginary);
+        let is_plain = stored.imaginary.is_empty()
+            && stored.periods.is_empty()
+            && stored.stretches.is_empty()
+            && stored.clearings.is_empty();
+        require(is_plain || batch.format >= Some(4), "the region has fields of a later format")?;
         // A system that has a region of its own is checked in that.
         let named = system.region.is_none().then(|| Problem::from(system.given.clone()).within(&region));
         let named = named.transpose().map_err(unreadable)?;
         let plain = named.as_ref().unwrap_or(system).region.as_ref();
         let uncertain = system.region_within_errors(stored.uncertainty.as_ref()).map_err(unreadable)?;
         let is_stored = |own: &Conditions| {
-            own.within(&system.variables) == stored.within && own.constraints() == stored.constraints
+            own.within(&system.variables) == stored.within
+                && own.constraints() == stored.constraints
+                && own.imaginary_parts(&system.variables) == stored.imaginary
+                && own.imaginary.iter().all(Option::is_some)
         };
         // Format 3 names a region without the relative errors of its constants, and must hold with them all the same.
         let asked = uncertain.as_ref().filter(|_| batch.format >= Some(4)).or(plain);
-        require(asked.is_some_and(is_stored), "the batch is about another region")?;
+        let asked = asked
+            .filter(|own| is_stored(own))
+            .ok_or_else(|| Refusal::Invalid("the batch is about another region".into()))?;
         require(batch.paths.is_none(), "a region has no paths")?;
         self.has_these_errors(stored.errors())?;
         let family = Family::new(system, stored.errors())
@@ -70,9 +82,15 @@ impl Checker<'_> {
         let terrain =
             terrain.ok_or_else(|| Refusal::Invalid("within its errors the system is not real".into()))?;
 
+        let window = self.window_of(stored, terrain, asked)?;
+        let terrain =
+            window.as_ref().and_then(|own| terrain.in_the_window(family.as_ref(), own)).unwrap_or(terrain);
         let mut account = self.account_of(terrain, batch, results, evidence)?;
-        for unresolved in &stored.unresolved {
-            let sides = cover(unresolved, &system.variables);
+        self.prove_sets(stored, &mut account)?;
+        let open = stored.unresolved.iter().filter(|own| !own.described);
+        for unresolved in open.clone() {
+            let sides =
+                cover(unresolved, &system.variables).filter(|sides| sides.len() == terrain.question.sides());
             account.leave_unresolved(
                 sides.ok_or_else(|| Refusal::Invalid("an unresolved box cannot be read".into()))?,
             );
@@ -96,12 +114,49 @@ impl Checker<'_> {
             ),
         };
         let searched = searched.ok_or_else(|| Refusal::Invalid(otherwise.into()))?;
-        require(stored.roots == RootCount::of(&searched), "the region's count is not what the results give")?;
+        let causes: Vec<String> = open.map(|own| own.reason.clone()).collect();
+        let own = RegionReport::of(
+            &searched,
+            &causes,
+            (asked, window.as_ref().map(|own| &own.repetition)),
+            &system.variables,
+        );
+        require(
+            (stored.roots, stored.listed) == (own.roots, own.listed),
+            "the region's count is not what the results give",
+        )?;
+        let described = |region: &RegionReport| {
+            region.unresolved.iter().filter(|own| own.described).cloned().collect::<Vec<_>>()
+        };
+        require(
+            stored.periods == own.periods
+                && stored.stretches == own.stretches
+                && described(stored) == described(&own),
+            "the periods or the stretches are not those that were proved",
+        )?;
         keep(&searched)?;
         require(
             stored.checksum == stored.own_checksum(),
             "the region has been changed since the batch was made",
         )
+    }
+
+    fn window_of(
+        &self,
+        stored: &RegionReport,
+        terrain: Terrain,
+        asked: &Conditions,
+    ) -> Result<Option<Window>, Refusal> {
+        let length = |own: &Period| {
+            Some((self.system.variables.iter().position(|name| *name == own.variable)?, own.length.clone()))
+        };
+        let lengths: Option<Vec<_>> = stored.periods.iter().map(length).collect();
+        let repetition = lengths.and_then(|lengths| Repetition::new(terrain.question, &lengths));
+        require(
+            repetition.is_some() || stored.periods.is_empty(),
+            "the claim `periods` could not be proved",
+        )?;
+        Ok(repetition.map(|repetition| Window::new(repetition, asked)))
     }
 
     fn account_of<'t>(

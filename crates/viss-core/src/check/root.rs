@@ -63,7 +63,10 @@ impl Checker<'_> {
             self.prove_claims(arguments, &mut root, witness, proved)?;
             let mut fact = stored(&root)?;
             match &report.cluster {
-                Some(cluster) => self.prove_cluster(cluster, &mut fact, &root, witness, fits_doubles)?,
+                Some(cluster) => {
+                    self.prove_cluster(cluster, &mut fact, &root, witness, fits_doubles)?;
+                    self.prove_one_root(cluster, &mut fact, report.format)?;
+                }
                 None => require(
                     of_witness(witness.regions(system))?.iter().all(Option::is_none),
                     "the witness has a region, but there is no cluster",
@@ -213,7 +216,7 @@ impl Checker<'_> {
     }
 }
 
-fn are_named(boxes: &[Enclosure], names: &[String]) -> bool {
+pub(super) fn are_named(boxes: &[Enclosure], names: &[String]) -> bool {
     boxes.iter().map(|z| &z.name).eq(names)
 }
 

@@ -159,6 +159,7 @@ impl<E> Charter<'_, E> {
     ) -> Result<Option<(T, E)>, Error> {
         let problem = problem_of(self.system, self.model, sought)?;
         let mut asked = Asked::new(&problem, self.options)?;
+        asked.is_of_a_diagram = true;
         asked.seeks_events = !matches!(sought, Sought::At(_));
         let survey = Survey::new(&asked, &Planner::default(), &Quiet(self.monitor))?;
         let Some(concluded) = conclude(&survey).map_err(|_| Error::cancelled())? else { return Ok(None) };

@@ -77,7 +77,7 @@ fn printed(asked: &Asked, survey: &Survey, monitor: &dyn Monitor) -> Metered<Bat
         let overlaps = tally.add(Contribution::of(answer.root(), asked.system, false));
         results.push(BatchEntry { report: printer.answer(answer)?, overlaps, inside: Inside::of(placed) });
     }
-    let region = RegionReport::new(&survey.searched, &survey.causes, asked);
+    let region = RegionReport::new(survey, asked);
     Ok(Batch {
         results,
         evidence: survey.evidence.iter().map(|answer| printer.answer(answer)).collect::<Metered<_>>()?,

@@ -3,7 +3,6 @@
 use std::ops::ControlFlow;
 
 use viss_proof::meter::{Meter, Metered};
-use viss_proof::number::Function;
 use viss_proof::threads;
 
 use super::System;
@@ -101,11 +100,8 @@ impl<'a> Request<'a> {
                     .into(),
             );
         }
-        let is_continued = |function| {
-            system.program.has(function) && report.proved.is_some_and(|proved| proved.real != Some(true))
-        };
-        if is_continued(Function::Abs) || is_continued(Function::Cbrt) {
-            report.warnings.push("Off the real line `abs`, `min`, `max` and `cbrt` mean their real branch, continued; `abs` is not the modulus.".into());
+        if system.program.is_only_real() && report.proved.is_some_and(|proved| proved.real != Some(true)) {
+            report.warnings.push("Off the real line `abs`, `cbrt` and the functions in pieces mean their real branch, continued; `abs` is not the modulus.".into());
         }
         Ok(report)
     }

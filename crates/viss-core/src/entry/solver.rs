@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use viss_proof::error::quote;
 use viss_proof::meter::Metered;
 use viss_proof::threads;
 
@@ -28,7 +29,7 @@ enum Stage<'a> {
 }
 
 impl System {
-    /// Finds the isolated roots, or for a system [`within`](System::within) a region the real ones there, and proves what it
+    /// Finds the isolated roots, or for a system [`within`](System::within) a region the ones there, and proves what it
     /// can of each as [`System::verify`] does. Equations that are not rational are solved over the reals.
     /// Only `summary.complete` or `region.complete` guarantees that none is missing.
     ///
@@ -52,7 +53,14 @@ impl System {
 
     /// As [`System::paths`], but `monitor` can stop it.
     pub fn paths_monitored(&self, monitor: &dyn Monitor) -> Result<usize, Error> {
-        if self.is_solved_over_the_reals() {
+        let imaginary = self.problem.region.iter().flat_map(|region| &region.imaginary);
+        if let Some((_, name)) = imaginary.zip(self.variables()).find(|(ends, _)| ends.is_none()) {
+            return Err(Error::invalid(format!(
+                "within: {} needs a rectangle, since another variable has one",
+                quote(name)
+            )));
+        }
+        if self.problem.conditions().is_some() {
             return Ok(region::PROGRESS);
         }
         let system = &self.problem;
@@ -196,7 +204,7 @@ impl<'a> Solver<'a> {
         if asked.options.detail == Detail::Full {
             batch.evidence = self.printed_evidence(&survey.evidence, monitor)?;
         }
-        let region = RegionReport::new(&survey.searched, &survey.causes, asked);
+        let region = RegionReport::new(survey, asked);
         Ok(Batch { statement: region.statement(), region: Some(region), ..batch })
     }
 

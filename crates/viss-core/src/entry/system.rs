@@ -69,9 +69,15 @@ impl System {
         self.problem.range.is_some()
     }
 
-    /// Whether a solve finds only real roots: it has a region, or equations that are not rational.
+    /// Whether a solve finds only real roots: it has a real region, or equations that are not rational.
     pub fn is_solved_over_the_reals(&self) -> bool {
-        self.problem.conditions().is_some()
+        self.problem.conditions().is_some_and(|conditions| conditions.imaginary.is_empty())
+    }
+
+    /// Whether a variable or a named value is called so.
+    #[doc(hidden)]
+    pub fn has_the_name(&self, name: &str) -> bool {
+        self.problem.has_the_name(name)
     }
 
     /// Whether it has been given a region.

@@ -1,14 +1,16 @@
 //! What is asked: a system, its names and its region. It is data, with no search in it.
 
+mod conditions;
 mod reading;
 mod region;
+mod region_reader;
 mod vary;
 
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use conditions::{Conditions, Window};
 pub use reading::{Definition, Reading};
-pub(crate) use region::Conditions;
 pub use region::Region;
 pub use vary::Vary;
 use viss_proof::diagram::Stability;
@@ -171,7 +173,11 @@ impl Problem {
 
     /// One that is made by a diagram, and not read.
     pub fn with_region(given: Arc<Given>, inequalities: Inequalities, hull: Vec<Span>) -> Problem {
-        Problem { region: Some(Conditions { inequalities, hull }), ..given.into() }
+        Problem { region: Some(Conditions { inequalities, hull, imaginary: Vec::new() }), ..given.into() }
+    }
+
+    pub fn has_the_name(&self, name: &str) -> bool {
+        self.variables.iter().chain(self.definitions.iter().map(|(own, _)| own)).any(|own| own == name)
     }
 
     /// Those that a point or a bound for all is about: not a parameter that is varied.

@@ -39,7 +39,7 @@ impl Vary {
         let refuse = |cause: &str| Error::invalid(format!("vary, {}: {cause}", quote(&self.name)));
         let end = |index: usize| {
             let text = self.ends[index].trim();
-            if text.is_empty() || super::region::is_infinite(text, index) {
+            if text.is_empty() || super::region_reader::is_infinite(text, index) {
                 return Err(refuse("the range needs a lower and an upper end, both finite"));
             }
             let value = viss_reader::number(text, 128).map_err(|error| refuse(error.cause()))?;

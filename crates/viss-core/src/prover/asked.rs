@@ -1,11 +1,13 @@
 //! A request whose options have been checked.
 
+use std::sync::OnceLock;
+
 use viss_proof::facts::Family;
 use viss_proof::number::Magnitude;
 use viss_proof::program::{Constant, Program};
 
 use super::{Prover, Wants};
-use crate::problem::{Conditions, Problem};
+use crate::problem::{Conditions, Problem, Window};
 use crate::{Claim, Error, Monitor, Options};
 
 /// Errors in the coefficients can take a perturbation of this many times their size to undo.
@@ -18,6 +20,10 @@ pub(crate) struct Asked<'a> {
     /// Whether the roots in its region are events of a diagram. Those are named exactly where that is quick, and a narrow
     /// unresolved box will do for one that is hard to count.
     pub seeks_events: bool,
+    /// Whether it is a search of a diagram, which has no use for closed forms, corners or periods.
+    pub is_of_a_diagram: bool,
+    /// One period of its region, if that has any, once a search has asked.
+    pub window: OnceLock<Option<Window>>,
     /// The uncertainty as a decimal.
     relative: Option<String>,
     /// The system's region, if the uncertainty reaches a constant in it.
@@ -38,7 +44,16 @@ impl<'a> Asked<'a> {
             }
         }
         let uncertain_region = system.region_within_errors(relative.as_ref())?;
-        Ok(Asked { system, options, family, seeks_events: false, relative, uncertain_region })
+        Ok(Asked {
+            system,
+            options,
+            family,
+            seeks_events: false,
+            is_of_a_diagram: false,
+            window: OnceLock::new(),
+            relative,
+            uncertain_region,
+        })
     }
 
     /// As [`Problem::conditions`], within the errors.

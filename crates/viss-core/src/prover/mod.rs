@@ -7,14 +7,16 @@ mod split;
 pub(crate) use asked::Asked;
 use proof::Count;
 pub(crate) use proof::{Proof, centre_of, fits_doubles};
+use viss_proof::boxes;
 use viss_proof::claims::Root;
-use viss_proof::facts::Family;
+use viss_proof::facts::{Cluster, Family, RootFact};
 use viss_proof::krawczyk::Certificate;
 use viss_proof::meter::{Meter, Metered, Stop};
-use viss_proof::number::{Cx, Float};
+use viss_proof::number::{Cx, Float, Span};
 use viss_proof::program::Program;
 
 use crate::claims::{Arguments, Evidence};
+use crate::naming::{self, Thoroughness};
 use crate::problem::{Problem, Units};
 use crate::refine::{DOUBLE_ACCURACY, is_accurate, sharpen, with_even_room, with_room_for_boxes};
 use crate::search::policy::ROUNDING_OF_COEFFICIENTS;
@@ -26,6 +28,8 @@ const DOUBLE_DIGITS: u32 = 15;
 
 /// The work allowed for an exact value that only names a root: enough for a low degree.
 const NAMING_WORK: u64 = 80_000_000;
+/// The work allowed for the guesses at a closed form that a claim needs.
+pub(crate) const CLOSED_FORM_WORK: u64 = 300_000_000;
 
 /// One verification on a square system, with what may differ from its request.
 #[derive(Clone, Copy)]
@@ -45,6 +49,8 @@ pub(crate) struct Wants {
     pub natural_units: bool,
     /// An outer box that is wide in every variable, as one that is to be cut out must be.
     pub even_room: bool,
+    /// The closed form of a root of quotients of polynomials. Any other is named unless this is `Some(false)`.
+    pub names: Option<bool>,
 }
 
 /// What was proved, or why nothing was.
@@ -70,11 +76,11 @@ impl Prover<'_> {
             None => None,
         };
         let in_units = match in_units {
-            Some(proof) if proof.root.is_one_root() => return Ok(Ok(proof)),
+            Some(proof) if proof.is_one_point() => return Ok(Ok(proof)),
             other => other,
         };
         Ok(match (settled(self.search_and_prove(start, look))?, in_units) {
-            (Ok(proof), _) if proof.root.is_one_root() => Ok(proof),
+            (Ok(proof), _) if proof.is_one_point() => Ok(proof),
             (_, Some(proof)) if proof.root.cluster().is_some() => Ok(proof),
             (attempt, _) => attempt,
         })
@@ -126,7 +132,7 @@ impl Prover<'_> {
             Some(counted) => Count::Regions(counted.into()),
             None => self.count(&root, evidence.exact.is_some())?,
         };
-        Ok(self.proof(&root, evidence, count))
+        self.proof(&root, evidence, count)
     }
 
     fn search_and_prove(&self, start: &[Cx<Float>], look: Look) -> Metered<Attempt> {
@@ -154,7 +160,7 @@ impl Prover<'_> {
         let mut root = Root::new(&self.system.program, &certificate);
         let evidence = self.arguments().establish(&mut root, &self.options.prove, self.exact_for)?;
         let count = self.count(&root, evidence.exact.is_some())?;
-        Ok(self.proof(&root, evidence, count).map(|proof| Proof { spectra, ..proof }))
+        Ok(self.proof(&root, evidence, count)?.map(|proof| Proof { spectra, ..proof }))
     }
 
     /// Adds the exact value of a simple root, if that is quickly found.
@@ -195,9 +201,46 @@ impl Prover<'_> {
         with_room_for_boxes(program, certificate, meter)
     }
 
-    fn proof(&self, root: &Root, evidence: Evidence, count: Count) -> Attempt {
-        let proof = Proof::new(self, root, evidence, count);
-        proof.filter(|_| self.has_the_digits(root.certificate())).ok_or_else(short_of_precision)
+    fn proof(&self, root: &Root, evidence: Evidence, count: Count) -> Metered<Attempt> {
+        let proof =
+            Proof::new(self, root, evidence, count).filter(|_| self.has_the_digits(root.certificate()));
+        let Some(mut proof) = proof else { return Ok(Err(short_of_precision())) };
+        if self.wants.names.unwrap_or(!self.system.program.is_rational()) {
+            let thoroughness =
+                if proof.root.is_one_root() { Thoroughness::Quick } else { Thoroughness::Full };
+            self.name(&mut proof.root, &[], thoroughness)?;
+        }
+        Ok(Ok(proof))
+    }
+
+    /// Shows that a cluster is one point, by its closed form or else by the equations' factors. `known` are constants to try.
+    pub fn name(
+        &self,
+        root: &mut RootFact,
+        known: &[(String, Span)],
+        thoroughness: Thoroughness,
+    ) -> Metered<()> {
+        let is_open = |cluster: &Cluster| {
+            cluster.errors().is_none() && cluster.one_root().is_none_or(|own| own.exact.is_none())
+        };
+        let Some(x) = boxes::read_all(root.x(), boxes::read).filter(|_| root.cluster().is_some_and(is_open))
+        else {
+            return Ok(());
+        };
+        let x: Vec<Cx<Span>> = x.iter().map(|z| z.map(boxes::outward)).collect();
+        let meter = Meter::new(
+            self.monitor,
+            if thoroughness == Thoroughness::Full { CLOSED_FORM_WORK } else { CLOSED_FORM_WORK / 20 },
+        );
+        for point in naming::points(&x, known, thoroughness) {
+            if root.name(self.system, &point, &meter)? {
+                return Ok(());
+            }
+        }
+        if !root.is_one_root() {
+            root.unite_by_factors(self.system, &Meter::new(self.monitor, CLOSED_FORM_WORK))?;
+        }
+        Ok(())
     }
 
     fn count(&self, root: &Root, is_exact: bool) -> Metered<Count> {

@@ -38,6 +38,10 @@ pub(crate) struct Proof {
 }
 
 impl Proof {
+    pub fn is_one_point(&self) -> bool {
+        self.root.is_one_root() || self.root.cluster().is_some_and(|own| own.one_root().is_some())
+    }
+
     /// `None` if no decimal boxes fit in the region where the solution is unique.
     pub(super) fn new(prover: &Prover, root: &Root, evidence: Evidence, count: Count) -> Option<Proof> {
         let Prover { system, options, family, .. } = *prover;

@@ -178,15 +178,18 @@ fn obstacle(obstacle: Obstacle) -> String {
         Function::Recip => "a quotient".into(),
         Function::Log => "`log` or a real power".into(),
         Function::Abs | Function::Sign => "`abs`, `min` or `max`".into(),
+        Function::Step => "`ifelse` or `sign`".into(),
         function => format!("`{}`", function.name()),
     };
     match obstacle {
-        Obstacle::Pole(function) => format!("The point is at or near a pole of {}, or where that overflows, and no root was found there.", called(function)),
         Obstacle::CancelledFactor => "A divisor vanishes at or near the point while the equations stay small, as with a \
             cancelled factor. That leaves an equation undefined, and gives no root. Cancel such a factor yourself if that is what you mean."
             .into(),
-        Obstacle::Cut(function @ (Function::Abs | Function::Sign)) => {
-            format!("The point is at or near a kink of {}, where the system is not analytic and nothing can be proved.", called(function))
+        Obstacle::Pole(function @ Function::Special(_)) | Obstacle::Cut(function @ Function::Special(_)) => format!(
+ "The point is at or near a pole or a branch cut of {}, or has an argument at which that is not enclosed, and nothing can be proved there.", called(function)),
+        Obstacle::Pole(function) => format!("The point is at or near a pole of {}, or where that overflows, and no root was found there.", called(function)),
+ Obstacle::Cut(function @ (Function::Abs | Function::Sign | Function::Step)) => {
+            format!("The point is at or near a kink of {}, where the system is not analytic. A solve in a region can prove a real root there.", called(function))
         }
         Obstacle::Cut(function) => format!(
             "The point is at or near a branch point or the branch cut of {}, where the system is not analytic and nothing can be proved.",

@@ -12,8 +12,8 @@ use viss_proof::threads;
 
 use super::examine::{Leftovers, Task};
 use super::policy::{
-    DOUBTFUL_PART, FAILURES, FAILURES_AT_EVENTS, FAILURES_ON_A_CURVE, LEAST_TASK_WORK, MOST_SIDES,
-    MOST_TASK_WORK, ONE_VALUE, SMALL, TASK_PART, TASKS_IN_A_ROUND, TINY,
+    DOUBTFUL_PART, FAILURES, FAILURES_AT_EVENTS, FAILURES_AT_ODDITIES, FAILURES_ON_A_CURVE, LEAST_TASK_WORK,
+    MOST_SIDES, MOST_TASK_WORK, ONE_VALUE, SHRUNK_FOR_A_CORNER, SMALL, TASK_PART, TASKS_IN_A_ROUND, TINY,
 };
 use super::series::Orders;
 use crate::Monitor;
@@ -42,13 +42,28 @@ pub(super) struct Candidate {
     pub is_on_a_curve: bool,
 }
 
+/// What cannot be proved as a cluster.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Oddity {
+    /// A place where the equations are not analytic.
+    Corner,
+    /// An interval of roots.
+    Stretch,
+}
+
+/// What a piece seems to have.
+pub(super) enum Suspect {
+    Root(Candidate),
+    Oddity(Oddity),
+}
+
 /// What all tasks of a round share.
 pub(super) struct Setting<'a, 's> {
     pub ledger: Ledger<'a>,
     pub program: &'a Program,
     pub square: Option<(&'s Program, Orders)>,
     pub monitor: &'s dyn Monitor,
-    hull: &'a [Span],
+    pub hull: &'a [Span],
     /// The size that counts as 1 for each variable.
     pub units: Vec<f64>,
     pub has_errors: bool,
@@ -62,6 +77,9 @@ pub(super) struct Setting<'a, 's> {
     pub troubles: Vec<(Candidate, String)>,
     /// Whether the roots are events of a diagram, for which a narrow unresolved box will do.
     pub seeks_events: bool,
+    /// Whether corners and stretches are looked for, and the pieces at which that has failed.
+    pub seeks_oddities: bool,
+    pub failed_oddities: Vec<(Oddity, Vec<Span>)>,
     pub slopes_work: u64,
 }
 
@@ -104,6 +122,17 @@ impl Setting<'_, '_> {
         self.troubles.len() >= most
     }
 
+    pub fn is_worth_trying(&self, oddity: Oddity, sides: &[Span]) -> bool {
+        let failed = self.failed_oddities.iter().filter(|(own, _)| *own == oddity).map(|(_, sides)| sides);
+        let is_the_same = |failed: &Vec<Span>| {
+            let meets = failed.iter().zip(sides).all(|(a, b)| !a.meet(*b).is_empty());
+            meets && (sides.len() == 1 || self.size(sides) >= SHRUNK_FOR_A_CORNER * self.size(failed))
+        };
+        self.seeks_oddities
+            && failed.clone().count() < FAILURES_AT_ODDITIES
+            && !failed.into_iter().any(is_the_same)
+    }
+
     pub fn is_covered(&self, point: &[f64]) -> bool {
         self.covers().iter().rev().any(|cover| cover.iter().zip(point).all(|(side, &x)| side.contains(x)))
     }
@@ -143,7 +172,6 @@ pub(super) struct Exclusion<'a, 's> {
 }
 
 impl<'a: 's, 's> Exclusion<'a, 's> {
-    /// `None` unless the constants are real.
     pub fn new(
         account: Account<'a>,
         part: Option<&'s Square>,
@@ -172,6 +200,8 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
             small: SMALL,
             troubles: Vec::new(),
             seeks_events: false,
+            seeks_oddities: false,
+            failed_oddities: Vec::new(),
         };
         let is_periodic =
             [Function::Sin, Function::Cos, Function::Tan].into_iter().any(|function| program.has(function))
@@ -237,8 +267,8 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
         !self.stuck.is_empty()
     }
 
-    /// Examines some pieces, and returns those that wait for a root to be verified.
-    pub fn round(&mut self) -> Metered<Vec<(Candidate, Job)>> {
+    /// Examines some pieces, and returns those that wait for something to be proved.
+    pub fn round(&mut self) -> Metered<Vec<(Suspect, Job)>> {
         let is_doubtful = self.waiting.first_key_value().is_some_and(|(turn, _)| turn.0);
         let next = || {
             self.waiting

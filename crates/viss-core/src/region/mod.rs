@@ -1,28 +1,34 @@
-//! All the real roots in a region: verify each that the search meets, cut its outer box out, and prove the rest empty.
+//! All the real roots in a region, or the complex ones in rectangles: verify each that the search meets, cut its outer box out, and prove the rest empty.
 //!
 //! The ledger of `viss-proof` decides what may be cut out, and what has been shown. This only steers it, by `policy`.
 
+mod corners;
 mod examine;
 mod exclusion;
 mod negative_base;
 mod newton;
+mod periods;
 mod policy;
 mod roots;
 mod series;
+mod stretches;
 mod surface;
 mod survey;
 mod taming;
 mod unresolved;
 
+use std::collections::BTreeSet;
+
 use exclusion::Exclusion;
 pub(crate) use survey::{PROGRESS, Survey};
 use viss_proof::facts::{Family, Lifted, RootFact};
 use viss_proof::meter::{Meter, Metered};
-use viss_proof::number::power_of_two;
+use viss_proof::number::{Span, power_of_two};
 use viss_proof::region::{Account, Placed, Question, Searched};
+use viss_proof::text::number;
 
 use crate::Monitor;
-use crate::problem::{Conditions, Problem, Units};
+use crate::problem::{Conditions, Problem, Units, Window};
 use crate::shape::{Square, generic_part, independent};
 
 /// A question about a region, with what steers its search.
@@ -30,11 +36,13 @@ use crate::shape::{Square, generic_part, independent};
 pub(crate) struct Terrain<'a> {
     system: &'a Problem,
     conditions: &'a Conditions,
+    /// That of the conditions, or of one period.
+    hull: &'a [Span],
     pub question: Question<'a>,
 }
 
 impl<'a> Terrain<'a> {
-    /// `None` unless the constants are real.
+    /// `None` unless the constants are real, or the region has rectangles.
     pub fn new(
         system: &'a Problem,
         family: Option<&'a Family>,
@@ -43,8 +51,29 @@ impl<'a> Terrain<'a> {
         Some(Terrain {
             system,
             conditions,
+            hull: &conditions.hull,
             question: Question::new(system, family, &conditions.inequalities)?,
         })
+    }
+
+    /// The same within one period.
+    pub fn in_the_window(self, family: Option<&'a Family>, window: &'a Window) -> Option<Terrain<'a>> {
+        Some(Terrain {
+            hull: &window.hull,
+            question: Question::new(self.system, family, window.repetition.window())?,
+            ..self
+        })
+    }
+
+    /// The bounds, with their values: a root at an edge is often just that.
+    fn known_constants(&self) -> Vec<(String, Span)> {
+        let region = self.question.region();
+        let imaginary = region.rectangles().into_iter().flat_map(|own| own.imaginary()).flatten();
+        let texts: BTreeSet<&String> = region.bounds().iter().flatten().flatten().chain(imaginary).collect();
+        texts
+            .into_iter()
+            .filter_map(|text| Some((text.clone(), Span::enclosing(&number(text, 64).ok()?.re))))
+            .collect()
     }
 
     fn budget(&self) -> u64 {
@@ -85,9 +114,9 @@ impl<'a> Terrain<'a> {
     where
         'a: 's,
     {
-        let mut exclusion = Exclusion::new(account, square, &self.conditions.hull, budget, monitor);
+        let mut exclusion = Exclusion::new(account, square, self.hull, budget, monitor);
         if let Some((exclusion, natural)) = exclusion.as_mut().zip(Units::of(self.system, monitor)?) {
-            let units = exclusion.setting.units.iter_mut().zip(&natural.exponents);
+            let units = exclusion.setting.units.iter_mut().zip(natural.exponents.iter().cycle());
             units.for_each(|(unit, &exponent)| *unit = unit.min(power_of_two(exponent)));
         }
         Ok(exclusion)

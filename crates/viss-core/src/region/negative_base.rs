@@ -91,6 +91,7 @@ impl Terrain<'_> {
         let Terrain { system, conditions, .. } = *self;
         let texts = system.equations.iter().chain(conditions.constraints());
         let mut all: Vec<&str> = texts.flat_map(|text| bases(text)).take(MOST_POWERS + 1).collect();
+        all.retain(|_| !self.question.is_in_the_plane());
         let is_too_many = all.len() > MOST_POWERS;
         all.sort_unstable();
         all.dedup();

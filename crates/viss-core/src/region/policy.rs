@@ -29,6 +29,12 @@ pub(super) const FAILURES: usize = 24;
 pub(super) const FAILURES_AT_EVENTS: usize = 2;
 /// and after so many on a curve, no other there.
 pub(super) const FAILURES_ON_A_CURVE: usize = 2;
+/// After so many failures, no further corner is tried, and no further stretch.
+pub(super) const FAILURES_AT_ODDITIES: usize = 8;
+/// A piece is tried again where another has failed, once it is this share of that.
+pub(super) const SHRUNK_FOR_A_CORNER: f64 = 1e-4;
+/// What a corner or a stretch is taken to cost.
+pub(super) const ODDITY_WORK: u64 = 20_000_000;
 /// The work of showing that the odd root of a negative number would give no root.
 pub(super) const NEGATIVE_BASE_WORK: u64 = 200_000_000;
 /// With too few equations, the search looks for a root after this much work. With one it cannot finish, and ends.
@@ -75,6 +81,8 @@ pub(super) const FAR: f64 = 3.0;
 pub(super) const NEAR_ZERO: f64 = 0.25;
 /// From this size it is also looked at by itself.
 pub(super) const VERY_FAR: f64 = 1e100;
+/// Germs are tried for so many variables.
+pub(super) const MOST_VARIABLES_FOR_GERMS: usize = 4;
 /// Series are tried on large pieces with up to this many variables,
 pub(super) const MOST_VARIABLES_FOR_SERIES: usize = 4;
 /// if the slopes are this many times too wide.
@@ -86,6 +94,8 @@ pub(super) const CANCELLATION: f64 = 64.0;
 pub(super) const SMALL: f64 = 1.0 / 256.0;
 /// and again each time that it has shrunk by this.
 pub(super) const SHRUNK: f64 = 1.0 / 64.0;
+/// In the plane it is searched sooner, as each halving takes four pieces.
+pub(super) const SMALL_IN_THE_PLANE: f64 = 1.0 / 16.0;
 /// What is small once there seems to be a curve of roots.
 pub(super) const SMALL_BESIDE_A_CURVE: f64 = 1.0 / 16.0;
 /// Below this, one whose values are all rounding is in doubt.

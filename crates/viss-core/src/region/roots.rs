@@ -9,6 +9,7 @@ use viss_proof::totals::{Place, Places};
 
 use super::Terrain;
 use super::exclusion::Candidate;
+use crate::naming::Thoroughness;
 use crate::prover::{Attempt, Prover, centre_of};
 use crate::search::Look;
 use crate::shape::{Answer, Square};
@@ -64,13 +65,20 @@ impl Verifier<'_> {
             self.prover.identify(proof)?;
             placed = self.placed(&answer)?.unwrap_or(placed);
         }
+        if let Answer::Square(proof) = &mut answer
+            && placed.is_inside().is_none()
+            && self.prover.wants.names == Some(true)
+        {
+            self.prover.name(&mut proof.root, &self.terrain.known_constants(), Thoroughness::Full)?;
+            placed = self.placed(&answer)?.unwrap_or(placed);
+        }
         let Prover { system, options, family, .. } = self.prover;
         if placed.is_inside().is_some() || family.is_some() {
             return Ok(Some((answer, placed)));
         }
-        let conditions = self.terrain.conditions.inequalities.conditions();
+        let conditions = self.terrain.question.region().conditions();
         let programs: Vec<&Program> = conditions.iter().map(|condition| &condition.program).collect();
-        let start = centre_of(answer.proof().root.x());
+        let start = centre_of(answer.found().x());
         let more = |least: u32| Some(options.digits.unwrap_or(0).max(least).min(system.limits.digits as u32));
         for (digits, exact_for) in [
             (more(DECIDING_DIGITS[0]), &[][..]),
@@ -96,7 +104,10 @@ impl Verifier<'_> {
             Err(reason) if reason.code == ReasonCode::EquationUndecided => return Ok(Err(reason.message)),
             Err(_) => return Ok(Err("There seems to be a root here, but it could not be proved.".into())),
         };
-        let parts = if self.square.is_none() { self.prover.split(&answer.proof().root)? } else { None };
+        let parts = match &answer {
+            Answer::Square(proof) if !proof.is_one_point() => self.prover.split(&proof.root)?,
+            _ => None,
+        };
         let placed = parts.map(|parts| {
             parts.into_iter().map(|part| self.place(part.into())).collect::<Metered<Option<Vec<Known>>>>()
         });
@@ -119,9 +130,12 @@ impl Verifier<'_> {
     /// The clusters at a candidate, or why there are none.
     pub fn at(&self, candidate: &Candidate) -> Metered<Result<Verified, String>> {
         let start = |aside: f64| -> Vec<Cx<Float>> {
-            let moved =
-                |(index, x): (usize, &f64)| (x * (1.0 + aside * (1.0 + index as f64).cos())).to_point();
-            candidate.point.iter().enumerate().filter_map(moved).collect()
+            let (re, im) = candidate.point.split_at(self.prover.system.variables.len());
+            let moved = |(index, &re): (usize, &f64)| {
+                let z = Cx { re, im: im.get(index).copied().unwrap_or(0.0) };
+                z.scale(1.0 + aside * (1.0 + index as f64).cos()).to_point()
+            };
+            re.iter().enumerate().filter_map(moved).collect()
         };
         let first = self.from(&start(0.0))?;
         let is_a_speck = |verified: &Verified| {

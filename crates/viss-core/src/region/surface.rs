@@ -23,6 +23,9 @@ fn member(side: Span, variable: usize) -> f64 {
 impl Terrain<'_> {
     /// Whether a descent from this piece seems to end at a root in the region.
     pub(super) fn meets_a_surface(&self, sides: &[Span], monitor: &dyn Monitor) -> Metered<bool> {
+        if self.question.is_in_the_plane() {
+            return Ok(true);
+        }
         let meter = Meter::new(monitor, WORK_ON_A_SURFACE);
         let start: Vec<f64> =
             sides.iter().enumerate().map(|(variable, &side)| member(side, variable)).collect();
@@ -36,7 +39,7 @@ impl Terrain<'_> {
             &meter,
         ))?;
         let Some(lowest) = lowest.filter(|lowest| lowest.gap < ON_A_SURFACE) else { return Ok(false) };
-        for Condition { program, relation, .. } in self.conditions.inequalities.conditions() {
+        for Condition { program, relation, .. } in self.question.region().conditions() {
             let value =
                 within_budget(Linear::at(program, &lowest.point, &meter))?.map(|linear| linear.values[0]);
             if !value.is_some_and(|value| value > 0.0 || value < 0.0 && *relation == Relation::Unequal) {

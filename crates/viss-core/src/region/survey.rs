@@ -3,19 +3,23 @@
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
+use dashu_ratio::RBig;
+use viss_proof::facts::Corner;
 use viss_proof::meter::{Metered, Stop};
-use viss_proof::number::Function;
+use viss_proof::number::{Function, Span};
 use viss_proof::region::{Account, Placed, Searched};
 use viss_proof::threads;
 
-use super::exclusion::{Candidate, Doubt, Exclusion, Job};
+use super::corners::Corners;
+use super::exclusion::{Candidate, Doubt, Exclusion, Job, Oddity, Suspect};
 use super::policy::{
-    EVENTS_PART, FAILING_WORK, MOST_PATHS, MOST_PERIODIC_ROOTS, MOST_VARIABLES_WITH_DIVISION,
+    EVENTS_PART, FAILING_WORK, MOST_PATHS, MOST_PERIODIC_ROOTS, MOST_VARIABLES_WITH_DIVISION, ODDITY_WORK,
     SMALL_BESIDE_A_CURVE, SOLVE_AFTER_WORK, VERIFYING_WORK, WORK_FOR_A_PATH, WORK_ON_A_SURFACE,
 };
 use super::roots::{Known, Roots, Verifier};
 use super::{Terrain, unresolved};
 use crate::completeness::Completeness;
+use crate::problem::Conditions;
 use crate::prover::{Asked, Prover, Wants};
 use crate::shape::Answer;
 use crate::solve::{ByPaths, Plan, Planner, Quiet};
@@ -25,9 +29,13 @@ use crate::{Error, Monitor, Options};
 pub(crate) const PROGRESS: usize = 1000;
 /// The most candidates that are verified side by side. After a failure it is 2 again.
 const MOST_AT_ONCE: usize = 64;
+/// A candidate that has failed is taken to be this near to its root, relative to its place or its unit.
+const ROUGH_PLACE: f64 = 1e-7;
 
 pub(crate) struct Survey<'a> {
     pub searched: Searched<'a>,
+    /// The region as it was asked for. Only one period of it may have been searched.
+    pub conditions: &'a Conditions,
     /// Its results with their proofs, in the order of their coordinates.
     pub results: Vec<(Answer, Placed)>,
     pub evidence: Vec<Answer>,
@@ -57,11 +65,16 @@ impl<'a> Survey<'a> {
         };
         let system = asked.system;
         let terrain = asked.conditions().and_then(|own| Terrain::new(system, asked.family.as_ref(), own));
-        let terrain = terrain.ok_or_else(no_region)?;
+        let whole = terrain.ok_or_else(no_region)?;
+        let window = asked.window.get_or_init(|| (!asked.is_of_a_diagram).then(|| whole.window()).flatten());
+        let terrain = window
+            .as_ref()
+            .and_then(|window| whole.in_the_window(asked.family.as_ref(), window))
+            .unwrap_or(whole);
         let square = terrain.square_part(monitor).map_err(|_| Error::cancelled())?;
         // Nothing can be cut out without a count.
         let options = Options { prove: Options::default().prove, ..asked.options.clone() };
-        let wants = Wants { natural_units: true, even_room: true };
+        let wants = Wants { natural_units: true, even_room: true, names: Some(!asked.is_of_a_diagram) };
         let prover = Prover { options: &options, wants, ..asked.prover(monitor) };
         let verifier =
             Verifier { prover, terrain, square: square.as_ref(), wants_exact_roots: asked.seeks_events };
@@ -80,6 +93,7 @@ impl<'a> Survey<'a> {
         };
         search.exclusion.setting.is_hunting = true;
         search.exclusion.setting.seeks_events = asked.seeks_events;
+        search.exclusion.setting.seeks_oddities = !asked.is_of_a_diagram && asked.family.is_none();
         // A determinant with division has many paths that end at poles, so for that a solve is the last resort.
         let solves_last = asked.seeks_events && !system.program.is_polynomial();
         search.solve_after =
@@ -89,24 +103,26 @@ impl<'a> Survey<'a> {
             .ok_or_else(|| Error::invalid("the pieces of the region do not add up, so nothing is claimed"))?;
         let only_real = "No region is given, and the equations are not polynomials or their quotients, so they are solved over the reals.";
         survey.warnings.extend(system.region.is_none().then(|| only_real.into()));
-        survey.warnings.extend(terrain.warning_of_a_negative_base(monitor).map_err(|_| Error::cancelled())?);
+        survey.warnings.extend(whole.warning_of_a_negative_base(monitor).map_err(|_| Error::cancelled())?);
         Ok(survey)
     }
 
     fn of(
         searched: Searched<'a>,
+        conditions: &'a Conditions,
         Roots { mut results, evidence, .. }: Roots,
         causes: Vec<String>,
     ) -> Survey<'a> {
         // Coordinates that agree to within their boxes count as equal.
         let key = |(_, placed): &Known| -> Vec<i64> {
-            let rough = |z: &viss_proof::boxes::Rectangle| {
-                if z.re[0] <= 0.into() && z.re[1] >= 0.into() { 0.0 } else { z.re[0].to_f32().value() }
+            let rough = |[lo, hi]: &[RBig; 2]| {
+                if *lo <= RBig::ZERO && *hi >= RBig::ZERO { 0.0 } else { lo.to_f32().value() }
             };
-            placed.inner().iter().map(|z| viss_proof::totals::rank(rough(z).into())).collect()
+            let parts = placed.inner().iter().flat_map(|z| [&z.re, &z.im]);
+            parts.map(|ends| viss_proof::totals::rank(rough(ends).into())).collect()
         };
         results.sort_by_cached_key(|known| (key(known), known.1.inner()[0].re[0].clone()));
-        Survey { searched, results, evidence, causes, warnings: Vec::new() }
+        Survey { searched, conditions, results, evidence, causes, warnings: Vec::new() }
     }
 }
 
@@ -115,7 +131,13 @@ impl<'a: 's, 's> Search<'a, 's> {
         let step = (self.terrain.budget() / PROGRESS as u64).max(1);
         let mut progress = 0;
         while self.exclusion.goes_on() && !self.has_enough_roots() {
-            let parked = self.exclusion.round()?;
+            let mut parked = Vec::new();
+            for (suspect, job) in self.exclusion.round()? {
+                match suspect {
+                    Suspect::Root(candidate) => parked.push((candidate, job)),
+                    Suspect::Oddity(oddity) => self.try_an_oddity(oddity, job)?,
+                }
+            }
             self.verify(parked)?;
             self.stop_on_a_surface()?;
             if let Some(survey) = self.by_solving(self.exclusion.goes_on())? {
@@ -132,15 +154,15 @@ impl<'a: 's, 's> Search<'a, 's> {
             return Ok(Some(survey));
         }
         let troubles = std::mem::take(&mut self.exclusion.setting.troubles);
-        let Terrain { question, conditions, .. } = self.terrain;
+        let Terrain { question, hull, .. } = self.terrain;
         let mut causes = Vec::new();
         let searched = self.exclusion.close(|left| {
             let boxes;
             (boxes, causes) =
-                unresolved::boxes(left, question.program(), &conditions.hull, &troubles).into_iter().unzip();
+                unresolved::boxes(left, question.program(), hull, &troubles).into_iter().unzip();
             boxes
         });
-        Ok(searched.map(|searched| Survey::of(searched, self.roots, causes)))
+        Ok(searched.map(|searched| Survey::of(searched, self.terrain.conditions, self.roots, causes)))
     }
 
     /// It looks each time that the work has doubled.
@@ -166,6 +188,49 @@ impl<'a: 's, 's> Search<'a, 's> {
             || found >= MOST_PERIODIC_ROOTS && self.exclusion.is_endless()
     }
 
+    /// Returns whether that has given a cover.
+    fn add_a_corner(&mut self, sides: &[Span], has_a_break: bool) -> Metered<bool> {
+        let Search { terrain, monitor, .. } = *self;
+        let setting = &mut self.exclusion.setting;
+        let corners =
+            Corners { terrain, units: &setting.units, digits: self.verifier.prover.options.digits, monitor };
+        let before = setting.covers().len();
+        match corners.within(sides, has_a_break)? {
+            Some(Corner::Clear(clearing)) => drop(setting.ledger.account_mut().clear(clearing)),
+            Some(Corner::Root(root)) => {
+                if let Some(placed) = terrain.place(Some(&root), None, monitor)? {
+                    self.roots.add((Answer::Corner(root.into()), placed), setting.ledger.account_mut());
+                }
+            }
+            None => {}
+        }
+        Ok(setting.covers().len() > before)
+    }
+
+    /// Unless a cover has come to meet the piece since, or the same has failed. It queues the piece again.
+    fn try_an_oddity(&mut self, oddity: Oddity, job: Job) -> Metered<()> {
+        let (setting, sides) = (&self.exclusion.setting, job.piece.sides());
+        let middle: Vec<f64> = sides.iter().map(|side| side.mid()).collect();
+        if !setting.is_covered(&middle) && setting.is_worth_trying(oddity, sides) {
+            self.exclusion.work += ODDITY_WORK;
+            let is_new = match oddity {
+                Oddity::Corner => self.add_a_corner(sides, true)?,
+                Oddity::Stretch => {
+                    let stretch = self.terrain.stretch_about(middle[0], self.monitor)?;
+                    stretch.is_some_and(|stretch| {
+                        self.exclusion.setting.ledger.account_mut().add_stretch(stretch)
+                    })
+                }
+            };
+            let setting = &mut self.exclusion.setting;
+            let covers = setting.covers();
+            let is_the_same_again = covers.split_last().is_some_and(|(last, earlier)| earlier.contains(last));
+            setting.failed_oddities.extend((!is_new || is_the_same_again).then(|| (oddity, sides.to_vec())));
+        }
+        self.exclusion.queue(job);
+        Ok(())
+    }
+
     /// Verifies the candidates that are still new when their turn comes, and queues their pieces again.
     fn verify(&mut self, parked: Vec<(Candidate, Job)>) -> Metered<()> {
         let mut waiting = std::collections::VecDeque::from(parked);
@@ -177,7 +242,7 @@ impl<'a: 's, 's> Search<'a, 's> {
             {
                 let setting = &self.exclusion.setting;
                 let is_beside = |(other, _): &(Candidate, Job)| {
-                    let is_near = |((a, b), side): ((&f64, &f64), &viss_proof::number::Span)| {
+                    let is_near = |((a, b), side): ((&f64, &f64), &Span)| {
                         (a - b).abs() <= side.width().max(1e-9 * a.abs())
                     };
                     candidate.point.iter().zip(&other.point).zip(job.piece.sides()).all(is_near)
@@ -200,6 +265,18 @@ impl<'a: 's, 's> Search<'a, 's> {
                 let why = outcome
                     .map(|verified| self.roots.add_all(verified, self.exclusion.setting.ledger.account_mut()))
                     .err();
+                if why.is_some()
+                    && let [x] = candidate.point[..]
+                    && self.exclusion.setting.seeks_oddities
+                {
+                    // Its germs may show more than its count, as for two equations in one variable.
+                    self.add_a_corner(
+                        &[Span::point(x)
+                            + Span::WITHIN_ONE
+                                * Span::point(ROUGH_PLACE * x.abs().max(self.exclusion.setting.units[0]))],
+                        false,
+                    )?;
+                }
                 self.note(candidate, why);
                 self.exclusion.queue(job);
             }
@@ -286,6 +363,8 @@ impl<'a: 's, 's> Search<'a, 's> {
             .into_iter()
             .flatten()
             .for_each(|known| roots.add(known, &mut account));
-        Ok(account.close_by(&bound).map(|searched| Survey::of(searched, roots, Vec::new())))
+        Ok(account
+            .close_by(&bound)
+            .map(|searched| Survey::of(searched, self.terrain.conditions, roots, Vec::new())))
     }
 }

@@ -39,6 +39,7 @@ impl<'a> Terrain<'a> {
             _ if is_far => "A root seems to escape to infinity here.",
             Some(Function::Recip) => "A root may run into a pole, or into 0/0, here.",
             Some(Function::Abs) => "A root seems to pass a kink of `abs`, `min` or `max` here.",
+            Some(Function::Step) => "A root seems to meet a jump of `ifelse` or `sign` here.",
             Some(_) => "A root seems to reach the end of a function's domain here.",
             None if edges.any(|edge| may_vanish(edge, sides)) => {
                 "A root seems to be on the region's edge here."

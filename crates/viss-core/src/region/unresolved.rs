@@ -66,12 +66,13 @@ fn widened(side: Span, bounds: Span) -> Span {
 /// A function that is not analytic on a box.
 pub(super) fn obstacle(program: &Program, sides: &[Span]) -> Option<Function> {
     let ball = |side: &Span| {
-        Some(Cx::real(Ball {
-            mid: Float::from_finite(side.mid())?,
-            radius: Magnitude::from_finite(side.width())?,
-        }))
+        Some(Ball { mid: Float::from_finite(side.mid())?, radius: Magnitude::from_finite(side.width())? })
     };
-    let point: Vec<Cx<Ball>> = sides.iter().map(ball).collect::<Option<_>>()?;
+    let (re, im) = sides.split_at(program.inputs());
+    let z = |(index, re): (usize, &Span)| {
+        Some(Cx { re: ball(re)?, im: ball(im.get(index).unwrap_or(&Span::ZERO))? })
+    };
+    let point: Vec<Cx<Ball>> = re.iter().enumerate().map(z).collect::<Option<_>>()?;
     let meter = Meter::unlimited(&());
     match program.evaluate(&Algebra::trivial(), &program.coefficients(128, &meter).ok()?, &point, &meter) {
         Err(Stop::Undefined(function)) => Some(function),
@@ -94,6 +95,13 @@ fn reason(hull: &Hull, program: &Program, troubles: &[(Candidate, String)]) -> S
         (_, Some(Function::Abs), _) => {
             "There is a kink of `abs`, `min` or `max` here, at which a root cannot be proved.".into()
         }
+        (_, Some(Function::Step), _) => {
+            "There is a jump of `ifelse` or `sign` here, at which a root cannot be proved.".into()
+        }
+        (_, Some(function), _) if hull.sides.len() > program.inputs() => format!(
+            "Nothing is enclosed here: this is a pole or a branch cut of `{}`, or too far out for it. A root on a cut cannot be proved.",
+            function.name()
+        ),
         (_, Some(function), _) => {
             let name = if function == Function::Log {
                 "`log` or a real power".into()

@@ -123,6 +123,6 @@ impl Batch {
             |paths: Paths| self.summary.complete.is_some() || paths.total > 0 && paths.unresolved == 0;
         self.summary.not_verified == 0
             && self.paths.is_none_or(has_all_paths)
-            && self.region.as_ref().is_none_or(|region| region.complete.is_some())
+            && self.region.as_ref().is_none_or(|region| region.is_settled())
     }
 }

@@ -58,6 +58,18 @@ pub struct BriefCluster {
     /// Whether every system within the stated errors has as many there.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub within_errors: bool,
+    /// Whether those roots are proved to be all one point, whose multiplicity is then the count.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub one_root: bool,
+    /// Whether that point is proved to be real.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub real: bool,
+    /// Its coordinates in closed form, such as `pi/2`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exact: Option<Vec<String>>,
+    /// Whether the count is of real roots only, with no multiplicity.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub real_only: bool,
 }
 
 /// The boxes of a brief result.
@@ -92,6 +104,10 @@ impl From<Report> for Brief {
         });
         let cluster = report.cluster.map(|cluster| BriefCluster {
             count: cluster.count,
+            one_root: cluster.one_root,
+            real: cluster.real,
+            real_only: cluster.real_only,
+            exact: cluster.exact.clone(),
             within_errors: cluster.has_errors(),
             inner: Some(cluster.inner).filter(|inner| inclusion.as_ref().is_none_or(|own| own.x != *inner)),
         });

@@ -9,6 +9,8 @@ mod evidence;
 mod picture;
 mod print;
 mod region;
+mod region_words;
+mod sets;
 mod square_part;
 mod statement;
 mod stored;
@@ -25,6 +27,7 @@ pub use diagram::{Branch, Diagram, DiagramEvidence, Event, EventKind, Extent, Ra
 pub(crate) use diagram_words::statement as diagram_statement;
 pub(crate) use print::Printer;
 pub use region::{RegionReport, RootCount, Side, Unresolved};
+pub use sets::{Clearing, Period, Stretch};
 pub(crate) use square_part::MadeFrom;
 pub(crate) use statement::{NOTHING_PROVED, statement};
 pub use stored::Witness;
@@ -89,7 +92,11 @@ impl Inclusion {
 
 impl Status {
     pub(crate) fn of(root: &RootFact) -> Status {
-        if root.is_regular() { Status::Regular } else { Status::Singular }
+        match root.cluster() {
+            Some(cluster) if cluster.is_real_only() => Status::RealOnly,
+            _ if root.is_regular() => Status::Regular,
+            _ => Status::Singular,
+        }
     }
 }
 
@@ -111,7 +118,18 @@ impl Cluster {
     pub(crate) fn of(cluster: &facts::Cluster, variables: &[String]) -> Cluster {
         let StatedErrors { relative, equations } = cluster.errors().cloned().unwrap_or_default();
         let [inner, outer] = [cluster.inner(), cluster.outer()].map(|boxes| named(variables, boxes));
-        Cluster { count: cluster.count(), inner, outer, uncertainty: relative, equations }
+        let one_root = cluster.one_root();
+        Cluster {
+            count: cluster.count(),
+            inner,
+            outer,
+            uncertainty: relative,
+            equations,
+            one_root: one_root.is_some(),
+            real: one_root.is_some_and(|own| own.is_real),
+            exact: one_root.and_then(|own| own.exact.as_ref()).map(|named| named.texts().to_vec()),
+            real_only: cluster.is_real_only(),
+        }
     }
 
     /// Whether it holds for every system within some stated errors.

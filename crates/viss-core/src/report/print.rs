@@ -1,7 +1,7 @@
 //! The result for one point, printed from what was proved.
 
 use viss_proof::boxes::{self, Style};
-use viss_proof::facts::{Given, Verdict};
+use viss_proof::facts::{Given, RootFact, Verdict};
 use viss_proof::meter::{Meter, Metered, within_budget};
 
 use super::{
@@ -19,6 +19,19 @@ impl Report {
             statement: NOTHING_PROVED.into(),
             ..Report::claiming_nothing(system, method)
         }
+    }
+
+    /// Its cluster is all the evidence that it needs.
+    pub(crate) fn of_a_corner(system: &Given, root: &RootFact) -> Report {
+        let x = named(&system.variables, root.x());
+        let report = Report {
+            status: Status::of(root),
+            cluster: root.cluster().map(|cluster| Cluster::of(cluster, &system.variables)),
+            proved: Some(Proved::of(root)),
+            inclusion: Some(Inclusion { x, b: Vec::new(), lambda: None, fits_doubles: Some(false) }),
+            ..Report::claiming_nothing(system, Method::Auto)
+        };
+        Report { statement: statement(&report), ..report }
     }
 
     pub(crate) fn claiming_nothing(system: &Given, method: Method) -> Report {
@@ -64,6 +77,7 @@ impl Printer<'_> {
     pub fn answer(&self, answer: &Answer) -> Metered<Report> {
         match answer {
             Answer::Square(proof) => self.proof(proof),
+            Answer::Corner(root) => Ok(Report::of_a_corner(self.system, root)),
             Answer::Smooth(smooth) => {
                 let part = SquarePart::of_a_slice(
                     &smooth.slice,

@@ -1,7 +1,7 @@
 //! The plain words of a result. Checking a stored result compares them, so the wording belongs
 //! to the format.
 
-use super::types::{Inclusion, Multiplicity, Proved, Report, Status};
+use super::types::{Cluster, Inclusion, Multiplicity, Proved, Report, Status};
 
 pub(crate) const NOTHING_PROVED: &str = "Nothing was proved.";
 
@@ -10,9 +10,12 @@ pub(crate) fn statement(report: &Report) -> String {
     let (Some(proved), Some(inclusion)) = (&report.proved, &report.inclusion) else {
         return NOTHING_PROVED.into();
     };
-    let words = match proved.dimension {
-        Some(dimension) => smooth_point(proved, dimension),
-        None => isolated_or_singular(report, proved, inclusion),
+    let words = match (proved.dimension, &report.cluster) {
+        (Some(dimension), _) => smooth_point(proved, dimension),
+        (_, Some(cluster)) if cluster.real_only || cluster.one_root && cluster.count > 1 => {
+            one_root(cluster, &report.variables)
+        }
+        _ => isolated_or_singular(report, proved, inclusion),
     };
     match report.errors_left_out {
         true => format!(
@@ -21,6 +24,25 @@ pub(crate) fn statement(report: &Report) -> String {
         ),
         false => words,
     }
+}
+
+fn one_root(cluster: &Cluster, variables: &[String]) -> String {
+    let coordinates =
+        cluster.exact.iter().flatten().zip(variables).map(|(value, name)| format!("{name} = {value}"));
+    let place = cluster
+        .exact
+        .as_ref()
+        .map_or(String::new(), |_| format!(" It is {}.", coordinates.collect::<Vec<_>>().join(", ")));
+    if cluster.real_only {
+        return format!(
+            "The given system has exactly one real root in the inner box, and no other real one in the outer box.{place} No multiplicity is claimed."
+        );
+    }
+    let real = if cluster.real { "real and " } else { "" };
+    format!(
+        "The given system has exactly one root in the inner box, and no other in the outer box. That root is {real}of multiplicity {}.{place}",
+        cluster.count
+    )
 }
 
 fn smooth_point(proved: &Proved, dimension: usize) -> String {

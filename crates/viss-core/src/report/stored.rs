@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-fn is_zero(number: &usize) -> bool {
+pub(super) fn is_zero(number: &usize) -> bool {
     *number == 0
 }
 

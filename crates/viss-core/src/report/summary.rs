@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use viss_proof::error::count;
 
+use super::stored::is_zero;
 use crate::{Argument, Paths};
 
 /// Counts of a batch's results. Those of roots are proved lower bounds for the given system, and a
@@ -19,6 +20,9 @@ pub struct Summary {
     pub regular: usize,
     /// Those that are `not_verified`.
     pub not_verified: usize,
+    /// Those that are `real_only`.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub real_only: usize,
     /// Verified results that prove nothing of the given system, only of a nearby one.
     #[serde(default)]
     pub nearby_only: usize,

@@ -23,7 +23,7 @@ enum Node {
     Leaf(String),
     Sum(Operand, Operand),
     Product(usize, usize),
-    Call(&'static str, Operand),
+    Call(Function, Operand),
 }
 
 /// A node, and whether it is negated.
@@ -60,11 +60,11 @@ impl Graph {
                 height.mul(&self.call(Function::Exp, argument.mul(&argument).neg()))
             }
             (Function::Exp | Function::Cos | Function::Cosh, Expression::Zero) => self.one(),
-            (Function::Acos | Function::Acosh, Expression::Zero) => {
+            (Function::Acos | Function::Acosh | Function::Special(_), Expression::Zero) => {
                 self.call(function, self.push(Node::Leaf("0".into())))
             }
             (_, Expression::Zero) => Expression::Zero,
-            (_, Expression::Signed(operand, _)) => self.push(Node::Call(function.name(), operand)),
+            (_, Expression::Signed(operand, _)) => self.push(Node::Call(function, operand)),
         }
     }
 
@@ -265,8 +265,9 @@ fn print(
             Node::Product(a, b) => joined(of(a).bracketed(), "*", of(b).bracketed(), false),
             Node::Call(function, (a, minus)) => {
                 let argument = of(a).signed(minus);
+                let (before, after) = function.brackets();
                 Text {
-                    text: format!("{function}({})", argument.text),
+                    text: format!("{before}{}{after}", argument.text),
                     is_sum: false,
                     depth: argument.depth + 1,
                 }

@@ -73,6 +73,8 @@ impl From<&Report> for Contribution {
             inner: bounds_of(&cluster.inner),
             has_errors: cluster.has_errors(),
             errors: cluster.has_errors().then(|| cluster.errors()),
+            one_root: cluster.one_root.then_some(cluster.real),
+            is_real_only: cluster.real_only,
         });
         let beside = Beside {
             has_a_cluster: cluster.is_some(),
@@ -94,6 +96,8 @@ impl From<&Brief> for Contribution {
                 inner,
                 has_errors: cluster.within_errors,
                 errors: None,
+                one_root: cluster.one_root.then_some(cluster.real),
+                is_real_only: cluster.real_only,
             })
         });
         let beside = Beside {
@@ -128,6 +132,7 @@ impl<'a> Tally<'a> {
             Status::Singular => &mut counts.singular,
             Status::Regular => &mut counts.regular,
             Status::NotVerified => &mut counts.not_verified,
+            Status::RealOnly => &mut counts.real_only,
         } += 1;
         counts.nearby_only += usize::from(result.nearby_only);
         counts.not_proved_isolated += usize::from(result.not_proved_isolated);

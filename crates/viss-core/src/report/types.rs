@@ -96,6 +96,9 @@ pub enum Status {
     Regular,
     /// Nothing is claimed.
     NotVerified,
+    /// The given system has exactly one real root in the boxes of x. Nothing is claimed of its multiplicity or of complex
+    /// roots, as it is at a kink, a jump or the end of a domain. Only a solve in a region gives it.
+    RealOnly,
 }
 
 /// The given system has exactly `count` complex roots in `inner`, counted with multiplicity, and no
@@ -117,6 +120,18 @@ pub struct Cluster {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "openapi", schema(value_type = Option<Vec<String>>))]
     pub equations: Option<Arc<[String]>>,
+    /// Whether those roots are proved to be all one point, whose multiplicity is then the count.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub one_root: bool,
+    /// Whether that point is proved to be real.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub real: bool,
+    /// Its coordinates in closed form, such as `pi/2`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exact: Option<Vec<String>>,
+    /// Whether the count is of real roots only, with no multiplicity.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub real_only: bool,
 }
 
 /// What is proved of the root of the perturbed system. True and false are both proved; an absent

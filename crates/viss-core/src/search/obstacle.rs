@@ -122,7 +122,7 @@ pub(super) fn diagnose(program: &Program, start: &[Cx<f64>], meter: &Meter) -> M
             Function::Recip | Function::Sqrt | Function::Log => z,
             Function::Tan => Cx { re: from_a_pole(z.re), im: z.im },
             Function::Tanh => Cx { re: z.re, im: from_a_pole(z.im) },
-            Function::Abs | Function::Cbrt => Cx::real(z.re),
+            Function::Abs | Function::Cbrt | Function::Step => Cx::real(z.re),
             Function::Asin | Function::Acos | Function::Atanh if z.re.abs() > 1.0 => Cx { re: 0.0, ..z },
             Function::Acosh if z.re < 1.0 => Cx { re: 0.0, ..z },
             Function::Asin | Function::Acos | Function::Atanh | Function::Acosh => {

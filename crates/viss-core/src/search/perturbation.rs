@@ -3,7 +3,7 @@
 use viss_proof::augmented::Deflation;
 use viss_proof::krawczyk::Guess;
 use viss_proof::meter::{Meter, Metered, if_defined};
-use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Function, Ring, largest, power_of_two};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Function, Ring, Special, largest, power_of_two};
 use viss_proof::program::{Algebra, Program};
 
 use super::findings::Share;
@@ -164,6 +164,7 @@ impl Ring for Uncertain {
                 | Function::Cosh
                 | Function::Tanh
                 | Function::Erf
+                | Function::Special(Special::Erfc | Special::Gamma | Special::Bessel(_))
         );
         let reach = FIRST_ORDER_REACH * if is_periodic_or_steep { 1.0 } else { modulus(&self.value) };
         Some(Uncertain { value: series[0], spread: own + modulus(&series[1]) * self.spread.min(reach) })

@@ -24,6 +24,8 @@ pub(crate) enum Answer {
     Square(Box<Proof>),
     ByAPart(Box<ByAPart>),
     Smooth(Box<Smooth>),
+    /// A real root at which the equations are not analytic.
+    Corner(Box<RootFact>),
 }
 
 /// A root of a square part, and the verdict of the other equations on it.
@@ -61,15 +63,17 @@ impl Answer {
             Answer::Square(proof) => Some(&proof.root),
             Answer::ByAPart(own) => own.lifted.root(),
             Answer::Smooth(smooth) => Some(&smooth.root),
+            Answer::Corner(root) => Some(root),
         }
     }
 
-    /// That on the square system which was solved.
-    pub fn proof(&self) -> &Proof {
+    /// The root that was found first, which may be only of a square part.
+    pub fn found(&self) -> &RootFact {
         match self {
-            Answer::Square(proof) => proof,
-            Answer::ByAPart(own) => &own.proof,
-            Answer::Smooth(smooth) => &smooth.proof,
+            Answer::Square(proof) => &proof.root,
+            Answer::ByAPart(own) => &own.proof.root,
+            Answer::Smooth(smooth) => &smooth.proof.root,
+            Answer::Corner(root) => root,
         }
     }
 

@@ -85,7 +85,7 @@ impl Prover<'_> {
             let nearby = Options { max_distance: Options::default().max_distance, ..options.clone() };
             if let Ok(answer) = (Prover { options: &nearby, ..*self }).at(&exact, Look::Nearby)? {
                 let point: Vec<Cx<f64>> =
-                    centre_of(answer.proof().root.x()).iter().map(Approx::to_complex).collect();
+                    centre_of(answer.found().x()).iter().map(Approx::to_complex).collect();
                 let far = FarRoot { distance: distance(&point, &rough), point };
                 return Ok(if far.distance <= options.max_distance {
                     Ok(answer)

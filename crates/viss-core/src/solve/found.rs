@@ -18,7 +18,7 @@ pub(super) struct Sighting {
 
 impl Sighting {
     pub fn of(answer: &Answer) -> Sighting {
-        let root = &answer.proof().root;
+        let root = answer.found();
         let boxes = root.cluster().map_or(root.x(), |cluster| cluster.inner());
         let side = |bounds: &[String; 2]| bounds.each_ref().map(|bound| bound.parse().unwrap_or(f64::NAN));
         let sides: Vec<Cx<[f64; 2]>> = boxes.iter().map(|z| z.map(side)).collect();

@@ -263,7 +263,7 @@ impl<'a> Rounds<'a> {
     fn answers_at(&self, spot: &Spot, look: Look, monitor: &dyn Monitor) -> Metered<Vec<Answer>> {
         let start: Vec<Cx<Float>> = spot.point().iter().filter_map(Approx::to_point).collect();
         let whole =
-            Prover { wants: Wants { natural_units: true, even_room: false }, ..self.asked.prover(monitor) };
+            Prover { wants: Wants { natural_units: true, ..Wants::default() }, ..self.asked.prover(monitor) };
         let prover = self.square.map_or(whole, |square| whole.on(&square.system, whole.options));
         let Ok(proof) = prover.verify(&start, look)? else { return Ok(Vec::new()) };
         let proofs = prover.split(&proof.root)?.unwrap_or_else(|| vec![proof]).into_iter();

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Error;
 use crate::facts::Given;
-use crate::number::{Function, Ring};
+use crate::number::{Function, Ring, Special};
 use crate::program::{Constant, Instruction, Node};
 
 /// Minors are expanded by their rows, so their number doubles with each variable.
@@ -118,7 +118,8 @@ impl<'a> Derivatives<'a> {
     }
 
     fn call(&mut self, function: Function, u: Term) -> Term {
-        self.part(&format!("{}(#)", function.name()), &[u])
+        let (before, after) = function.brackets();
+        self.part(&format!("{before}#{after}"), &[u])
     }
 
     /// The derivative of a function at `u`, where it has `value`.
@@ -126,6 +127,8 @@ impl<'a> Derivatives<'a> {
         let bell = format!("2/sqrt({})*exp(-#^2)", self.given.program.constants.spelling.of_pi());
         let (pattern, operands): (&str, &[Term]) = match function {
             Function::Exp => return value,
+            Function::Step => return Term::Zero,
+            Function::Special(special) => return self.slope_of_a_special_function(special, u, value),
             Function::Recip => ("-#^2", &[value]),
             Function::Sqrt => ("1/#/2", &[value]),
             Function::Cbrt => ("1/#^2/3", &[value]),
@@ -147,6 +150,27 @@ impl<'a> Derivatives<'a> {
             Function::Sign | Function::Bell => unreachable!("no equation has it"),
         };
         self.part(pattern, operands)
+    }
+
+    fn slope_of_a_special_function(&mut self, function: Special, u: Term, value: Term) -> Term {
+        let root_of_pi = format!("sqrt({})", self.given.program.constants.spelling.of_pi());
+        let mut call = |function| self.call(Function::Special(function), u);
+        let (pattern, operands) = match function {
+            Special::Erfc => (format!("-2/{root_of_pi}*exp(-#^2)"), vec![u]),
+            Special::Erfinv => (format!("{root_of_pi}/2*exp(#^2)"), vec![value]),
+            Special::Erfcinv => (format!("-{root_of_pi}/2*exp(#^2)"), vec![value]),
+            Special::Gamma => ("#*#".into(), vec![value, call(Special::LogGamma(1))]),
+            Special::LogGamma(derivatives) => return call(Special::LogGamma(derivatives + 1)),
+            Special::Elliptic(kind, derivatives) => return call(Special::Elliptic(kind, derivatives + 1)),
+            Special::LambertW => ("exp(-#)/(1 + #)".into(), vec![value, value]),
+            Special::Bessel(bessel) => {
+                let [below, above] = bessel.kind.signs_of_the_slope();
+                let pattern =
+                    format!("({}# {} #)/2", if below { "-" } else { "" }, if above { '-' } else { '+' });
+                (pattern, [-1, 1].map(|step| call(Special::Bessel(bessel.moved(step)))).to_vec())
+            }
+        };
+        self.part(&pattern, &operands)
     }
 
     fn constants(&mut self) -> Vec<Term> {

@@ -71,7 +71,7 @@ impl Exceptions {
         searched: &Searched,
         meter: &Meter,
     ) -> Metered<Option<Exceptions>> {
-        if !model.is_asked_by(&sought, searched) {
+        if !model.is_asked_by(&sought, searched) || !searched.has_only_clusters() {
             return Ok(None);
         }
         let p = model.variables();
@@ -147,6 +147,7 @@ impl Covering<'_> {
             && self.untame.spare(model, Sought::Untame, &ends)
             && self.singular.spare(model, Sought::Singular, &ends)
             && model.is_asked_by(&Sought::At(at.into()), searched)
+            && searched.has_only_clusters()
             && [Some(searched.least_roots()), searched.most_roots()] == [Some(roots.len()); 2];
         if !is_proved {
             return Ok(None);

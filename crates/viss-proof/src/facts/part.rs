@@ -142,7 +142,7 @@ impl Part {
     pub fn lift(&self, root: &RootFact, meter: &Meter) -> Metered<Lifted> {
         let is_own = root.subject == self.square.subject
             && root.dimension.is_none()
-            && root.cluster.as_ref().is_none_or(|cluster| cluster.errors.is_none());
+            && root.cluster.as_ref().is_none_or(|cluster| cluster.errors.is_none() && !cluster.is_real_only);
         let verdict = if is_own { within_budget(self.decide(root, meter))? } else { None };
         Ok(Lifted {
             whole: self.whole.subject.clone(),

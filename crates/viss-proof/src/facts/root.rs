@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Family, Given, StatedErrors, Subject};
+use super::{Family, Given, OneRoot, StatedErrors, Subject};
 use crate::boxes::{self, Rectangle, Style};
 use crate::claims::exact::ExactRoot;
 use crate::claims::{Facts, Root};
@@ -20,9 +20,24 @@ pub struct Cluster {
     pub(crate) inner: Boxes,
     pub(crate) outer: Boxes,
     pub(crate) errors: Option<StatedErrors>,
+    pub(crate) one_root: Option<OneRoot>,
+    /// Then it counts real roots only, with no multiplicity, and the count is 1.
+    pub(crate) is_real_only: bool,
 }
 
 impl Cluster {
+    fn new(count: usize, [inner, outer]: [Boxes; 2], errors: Option<StatedErrors>) -> Cluster {
+        Cluster { count, inner, outer, errors, one_root: None, is_real_only: false }
+    }
+
+    pub fn one_root(&self) -> Option<&OneRoot> {
+        self.one_root.as_ref()
+    }
+
+    pub fn is_real_only(&self) -> bool {
+        self.is_real_only
+    }
+
     pub fn count(&self) -> usize {
         self.count
     }
@@ -83,7 +98,7 @@ impl RootFact {
         let mut fact = RootFact::new(given, root, root.facts(), x.clone())?;
         if counts_a_simple_root && fact.is_regular && given.parameters.is_empty() {
             let outer = variables.map(|unknown| style.write_outer(certificate, unknown)).collect();
-            fact.cluster = Some(Cluster { count: 1, inner: x, outer, errors: None });
+            fact.cluster = Some(Cluster::new(1, [x, outer], None));
         }
         Some((fact, style))
     }
@@ -127,7 +142,7 @@ impl RootFact {
         };
         let Some(count) = confirmed() else { return false };
         self.cluster =
-            Some(Cluster { count, inner, outer, errors: family.map(|family| family.errors().clone()) });
+            Some(Cluster::new(count, [inner, outer], family.map(|family| family.errors().clone())));
         true
     }
 

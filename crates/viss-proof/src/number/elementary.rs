@@ -4,8 +4,8 @@
 //! each function, which also shows that the function is analytic there.
 
 use super::Function::{
-    self, Abs, Acos, Acosh, Asin, Asinh, Atan, Atanh, Bell, Cbrt, Cos, Cosh, Erf, Exp, Log, Recip, Sign, Sin,
-    Sinh, Sqrt, Tan, Tanh,
+    self, Abs, Acos, Acosh, Asin, Atan, Atanh, Bell, Cbrt, Cos, Cosh, Erf, Exp, Log, Recip, Sign, Sin, Sinh,
+    Sqrt, Tan, Tanh,
 };
 use super::series::{Z, at_point, hyperbolic, times_i, widened};
 use super::{Approx, Ball, Cx, Enclosing, Float, Magnitude, Ring};
@@ -26,6 +26,9 @@ pub fn on_disc(
     let bits = bits.max(super::DOUBLE_BITS) + GUARD_BITS;
     let m = centre.map(|x| Ball::point(&x.with_precision(bits)));
     radius.bounded()?;
+    if let Function::Special(special) = function {
+        return special.on_disc(&m, radius, bits);
+    }
     let mut value = at_point(function, &m, bits)?;
     if m.im.is_zero() && is_real_at(function, &m.re) {
         value.im = Ball::zero();
@@ -77,18 +80,16 @@ pub fn on_disc(
             Some(spread.mul(factor.recip(64)?.magnitude()).mul(near))
         })?,
         // Each slope has an enclosure on the square around the disc only if that misses the function's cuts.
-        Cbrt | Asin | Acos | Asinh | Acosh | Atanh | Erf | Abs | Sign | Bell => {
-            radius.mul(steepest(function, &widened(&m, radius), bits)?)
-        }
+        _ => radius.mul(steepest(function, &widened(&m, radius), bits)?),
     };
     Some((value, spread))
 }
 
 /// At least |f′| on `z`. Success guarantees that the function is analytic there.
-fn steepest(function: Function, z: &Z, bits: u32) -> Option<Magnitude> {
+pub(super) fn steepest(function: Function, z: &Z, bits: u32) -> Option<Magnitude> {
     let off_the_axis = (!z.re.contains_zero()).then_some(());
     match function {
-        Sign => off_the_axis.map(|()| Magnitude::ZERO),
+        Sign | Function::Step => off_the_axis.map(|()| Magnitude::ZERO),
         Abs => off_the_axis.map(|()| Magnitude::power(0)),
         // |z|^(−2/3) / 3.
         Cbrt => {

@@ -1,10 +1,10 @@
 //! The functions that an equation may have, and their Taylor series in any ring.
 
-use super::{Cx, Ring, elementary};
+use super::{Cx, Ring, Span, Special, elementary};
 
-/// Each on its principal branch, with the usual cuts. `Abs`, `Sign` and `Cbrt` are the real functions, continued
+/// Each on its principal branch, with the usual cuts. `Abs`, `Sign`, `Step` and `Cbrt` are the real functions, continued
 /// from each half of the real line as far as the imaginary axis.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Function {
     Recip,
     Sqrt,
@@ -29,15 +29,18 @@ pub enum Function {
     Sign,
     /// The derivative of `Erf`. No equation has it.
     Bell,
+    /// 1 above zero, and otherwise 0. `ifelse` and `sign` are made of it.
+    Step,
+    Special(Special),
 }
 
 use Function::{
     Abs, Acos, Acosh, Asin, Asinh, Atan, Atanh, Bell, Cbrt, Cos, Cosh, Erf, Exp, Log, Recip, Sign, Sin, Sinh,
-    Sqrt, Tan, Tanh,
+    Sqrt, Step, Tan, Tanh,
 };
 
 impl Function {
-    /// The one that has this name in the canonical grammar.
+    /// The elementary one that has this name in the canonical grammar. No variable or part can hide it.
     pub fn called(name: &str) -> Option<Function> {
         [
             Sqrt, Cbrt, Exp, Log, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh,
@@ -47,7 +50,7 @@ impl Function {
         .find(|function| function.name() == name)
     }
 
-    /// What comes before its bracket in the canonical grammar.
+    /// What it is called in the canonical grammar.
     pub fn name(self) -> &'static str {
         match self {
             Recip => "1/",
@@ -69,12 +72,29 @@ impl Function {
             Atanh => "atanh",
             Erf | Bell => "erf",
             Abs | Sign => "abs",
+            Step => "ifelse",
+            Function::Special(special) => special.name(),
         }
+    }
+
+    /// What comes before and after its argument in the canonical grammar.
+    pub fn brackets(self) -> (String, &'static str) {
+        let order = if let Function::Special(special) = self { special.order() } else { None };
+        let order = order.map_or(String::new(), |order| format!("{order}, "));
+        (format!("{}({order}", self.name()), if self == Step { " > 0, 1, 0)" } else { ")" })
+    }
+
+    /// Whether it is a function of real numbers, which has no principal value off the real line.
+    pub fn is_only_real(self) -> bool {
+        matches!(self, Abs | Sign | Step | Cbrt)
     }
 
     /// Whether it fails to be analytic along a line, and not only at poles.
     pub fn has_a_cut(self) -> bool {
-        !matches!(self, Recip | Exp | Sin | Cos | Tan | Sinh | Cosh | Tanh | Erf | Bell)
+        match self {
+            Function::Special(special) => special.has_a_cut(),
+            _ => !matches!(self, Recip | Exp | Sin | Cos | Tan | Sinh | Cosh | Tanh | Erf | Bell),
+        }
     }
 
     /// The derivative at `a`, where the function has `value`. `one` is the ring's unit.
@@ -100,7 +120,8 @@ impl Function {
             Atanh => one.sub(a).mul(&one.add(a)).apply(Recip, bits),
             Erf => a.apply(Bell, bits),
             Abs => a.apply(Sign, bits),
-            Sign => Some(T::zero()),
+            Sign | Step => Some(T::zero()),
+            Function::Special(special) => special.taylor(a, value.clone(), 2, one, bits)?.pop(),
             Bell => Some(a.add(a).mul(value).neg()),
         }
     }
@@ -108,6 +129,9 @@ impl Function {
     /// The first `count` Taylor coefficients at `a`, where the function has `value`. Each recurrence
     /// is the function's differential equation.
     pub fn taylor<T: Ring>(self, a: &T, value: T, count: usize, one: &T, bits: u32) -> Option<Vec<T>> {
+        if let (Function::Special(special), 2..) = (self, count) {
+            return special.taylor(a, value, count, one, bits);
+        }
         let mut c = vec![value];
         if count == 1 {
             return Some(c);
@@ -154,7 +178,7 @@ impl Function {
                     let half = a.mul(&c[j - 1]).add(&c[j - 2]);
                     half.add(&half).neg()
                 }
-                Abs | Sign => T::zero(),
+                Abs | Sign | Step | Function::Special(_) => T::zero(),
             };
             c.push(times_j.mul(&over));
             before = std::mem::replace(&mut last, next);
@@ -183,7 +207,11 @@ impl Function {
             Asinh => x.asinh(),
             Acosh => x.acosh(),
             Atanh => x.atanh(),
-            Erf => super::Span::point(x).image(Erf).mid(),
+            Erf | Function::Special(_) => {
+                let value = Some(Span::point(x)).filter(|x| x.is_bounded() && x.is_inside(self))?.image(self);
+                value.is_bounded().then(|| value.mid())?
+            }
+            Step => f64::from(x > 0.0),
             Abs => x.abs(),
             Sign => x.signum(),
             Bell => std::f64::consts::FRAC_2_SQRT_PI * (-x * x).exp(),
@@ -204,6 +232,13 @@ impl Function {
             Cos => Cx { re: x.cos() * y.cosh(), im: -x.sin() * y.sinh() },
             Abs => z.map(|part| part * x.signum()),
             Sign => Cx::real(x.signum()),
+            Step => Cx::real(f64::from(x > 0.0)),
+            Function::Special(_)
+                if y == 0.0
+                    && let Some(value) = self.of_double(x) =>
+            {
+                Cx::real(value)
+            }
             _ => elementary::approximate(self, z, super::DOUBLE_BITS)?,
         };
         (value.re.is_finite() && value.im.is_finite()).then_some(value)

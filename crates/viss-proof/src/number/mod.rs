@@ -2,7 +2,7 @@
 //!
 //! | Precision | Approximate, for guessing | Enclosing, for proving |
 //! |---|---|---|
-//! | 53 bits | `f64` | [`Disc`], [`Interval`], and on the real line [`Span`] |
+//! | 53 bits | `f64` | [`Disc`], [`Interval`], and in regions [`Span`] and [`Patch`] |
 //! | 106 bits | [`Pair`] | [`Twofold`] |
 //! | any | [`Float`] | [`Ball`] |
 //!
@@ -34,9 +34,11 @@ mod function;
 mod interval;
 mod magnitude;
 mod pair;
+mod patch;
 mod rational;
 mod series;
 mod span;
+mod special;
 #[cfg(test)]
 pub mod tests;
 mod twofold;
@@ -49,8 +51,10 @@ pub use function::Function;
 pub use interval::Interval;
 pub use magnitude::{Magnitude, power_of_two};
 pub use pair::Pair;
+pub use patch::Patch;
 pub use rational::{Gaussian, rational_bits};
 pub use span::Span;
+pub use special::{Bessel, Cylinder, Elliptic, HIGHEST_DERIVATIVE, LARGEST_ORDER, Special};
 pub use twofold::Twofold;
 
 /// Bits in a double.

@@ -21,7 +21,7 @@ pub(super) fn widened(z: &Z, by: Magnitude) -> Z {
     z.map(|x| x.clone().widened(by))
 }
 
-fn at_precision(z: &Z, bits: u32) -> Z {
+pub(super) fn at_precision(z: &Z, bits: u32) -> Z {
     z.map(|x| Ball { mid: x.mid.with_precision(bits), radius: x.radius })
 }
 
@@ -67,6 +67,9 @@ pub(super) fn at_point(function: Function, z: &Z, bits: u32) -> Option<Z> {
         Bell => exp(&z.mul(z).neg(), bits)?.mul(&two_over_root_pi(bits)?),
         Abs | Cbrt if z.is_zero() => Z::zero(),
         Sign => sign(z)?,
+        Function::Step if z.is_zero() => Z::zero(),
+        Function::Step => sign(z)?.add(&Z::one()).map(|x| x.shifted(-1)),
+        Function::Special(special) => special.on_disc(z, Magnitude::ZERO, bits)?.0,
         Abs => sign(z)?.mul(z),
         Cbrt => exp(&log(&sign(z)?.mul(z), bits)?.map(|x| x.over(3, bits)), bits)?.mul(&sign(z)?),
     })

@@ -11,13 +11,13 @@ use crate::number::{Cx, Function};
 use crate::{Error, Limits};
 
 /// Stands for the node of the number 1, whose index depends on the number of variables.
-const ONE: Node = Node::MAX;
+pub(super) const ONE: Node = Node::MAX;
 
 /// A constant times a node.
 #[derive(Clone, Debug)]
 pub struct Value {
     pub coefficient: Number,
-    node: Node,
+    pub(super) node: Node,
     /// A function counts as a variable.
     degree: usize,
     has_call: bool,
@@ -39,7 +39,9 @@ pub struct Exponent {
 }
 
 pub struct Builder {
-    program: Program,
+    pub(super) program: Program,
+    /// Whether a branch may have left calls that nothing reads.
+    pub(super) has_choices: bool,
     products: FxHashMap<(Node, Node), Node>,
     /// Whether equal sums and calls are shared too.
     pub shares_all: bool,
@@ -56,7 +58,7 @@ impl Value {
         Value { coefficient, node: ONE, degree: 0, has_call: false }
     }
 
-    fn of_call(node: Node) -> Value {
+    pub(super) fn of_call(node: Node) -> Value {
         Value { coefficient: Number::One, node, degree: 1, has_call: true }
     }
 
@@ -71,6 +73,7 @@ impl Builder {
             program: Program { variables, ..Program::default() },
             products: FxHashMap::default(),
             shares_all: false,
+            has_choices: false,
             sums: FxHashMap::default(),
             calls: FxHashMap::default(),
             reached: Vec::new(),
@@ -83,7 +86,10 @@ impl Builder {
         &self.limits
     }
 
-    pub fn finish(self) -> Program {
+    pub fn finish(mut self) -> Program {
+        if self.has_choices {
+            self.drop_unread_calls();
+        }
         Program { constants: self.folder.constants, ..self.program }
     }
 
@@ -177,7 +183,7 @@ impl Builder {
     }
 
     /// A node for a value that is not constant.
-    fn argument(&mut self, value: Value) -> Result<Node, Error> {
+    pub(super) fn argument(&mut self, value: Value) -> Result<Node, Error> {
         if matches!(value.coefficient, Number::One) {
             return Ok(value.node);
         }
@@ -217,7 +223,7 @@ impl Builder {
         Ok(value)
     }
 
-    fn term(&mut self, value: &Value) -> Term {
+    pub(super) fn term(&mut self, value: &Value) -> Term {
         let node = if value.is_constant() { self.program.variables as Node } else { value.node };
         Term { constant: self.folder.index(value.coefficient.clone()), node }
     }
@@ -303,7 +309,7 @@ impl Builder {
         Ok(())
     }
 
-    fn push_sum(&mut self, mut sum: Sum) -> Result<Value, Error> {
+    pub(super) fn push_sum(&mut self, mut sum: Sum) -> Result<Value, Error> {
         if let Some(constant) = sum.constant {
             sum.terms
                 .push(Term { constant: self.folder.index(constant), node: self.program.variables as Node });
@@ -320,7 +326,7 @@ impl Builder {
         Ok(Value { coefficient: Number::One, node, degree: sum.degree, has_call: sum.has_call })
     }
 
-    fn push(&mut self, instruction: Instruction) -> Result<Node, Error> {
+    pub(super) fn push(&mut self, instruction: Instruction) -> Result<Node, Error> {
         self.program.instructions.push(instruction);
         self.check_operations(0).map(|()| self.program.nodes() as Node - 1)
     }

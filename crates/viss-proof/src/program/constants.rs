@@ -134,6 +134,11 @@ impl Constants {
         Span::from_twofold(&self.twofolds[index as usize].re)
     }
 
+    /// Hold both parts.
+    pub fn spans(&self, index: u32) -> Cx<Span> {
+        self.twofolds[index as usize].map(Span::from_twofold)
+    }
+
     pub fn list(&self) -> &[Constant] {
         &self.list
     }

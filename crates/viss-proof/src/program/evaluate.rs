@@ -177,7 +177,11 @@ impl Program {
 
 impl<T: Ring> Values<'_, T> {
     pub fn equation(&self, equation: usize) -> &[T] {
-        element(&self.nodes, self.program.outputs[equation].nodes[0], self.algebra.dimension())
+        self.node(self.program.outputs[equation].nodes[0])
+    }
+
+    pub(crate) fn node(&self, node: Node) -> &[T] {
+        element(&self.nodes, node, self.algebra.dimension())
     }
 
     /// Each call of a function, with its node and that of its argument.

@@ -14,9 +14,10 @@ const WORK: (usize, usize) = (100, 200_000_000);
 const IRRATIONAL_WORK: usize = 1000;
 /// And of a function that needs a series.
 const SERIES_WORK: usize = 4000;
+/// And of a special function.
+const SPECIAL_WORK: usize = 100_000;
 
-pub const REAL_FUNCTIONS: &str =
-    "`abs`, `min`, `max` and `cbrt` are functions of real numbers, and cannot be used with complex constants";
+pub const REAL_FUNCTIONS: &str = "`abs`, `min`, `max`, `cbrt`, `sign`, `atan2` and `ifelse` are functions of real numbers, and cannot be used with complex constants";
 
 #[derive(Clone, Debug)]
 pub enum Number {
@@ -81,11 +82,20 @@ impl Folder {
     }
 
     pub fn call(&mut self, function: Function, a: Number) -> Result<Number, Error> {
-        if matches!(function, Function::Abs | Function::Cbrt) {
+        if function.is_only_real() {
             let index = self.index(a.clone());
             let value = self.constants.decided(index);
             if !value.im.is_zero() {
                 return Err(Error::invalid(REAL_FUNCTIONS));
+            }
+            if function == Function::Step {
+                let is_decided = value.is_zero() || !value.re.contains_zero();
+                let cause = "the two sides of this comparison of constants cannot be told apart";
+                return if is_decided {
+                    self.rational(Cx::real(u8::from(value.re.is_positive()).into()))
+                } else {
+                    Err(Error::invalid(cause))
+                };
             }
             if function == Function::Abs && (value.is_zero() || !value.re.contains_zero()) {
                 return self
@@ -97,10 +107,10 @@ impl Folder {
             Some(z) if z.im.is_zero() => self.rational(Cx::real(RBig::ONE / z.re)),
             Some(z) => self.rational(z.conjugate_times(&(RBig::ONE / z.norm()))),
             None => {
-                self.spend(if matches!(function, Function::Recip | Function::Sqrt) {
-                    0
-                } else {
-                    SERIES_WORK
+                self.spend(match function {
+                    Function::Recip | Function::Sqrt => 0,
+                    Function::Special(_) => SPECIAL_WORK,
+                    _ => SERIES_WORK,
                 })?;
                 let operand = self.index(a);
                 self.irrational(Constant::Call(function, operand))

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod builder;
+mod choice;
 mod constants;
 mod evaluate;
 mod fold;
@@ -44,6 +45,15 @@ pub(crate) enum Written {
     Power(Term, Term),
     Min(Term, Term),
     Max(Term, Term),
+    /// `atan2`, with y first.
+    Angle(Term, Term),
+}
+
+impl Written {
+    pub fn operands(self) -> [Term; 2] {
+        let (Written::Power(a, b) | Written::Min(a, b) | Written::Max(a, b) | Written::Angle(a, b)) = self;
+        [a, b]
+    }
 }
 
 /// What one equation depends on.
@@ -119,6 +129,16 @@ impl Program {
         (self.instructions.len() + self.terms.len()) as u64
     }
 
+    /// About the nanoseconds of one evaluation on a piece of the plane.
+    pub fn cost_in_the_plane(&self) -> u64 {
+        let of_a_call = |instruction: &Instruction| match instruction {
+            Instruction::Call(Function::Special(_) | Function::Erf, _) => 300_000,
+            Instruction::Call(..) => 1000,
+            _ => 0,
+        };
+        150 * self.operations() + self.instructions.iter().map(of_a_call).sum::<u64>()
+    }
+
     /// Bézout's bound on the multiplicity of an isolated root, or `usize::MAX` if there is none.
     pub fn bezout_bound(&self) -> usize {
         self.degrees().map_or(usize::MAX, |degrees| degrees.into_iter().fold(1, usize::saturating_mul))
@@ -141,6 +161,47 @@ impl Program {
             .any(|instruction| matches!(instruction, Instruction::Call(f, _) if *f == function))
     }
 
+    /// Whether it has a function of its variables that is only of real numbers, or `atan2`.
+    pub fn is_only_real(&self) -> bool {
+        self.written.values().any(|written| matches!(written, Written::Angle(..)))
+            || self
+                .instructions
+                .iter()
+                .any(|own| matches!(own, Instruction::Call(function, _) if function.is_only_real()))
+    }
+
+    /// The instructions that these equations rest on as they were written, in order.
+    pub(crate) fn needed_by(&self, rows: impl IntoIterator<Item = usize>) -> Vec<Node> {
+        self.resting_under(rows.into_iter().map(|row| self.output(row)))
+    }
+
+    /// The same for any nodes, with themselves.
+    pub(crate) fn resting_under(&self, nodes: impl IntoIterator<Item = Node>) -> Vec<Node> {
+        let mut is_needed = vec![false; self.nodes()];
+        nodes.into_iter().for_each(|node| is_needed[node as usize] = true);
+        let instructions = self.variables as Node + 1..self.nodes() as Node;
+        for node in instructions.clone().rev() {
+            match self.written_as(node) {
+                _ if !is_needed[node as usize] => {}
+                Some(written) => {
+                    written.operands().iter().for_each(|term| is_needed[term.node as usize] = true)
+                }
+                None => self.operands(node).for_each(|operand| is_needed[operand as usize] = true),
+            }
+        }
+        instructions.filter(|&node| is_needed[node as usize]).collect()
+    }
+
+    /// Those of an instruction, as it is computed.
+    pub(crate) fn operands(&self, node: Node) -> impl Iterator<Item = Node> {
+        let (terms, pair) = match *self.instruction(node) {
+            Instruction::Sum(ref terms) => (self.terms_in(terms), [None; 2]),
+            Instruction::Product(a, b) => (&[][..], [Some(a), Some(b)]),
+            Instruction::Call(_, a) => (&[][..], [Some(a), None]),
+        };
+        terms.iter().map(|term| term.node).chain(pair.into_iter().flatten())
+    }
+
     /// The node that is an equation's value.
     pub(crate) fn output(&self, equation: usize) -> Node {
         self.outputs[equation].nodes[0]
@@ -148,6 +209,11 @@ impl Program {
 
     pub(crate) fn terms_in(&self, range: &Range<u32>) -> &[Term] {
         &self.terms[range.start as usize..range.end as usize]
+    }
+
+    /// None, unless the node is a sum.
+    pub(crate) fn terms_of(&self, node: Node) -> &[Term] {
+        if let Instruction::Sum(range) = self.instruction(node) { self.terms_in(range) } else { &[] }
     }
 
     pub(crate) fn written_as(&self, node: Node) -> Option<Written> {

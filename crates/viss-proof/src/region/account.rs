@@ -1,9 +1,12 @@
 //! The clusters of a region that are settled, the boxes that they let a search cut out, and the count at the end.
 //!
 //! A cluster is *settled* if it is among the results, or has no root of the region. Every root of the region in a
-//! *cover* is in a result, or in a box that is stated to be unresolved.
+//! *cover* is in a result, in a stretch, or in a box that is stated to be unresolved.
 
-use super::{Placed, Question};
+use super::placed::cover_of;
+use super::{Placed, Question, Stretch};
+use crate::boxes;
+use crate::facts::Clearing;
 use crate::number::Span;
 use crate::program::Identity;
 use crate::totals::Totals;
@@ -16,9 +19,11 @@ pub struct Account<'a> {
     outside: Vec<Placed>,
     covers: Vec<Vec<Span>>,
     unresolved: Vec<Vec<Span>>,
+    clearings: Vec<Clearing>,
+    stretches: Vec<Stretch>,
 }
 
-/// Every root of the question lies in one of the account's results, or in one of its unresolved boxes.
+/// Every root of the question lies in one of the account's results, stretches or unresolved boxes.
 pub struct Searched<'a> {
     account: Account<'a>,
     complete_by: Option<Argument>,
@@ -33,6 +38,8 @@ impl<'a> Account<'a> {
             outside: Vec::new(),
             covers: Vec::new(),
             unresolved: Vec::new(),
+            clearings: Vec::new(),
+            stretches: Vec::new(),
         }
     }
 
@@ -52,7 +59,7 @@ impl<'a> Account<'a> {
         &self.covers
     }
 
-    /// Adds a result. Like the next two, it returns `false` and does nothing for a cluster that does not qualify.
+    /// Adds a result. Like the next four, it returns `false` and does nothing for what does not qualify.
     pub fn list(&mut self, placed: Placed) -> bool {
         let qualifies = self.question.has_placed(&placed) && placed.is_of_the_system;
         if qualifies {
@@ -80,9 +87,33 @@ impl<'a> Account<'a> {
         cover.map(|cover| self.covers.push(cover)).is_some()
     }
 
+    /// Adds the cover of a box that has no root.
+    pub fn clear(&mut self, clearing: Clearing) -> bool {
+        let Question { given, family, .. } = self.question;
+        let is_in_the_plane = self.question.is_in_the_plane();
+        let qualifies =
+            clearing.subject == given.subject && family.is_none() && clearing.is_complex == is_in_the_plane;
+        let cover =
+            boxes::read_all(clearing.boxes(), boxes::read).and_then(|own| cover_of(&own, is_in_the_plane));
+        let Some(cover) = cover.filter(|_| qualifies) else { return false };
+        self.covers.push(cover);
+        self.clearings.push(clearing);
+        true
+    }
+
+    pub fn add_stretch(&mut self, stretch: Stretch) -> bool {
+        let qualifies = stretch.region == self.question.region.identity && self.question.family.is_none();
+        if qualifies {
+            self.covers.push(vec![stretch.cover]);
+            let place = self.stretches.partition_point(|known| known.cover.lo <= stretch.cover.lo);
+            self.stretches.insert(place, stretch);
+        }
+        qualifies
+    }
+
     /// Claims nothing of this box.
     pub fn leave_unresolved(&mut self, sides: Vec<Span>) {
-        assert_eq!(sides.len(), self.question.given.variables.len());
+        assert_eq!(sides.len(), self.question.sides());
         self.covers.push(sides.clone());
         self.unresolved.push(sides);
     }
@@ -130,15 +161,35 @@ impl<'a> Searched<'a> {
         self.complete_by
     }
 
-    /// A lower bound on the distinct real roots in the region.
+    pub fn clearings(&self) -> &[Clearing] {
+        &self.account.clearings
+    }
+
+    /// From left to right.
+    pub fn stretches(&self) -> &[Stretch] {
+        &self.account.stretches
+    }
+
+    /// Whether each root that it has proved is in a cluster that is counted with multiplicity.
+    pub(crate) fn has_only_clusters(&self) -> bool {
+        self.stretches().is_empty() && self.results().iter().all(|placed| !placed.is_real_only)
+    }
+
+    /// A lower bound on the distinct roots in the region.
     pub fn least_roots(&self) -> usize {
-        let certain =
-            self.results().iter().filter(|own| own.is_inside() == Some(true) && own.has_a_real_root);
+        let certain = self.results().iter().filter(|own| {
+            own.is_inside() == Some(true) && (own.has_a_real_root || self.question().is_in_the_plane())
+        });
         Totals::new(certain.map(|placed| &placed.holding)).distinct
     }
 
-    /// An upper bound, if nothing is unresolved.
+    /// An upper bound, if nothing is unresolved and there is no stretch.
     pub fn most_roots(&self) -> Option<usize> {
+        self.most_listed_roots().filter(|_| self.stretches().is_empty())
+    }
+
+    /// The same for the roots that are in no stretch.
+    pub fn most_listed_roots(&self) -> Option<usize> {
         let counts_all = self.unresolved().is_empty() && self.question().region.edges().is_none();
         counts_all.then(|| self.results().iter().map(|placed| placed.most_roots).sum())
     }

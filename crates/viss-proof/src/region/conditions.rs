@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
+use super::Rectangles;
 use crate::Error;
 use crate::facts::{Given, Subject};
 use crate::program::{Identity, Program};
 use crate::text::{Compiled, Declarations, Errors};
+
+const ONLY_RECTANGLES: &str =
+    "complex numbers have no order, so a rectangle takes no inequality and no other bound";
 
 /// A lower and an upper bound in the canonical grammar, where there is one.
 pub type Bounds = [Option<String>; 2];
@@ -31,7 +35,7 @@ pub struct Condition {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Comparison {
     pub left: String,
-    sign: String,
+    pub sign: String,
     pub right: String,
     /// The variable and the end, if it is their bound.
     pub bound: Option<(usize, usize)>,
@@ -56,6 +60,7 @@ pub struct Inequalities {
     conditions: Vec<Condition>,
     comparisons: Vec<Comparison>,
     edges: Option<usize>,
+    rectangles: Option<Rectangles>,
     /// Equations that hold at every root of the system, and help to rule out boxes.
     pub(crate) consequences: Option<Arc<Program>>,
 }
@@ -72,6 +77,7 @@ impl Inequalities {
             conditions: Vec::new(),
             comparisons: Vec::new(),
             edges: None,
+            rectangles: None,
             consequences: None,
         }
     }
@@ -116,9 +122,27 @@ impl Inequalities {
         self.identity = Identity::default();
     }
 
-    /// Whether it has the same conditions.
+    /// Then the region is of complex points, and the bounds are those of their real parts.
+    pub fn rectangles(&self) -> Option<&Rectangles> {
+        self.rectangles.as_ref()
+    }
+
+    /// Makes it such a region, with these bounds on the imaginary parts. It takes no further condition.
+    pub fn give_rectangles(&mut self, imaginary: Vec<[String; 2]>) -> Result<(), Error> {
+        if !self.constraints.is_empty() || self.edges.is_some() || self.rectangles.is_some() {
+            return Err(Error::invalid(ONLY_RECTANGLES));
+        }
+        self.rectangles = Some(Rectangles::new(&self.bounds, imaginary)?);
+        self.identity = Identity::default();
+        Ok(())
+    }
+
+    /// Whether both are real, and have the same conditions.
     pub(super) fn is(&self, other: &Inequalities) -> bool {
-        self.comparisons == other.comparisons && self.edges == other.edges
+        self.comparisons == other.comparisons
+            && self.edges == other.edges
+            && self.rectangles.is_none()
+            && other.rectangles.is_none()
     }
 
     /// At the lower `end` 0 or the upper 1. A second bound at the same end becomes a constraint.
@@ -141,6 +165,9 @@ impl Inequalities {
     }
 
     pub(crate) fn add(&mut self, comparison: Comparison) -> Result<(), Error> {
+        if self.rectangles.is_some() {
+            return Err(Error::invalid(ONLY_RECTANGLES));
+        }
         let Comparison { left, sign, right, bound } = &comparison;
         let (larger, smaller) = if sign.starts_with('<') { (right, left) } else { (left, right) };
         let relation = match &**sign {

@@ -6,7 +6,7 @@
 //! the factor. An equation whose factor misses 0 has no root for any t.
 
 use super::Examiner;
-use super::tape::{Operation, Tape, real_power};
+use super::tape::{Operation, Tape};
 use crate::number::{Function, Span};
 
 /// From here log t / t falls, and log log t is above zero.
@@ -181,8 +181,9 @@ impl Chart {
                     self.exponential(&logarithm.times(&forms[b]))
                 }
                 Operation::RealPower(a, b) => {
-                    Form::plain(real_power(self.range(&forms[a]), self.range(&forms[b])))
+                    Form::plain(self.range(&forms[a]).real_power(self.range(&forms[b])))
                 }
+                Operation::Angle(y, x) => Form::plain(self.range(&forms[y]).angle(self.range(&forms[x]))),
                 Operation::Min(a, b) => self.combined(&forms[a], &forms[b], Span::min),
                 Operation::Max(a, b) => self.combined(&forms[a], &forms[b], Span::max),
                 Operation::Call(function, a) => self.call(function, &forms[a]),

@@ -1,11 +1,12 @@
 //! That a region has no real root outside some boxes.
 //!
 //! A *root* here is a real point that meets every condition, at which every function has a real value and every
-//! equation vanishes, for some choice of the uncertain constants.
+//! equation vanishes, for some choice of the uncertain constants. In rectangles it is a complex point, and a piece has two
+//! sides for each variable.
 //!
 //! **Theorem.** Every root lies in a piece that is still open, or in a cover that was cut out.
 //!
-//! **Proof.** At first the one piece is all of ℝⁿ. A piece changes only by a split into two halves, which keep their
+//! **Proof.** At first the one piece is all of ℝⁿ, or holds the rectangles. A piece changes only by a split into two halves, which keep their
 //! common face; by a cut, which takes away only what lies in the cover; or by a contractor, which keeps every root:
 //!
 //! | Contractor | Why it keeps them |
@@ -13,6 +14,8 @@
 //! | `propagation` | At a root each node's value is in its span, and is its operation on its operands' values |
 //! | `slopes` | At a root x, 0 = f(c) + S (x − c) for some S in the slopes, and so for any combination of the rows |
 //! | `growth` | Far out or near zero, an equation is a positive function times a factor that misses 0 |
+//! | `ends` | The same, by an equation's germ, in which its leading terms can cancel |
+//! | `plane` | As `propagation`, `slopes` and `series`, in complex numbers |
 //! | `series` | The roots are the zeros of a few functions that are near known polynomials |
 //!
 //! A piece is closed only when a contractor or a cut leaves nothing of it, or if it is `tame` and such roots do not count.
@@ -24,11 +27,16 @@
 
 mod account;
 mod conditions;
+mod ends;
 mod growth;
+mod period;
 mod placed;
+mod plane;
 mod propagation;
+mod rectangles;
 mod series;
 mod slopes;
+mod stretch;
 mod tame;
 mod tape;
 #[cfg(test)]
@@ -40,10 +48,14 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 pub use account::{Account, Searched};
 pub(crate) use conditions::Comparison;
 pub use conditions::{Bounds, Condition, Inequalities, Relation};
-pub use placed::{Placed, Question, inward, written_side};
+pub use period::{Period, Repetition};
+pub use placed::{Placed, Question, written_side};
+pub use plane::Tangent;
 use propagation::Domains;
 pub use propagation::Effort;
+pub use rectangles::Rectangles;
 pub use slopes::Slopes;
+pub use stretch::{Outline, Stretch};
 pub use tape::Tape;
 pub use value::may_vanish;
 
@@ -71,6 +83,8 @@ pub struct Ledger<'a> {
     tape: Tape,
     /// A square system that has every root, if the question's own is not.
     part: Option<Part>,
+    /// One more equation, in one variable, that every root solves.
+    eliminant: Option<Program>,
     open: AtomicUsize,
 }
 
@@ -80,10 +94,17 @@ impl<'a> Ledger<'a> {
         let Question { given, family, region } = account.question;
         let program = account.question.program();
         let part = part.filter(|part| part.whole.subject == given.subject && family.is_none()).cloned();
-        let tape = Tape::with_consequences(program, region.consequences.as_deref(), region.conditions())?;
+        let (tape, sides) = match region.rectangles() {
+            Some(rectangles) => (Tape::of_sides(rectangles.sides.len()), rectangles.sides.clone()),
+            None => (
+                Tape::with_consequences(program, region.consequences.as_deref(), region.conditions())?,
+                vec![Span::ALL; program.inputs()],
+            ),
+        };
+        let eliminant = ends::eliminant(account.question);
         let identity = account.identity;
-        let piece = Piece { ledger: identity, sides: vec![Span::ALL; program.inputs()] };
-        Some((Ledger { account, identity, tape, part, open: AtomicUsize::new(1) }, piece))
+        let piece = Piece { ledger: identity, sides };
+        Some((Ledger { account, identity, tape, part, eliminant, open: AtomicUsize::new(1) }, piece))
     }
 
     fn square(&self) -> Option<&Program> {

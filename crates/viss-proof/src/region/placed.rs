@@ -8,16 +8,16 @@ use std::sync::Arc;
 use dashu_ratio::RBig;
 
 use super::{Inequalities, value};
-use crate::boxes::{self, Rectangle};
+use crate::boxes::{self, Rectangle, inward};
 use crate::claims::exact::ExactRoot;
-use crate::facts::{Boxes, Cluster, Family, Given, Lifted, RootFact, StatedErrors};
+use crate::facts::{Boxes, Cluster, Family, Given, Lifted, OneRoot, RootFact, StatedErrors};
 use crate::meter::{Meter, Metered, within_budget};
 use crate::number::decimal::{self, Round};
 use crate::number::{Float, Magnitude, Span};
 use crate::program::{Identity, Program};
 use crate::totals::{Holding, Place};
 
-/// The real roots in a region: of a system as written, or of every one within its errors.
+/// The real roots in a region, or the complex ones in its rectangles: of a system as written, or of every one within its errors.
 #[derive(Clone, Copy)]
 pub struct Question<'a> {
     pub(super) given: &'a Given,
@@ -43,15 +43,9 @@ pub struct Placed {
     pub(crate) exact: Option<Arc<ExactRoot>>,
     /// An upper bound on its distinct roots.
     pub(super) most_roots: usize,
-}
-
-/// The doubles between two bounds. It may be empty.
-pub fn inward([lo, hi]: &[RBig; 2]) -> Span {
-    let end = |q: &RBig| match q.to_f64().value() {
-        x if RBig::try_from(x).is_ok_and(|exact| exact == *q) => Span::point(x),
-        x => Span { lo: x.next_down(), hi: x.next_up() },
-    };
-    Span { lo: end(lo).hi, hi: end(hi).lo }
+    is_in_the_plane: bool,
+    /// Whether its count is of real roots only.
+    pub(super) is_real_only: bool,
 }
 
 /// Rounded outward, to a few digits of the width.
@@ -68,8 +62,14 @@ fn meets_the_real_line(z: &Rectangle) -> bool {
     z.im[0] <= RBig::ZERO && RBig::ZERO <= z.im[1]
 }
 
+pub(super) fn cover_of(boxes: &[Rectangle], is_in_the_plane: bool) -> Option<Vec<Span>> {
+    let imaginary = boxes.iter().filter(|_| is_in_the_plane).map(|z| &z.im);
+    let sides = boxes.iter().map(|z| &z.re).chain(imaginary).map(inward);
+    (is_in_the_plane || boxes.iter().all(meets_the_real_line)).then(|| sides.collect())
+}
+
 impl<'a> Question<'a> {
-    /// `None` unless all three are of one system, whose constants are real and all given.
+    /// `None` unless all three are of one system, whose constants are all given, and real unless the region has rectangles.
     pub fn new(
         given: &'a Given,
         family: Option<&'a Family>,
@@ -79,12 +79,25 @@ impl<'a> Question<'a> {
         let fits = region.subject == given.subject
             && family.is_none_or(|family| family.subject == given.subject)
             && given.parameters.is_empty()
-            && question.program().constants.are_real();
+            && if question.is_in_the_plane() {
+                !question.program().is_only_real()
+            } else {
+                question.program().constants.are_real()
+            };
         fits.then_some(question)
     }
 
     pub fn program(&self) -> &'a Program {
         self.family.map_or(&self.given.program, Family::program)
+    }
+
+    pub fn is_in_the_plane(&self) -> bool {
+        self.region.rectangles().is_some()
+    }
+
+    /// How many sides a box has: in the plane, the real parts and then the imaginary ones.
+    pub fn sides(&self) -> usize {
+        self.given.variables.len() << usize::from(self.is_in_the_plane())
     }
 
     pub fn errors(&self) -> Option<&'a StatedErrors> {
@@ -106,7 +119,8 @@ impl<'a> Question<'a> {
 
     /// With nothing decided of it. `None` unless it is for just the question's errors.
     fn undecided(&self, cluster: &Cluster) -> Option<Placed> {
-        (cluster.errors() == self.errors()).then_some(())?;
+        (cluster.errors() == self.errors() && !(cluster.is_real_only && self.is_in_the_plane()))
+            .then_some(())?;
         Some(Placed {
             region: self.region.identity,
             errors: cluster.errors.clone(),
@@ -119,6 +133,8 @@ impl<'a> Question<'a> {
             boxes: cluster.inner.clone(),
             exact: None,
             most_roots: cluster.count,
+            is_in_the_plane: self.is_in_the_plane(),
+            is_real_only: cluster.is_real_only,
         })
     }
 
@@ -126,20 +142,18 @@ impl<'a> Question<'a> {
     pub fn place(&self, root: &RootFact, meter: &Meter) -> Metered<Option<Placed>> {
         let cluster = root.cluster().filter(|_| root.subject == self.given.subject);
         let Some(placed) = cluster.and_then(|cluster| self.undecided(cluster)) else { return Ok(None) };
-        let is_just_its_root = root.is_all_of_its_cluster();
-        let is_mirrored = |(inner, outer): (&Rectangle, &Rectangle)| {
-            outer.im[0] <= -&inner.im[1] && -&inner.im[0] <= outer.im[1]
-        };
-        let has_one_left_over = (is_just_its_root || placed.count() % 2 == 1)
-            && placed.inner.iter().zip(placed.outer.iter()).all(is_mirrored);
-        let exact = root.exact.clone().filter(|_| is_just_its_root);
-        Ok(Some(Placed {
-            inside: within_budget(self.is_inside(&placed.inner, exact.as_deref(), meter))?,
-            exact,
-            has_a_real_root: has_one_left_over || root.facts.real == Some(true) && root.is_in_its_cluster(),
-            most_roots: if is_just_its_root { 1 } else { placed.count() },
-            ..placed
-        }))
+        let one_root = cluster.and_then(Cluster::one_root);
+        let is_one_point = root.is_all_of_its_cluster() || one_root.is_some();
+        let has_one_left_over = (is_one_point || placed.count() % 2 == 1)
+            && self.program().constants.are_real()
+            && boxes::holds_the_mirror_image(&placed.outer, &placed.inner);
+        let has_a_real_root = has_one_left_over
+            || one_root.is_some_and(|own| own.is_real)
+            || root.facts.real == Some(true) && root.is_in_its_cluster();
+        let exact = root.exact.clone().filter(|_| root.is_all_of_its_cluster());
+        let most_roots = if is_one_point { 1 } else { placed.count() };
+        let placed = Placed { exact, has_a_real_root, most_roots, ..placed };
+        Ok(Some(Placed { inside: within_budget(self.is_inside(&placed, one_root, meter))?, ..placed }))
     }
 
     /// The cluster of a square part that has no root of this system. `None` for anything else.
@@ -149,14 +163,24 @@ impl<'a> Question<'a> {
         Some(Placed { is_of_the_system: false, inside: Some(false), ..placed })
     }
 
-    fn is_inside(&self, x: &[Rectangle], exact: Option<&ExactRoot>, meter: &Meter) -> Metered<Option<bool>> {
+    fn is_inside(&self, placed: &Placed, one_root: Option<&OneRoot>, meter: &Meter) -> Metered<Option<bool>> {
+        let x = &*placed.inner;
+        let named = one_root.and_then(|own| own.exact.as_deref());
+        let is_real = placed.has_a_real_root && placed.most_roots == 1;
+        if let Some(rectangles) = self.region.rectangles() {
+            return Ok(rectangles.hold(x, named, is_real));
+        }
+        let exact = value::Exact { algebraic: placed.exact.as_deref(), closed: named.filter(|_| is_real) };
         if !x.iter().all(meets_the_real_line) {
             return Ok(Some(false));
         }
         // A quotient of real polynomials is real wherever it is defined, as it is at a cluster's roots.
         let program = self.program();
-        let mut is_inside =
-            if program.is_rational() { Some(true) } else { value::is_defined(program, x, meter)? };
+        let mut is_inside = if program.is_rational() || placed.is_real_only {
+            Some(true)
+        } else {
+            value::is_defined(program, x, meter)?
+        };
         for condition in self.region.conditions() {
             match condition.holds(x, exact, meter)? {
                 Some(true) => {}
@@ -197,9 +221,9 @@ impl Placed {
         self.inner.iter().zip(other.outer.iter()).all(|(inner, outer)| boxes::lies_within(inner, outer))
     }
 
-    /// The real doubles in its outer box, if it has real points.
+    /// The doubles in its outer box, if it has points of the kind that is sought.
     pub fn cover(&self) -> Option<Vec<Span>> {
-        self.outer.iter().all(meets_the_real_line).then(|| self.outer.iter().map(|z| inward(&z.re)).collect())
+        cover_of(&self.outer, self.is_in_the_plane)
     }
 
     /// `true` guarantees that each of its roots is one of `parts`: those within it are disjoint, and reach its count.
@@ -207,11 +231,14 @@ impl Placed {
         let meet =
             |a: &Placed, b: &Placed| a.inner.iter().zip(b.inner.iter()).all(|(a, b)| boxes::meet(a, b));
         let mut apart: Vec<&Placed> = Vec::new();
-        for part in parts.filter(|part| part.is_of_the_system && part.lies_within(self)) {
+        for part in parts.filter(|part| part.is_of_the_system && !part.is_real_only && part.lies_within(self))
+        {
             if apart.iter().all(|other| !meet(other, part)) {
                 apart.push(part);
             }
         }
-        self.is_of_the_system && apart.iter().map(|part| part.count()).sum::<usize>() == self.count()
+        self.is_of_the_system
+            && !self.is_real_only
+            && apart.iter().map(|part| part.count()).sum::<usize>() == self.count()
     }
 }

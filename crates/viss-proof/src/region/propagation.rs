@@ -184,7 +184,7 @@ impl<'a> Domains<'a> {
         match tape.operations[slot] {
             Operation::Variable => true,
             Operation::Sum(constant, ref terms) => {
-                self.revise_sum(slot, value - constant, &tape.terms[terms.clone()])
+                self.revise_sum(slot, value.exact_sum(-constant), &tape.terms[terms.clone()])
             }
             Operation::Product(a, b) => {
                 self.narrow_for(slot, a, self.spans[a].with_product(value, self.spans[b]))
@@ -211,6 +211,12 @@ impl<'a> Domains<'a> {
                     if is_the_largest { value } else { Span { lo: f64::NEG_INFINITY, ..value } },
                 )
             }),
+            // The point is its distance times the sine and the cosine.
+            Operation::Angle(y, x) => {
+                let size = (self.spans[y].squared() + self.spans[x].squared()).image(Function::Sqrt);
+                self.narrow_for(slot, y, size * value.image(Function::Sin))
+                    && self.narrow_for(slot, x, size * value.image(Function::Cos))
+            }
             Operation::Call(function, a) => {
                 self.narrow_for(slot, a, self.spans[a].with_value(function, value))
             }
@@ -230,7 +236,8 @@ impl<'a> Domains<'a> {
         let mut rest = total;
         for &(factor, operand) in terms {
             let Some((term, after)) = self.partial.pop() else { break };
-            let allowed = rest - after;
+            // A lone term keeps an exact value, such as the 1 that tanh never reaches.
+            let allowed = if after == Span::ZERO { rest } else { rest - after };
             if !term.lies_within(allowed) {
                 let is_a_sign = factor.lo == factor.hi && factor.lo.abs() == 1.0;
                 let span = if is_a_sign {
@@ -264,7 +271,7 @@ impl<'a> Domains<'a> {
         } else {
             logarithm.image(Function::Exp)
         };
-        let at_zero = super::tape::real_power(Span::ZERO, exponent).meet(self.spans[slot]);
+        let at_zero = Span::ZERO.real_power(exponent).meet(self.spans[slot]);
         if base.contains(0.0) && !at_zero.is_empty() {
             return self.narrow_for(slot, a, positive.hull(Span::ZERO));
         }
@@ -281,6 +288,9 @@ impl<'a> Domains<'a> {
         self.work += 30 + self.spans.len() as u64;
         self.spans[variable] = slice;
         self.tell(usize::MAX, variable);
+        if variable >= self.tape.variables {
+            self.backward.add(variable);
+        }
         let is_left = self.propagate(effort);
         if is_left {
             let hull = self.saved[1].iter_mut().zip(&self.spans);
@@ -299,9 +309,7 @@ impl<'a> Domains<'a> {
             _ if index == slices => side.hi,
             _ => (side.lo + side.width() * (index as f64 / slices as f64)).min(side.hi),
         };
-        self.saved[0].clone_from(&self.spans);
-        self.saved[1].clear();
-        self.saved[1].resize(self.spans.len(), Span::EMPTY);
+        self.begin_slices();
         let mut between =
             |from: usize, to: usize| self.try_slice(variable, Span { lo: edge(from), hi: edge(to) }, effort);
         let Some(first) = (0..slices).find(|&slice| between(slice, slice + 1)) else { return false };
@@ -310,11 +318,33 @@ impl<'a> Domains<'a> {
         {
             between(first + 1, last);
         }
+        self.keep_the_hull();
+        true
+    }
+
+    fn begin_slices(&mut self) {
+        self.saved[0].clone_from(&self.spans);
+        self.saved[1].clear();
+        self.saved[1].resize(self.spans.len(), Span::EMPTY);
+    }
+
+    fn keep_the_hull(&mut self) {
         self.spans.copy_from_slice(&self.saved[1]);
         self.told.copy_from_slice(&self.saved[1]);
         self.forward.0.fill(0);
         self.backward.0.fill(0);
-        true
+    }
+
+    /// A step is 0 or 1, and nothing between.
+    fn by_cases(&mut self, step: usize, effort: Effort) -> bool {
+        if self.spans[step] != (Span { lo: 0.0, hi: 1.0 }) {
+            return true;
+        }
+        self.begin_slices();
+        let is_left =
+            [Span::ZERO, Span::ONE].map(|height| self.try_slice(step, height, effort)) != [false; 2];
+        self.keep_the_hull();
+        is_left
     }
 }
 
@@ -326,6 +356,12 @@ impl Examiner<'_> {
     /// Propagates on so many slices of a variable.
     pub fn shave(&mut self, variable: usize, slices: usize, effort: Effort) -> bool {
         self.contract(|own| own.domains.shave(variable, slices, effort))
+    }
+
+    /// Propagates on each side of every jump that the piece may have.
+    pub fn by_cases(&mut self, effort: Effort) -> bool {
+        let steps = &self.ledger.tape.steps;
+        self.contract(|own| steps.iter().all(|&step| own.domains.by_cases(step, effort)))
     }
 
     /// Whether some span has left the range of doubles, at either end.

@@ -5,7 +5,7 @@
 //! 0 = f(x) ∈ f(c) + S (x − c), where S is gathered from the factors as a gradient would be.
 
 use super::Examiner;
-use super::tape::{Operation, Tape, real_power, times};
+use super::tape::{Operation, Tape, times};
 use crate::number::{Function, Span, power_of_two};
 use crate::sparse::Sparse;
 
@@ -81,9 +81,13 @@ impl Slopes {
             Operation::RealPower(a, b) => {
                 let base = x[a].hull(c[a]);
                 let exponent = x[b].hull(c[b]);
-                let power = real_power(base, exponent);
+                let power = base.real_power(exponent);
                 [exponent * power / base, power * base.image(Function::Log)]
             }
+            Operation::Angle(a, b) => match (x[a].hull(c[a]), x[b].hull(c[b])) {
+                (y, x) if y.is_off_the_cut(x) => [x, -y].map(|side| side / (x.squared() + y.squared())),
+                _ => [Span::ALL; 2],
+            },
             Operation::Min(a, b) | Operation::Max(a, b) => {
                 let lead = (x[a] - x[b]).hull(c[a] - c[b]);
                 let lead = if matches!(operation, Operation::Max(..)) { lead } else { -lead };

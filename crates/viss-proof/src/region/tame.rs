@@ -11,21 +11,13 @@
 
 use super::Examiner;
 use super::tape::{Operation, Tape, times};
-use crate::number::{Function, Span};
+use crate::number::Span;
 
 /// The determinant of a block is expanded, so no more faces than this are taken together.
 const MOST_FACES: usize = 6;
 
 /// A variable, and its value on the face.
 type Face = (usize, f64);
-
-fn is_analytic(function: Function, u: Span) -> bool {
-    let has_a_kink = matches!(function, Function::Abs | Function::Cbrt) && u.contains(0.0);
-    // A step outward leaves out the ends of the domain.
-    let about = Span { lo: u.lo.next_down(), hi: u.hi.next_up() };
-    let is_near_zero = matches!(function, Function::Recip | Function::Log);
-    if is_near_zero { u.is_inside(function) } else { about.is_inside(function) && !has_a_kink }
-}
 
 fn determinant(rows: &[Vec<Span>]) -> Span {
     let Some((first, rest)) = rows.split_first() else { return Span::ONE };
@@ -39,12 +31,13 @@ fn determinant(rows: &[Vec<Span>]) -> Span {
 
 impl Tape {
     /// The span of every slot, if every operation is analytic all over the box.
-    fn analytic_spans(&self, sides: &[Span]) -> Option<Vec<Span>> {
+    pub(super) fn analytic_spans(&self, sides: &[Span]) -> Option<Vec<Span>> {
         let mut spans = sides.to_vec();
         for slot in self.variables..self.operations.len() {
             let is_analytic = match self.operations[slot] {
-                Operation::Call(function, a) => is_analytic(function, spans[a]),
+                Operation::Call(function, a) => spans[a].is_analytic(function),
                 Operation::RealPower(a, _) => spans[a].lo > 0.0,
+                Operation::Angle(y, x) => spans[y].is_off_the_cut(spans[x]),
                 Operation::Min(a, b) | Operation::Max(a, b) => spans[a].meet(spans[b]).is_empty(),
                 _ => true,
             };

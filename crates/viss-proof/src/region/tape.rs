@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Condition, Relation};
 use crate::number::{Function, Span};
-use crate::program::{Instruction, Node, Program, Term, Written};
+use crate::program::{Instruction, Program, Term, Written};
 
 /// Operands are earlier slots. The first slots are the variables.
 #[derive(Clone, Debug)]
@@ -19,6 +19,8 @@ pub(super) enum Operation {
     RealPower(usize, usize),
     Min(usize, usize),
     Max(usize, usize),
+    /// `atan2`, with y first. It has no value at the origin.
+    Angle(usize, usize),
     Call(Function, usize),
 }
 
@@ -28,6 +30,8 @@ pub struct Tape {
     pub(super) terms: Vec<(Span, usize)>,
     pub(super) equations: Vec<usize>,
     pub(super) conditions: Vec<(usize, Relation)>,
+    /// The slots that are steps.
+    pub(super) steps: Vec<usize>,
     /// For each slot, the operations that read it.
     pub(super) readers: Vec<Vec<u32>>,
     /// For each equation, the slots that it rests on, last first.
@@ -44,44 +48,33 @@ pub(super) fn times(factor: Span, x: Span) -> Span {
     }
 }
 
-pub(super) fn real_power(base: Span, exponent: Span) -> Span {
-    let of_sizes = |sizes: Span| match sizes.image(Function::Log) {
-        logarithm if logarithm.is_empty() => logarithm,
-        logarithm => (exponent * logarithm).image(Function::Exp),
-    };
-    let at_zero = Span { lo: 0.0, hi: f64::from(exponent.contains(0.0)) };
-    let mut power = of_sizes(base);
-    if base.contains(0.0) && exponent.hi >= 0.0 {
-        power = power.hull(at_zero);
-    }
-    if base.lo < 0.0 && exponent.lo.ceil() <= exponent.hi {
-        power = power.hull(of_sizes(-base)).hull(-of_sizes(-base));
-    }
-    power
-}
-
 impl Tape {
     /// `None` unless every program has real constants, and the same variables.
-    pub(super) fn new(equations: &Program, conditions: &[Condition]) -> Option<Tape> {
+    pub fn new(equations: &Program, conditions: &[Condition]) -> Option<Tape> {
         Tape::with_consequences(equations, None, conditions)
     }
 
-    /// The same with more equations, which come last.
-    pub(super) fn with_consequences(
-        equations: &Program,
-        more: Option<&Program>,
-        conditions: &[Condition],
-    ) -> Option<Tape> {
-        let variables = equations.inputs();
-        let mut tape = Tape {
+    /// With no equation and no condition.
+    pub(super) fn of_sides(variables: usize) -> Tape {
+        Tape {
             variables,
             operations: vec![Operation::Variable; variables],
             terms: Vec::new(),
             equations: Vec::new(),
             conditions: Vec::new(),
-            readers: Vec::new(),
+            steps: Vec::new(),
+            readers: vec![Vec::new(); variables],
             reach: Vec::new(),
-        };
+        }
+    }
+
+    /// As [`Tape::new`], with more equations, which come last.
+    pub(super) fn with_consequences(
+        equations: &Program,
+        more: Option<&Program>,
+        conditions: &[Condition],
+    ) -> Option<Tape> {
+        let mut tape = Tape::of_sides(equations.inputs());
         for program in [equations].into_iter().chain(more) {
             let slots = tape.append(program)?;
             tape.equations.extend(slots);
@@ -96,6 +89,8 @@ impl Tape {
             tape.operands(slot).for_each(|operand| readers[operand].push(slot as u32));
         }
         tape.readers = readers;
+        let is_a_step = |&slot: &usize| matches!(tape.operations[slot], Operation::Call(Function::Step, _));
+        tape.steps = (0..tape.operations.len()).filter(is_a_step).collect();
         tape.reach = tape.equations.iter().map(|&slot| tape.rests_on(slot)).collect();
         Some(tape)
     }
@@ -103,17 +98,16 @@ impl Tape {
     /// Adds what a program's equations rest on, and returns their slots.
     fn append(&mut self, program: &Program) -> Option<Vec<usize>> {
         (program.constants.are_real() && program.inputs() == self.variables).then_some(())?;
-        let one = self.variables;
-        let needed = needed_nodes(program);
         let mut slots: Vec<usize> = (0..program.nodes()).collect();
-        for node in (one + 1..program.nodes()).filter(|&node| needed[node]) {
+        for node in program.needed_by(0..program.size()) {
             let mut operand = |term: Term| self.push_sum(program, &[term], &slots);
-            slots[node] = match (program.written_as(node as Node), program.instruction(node as Node)) {
+            slots[node as usize] = match (program.written_as(node), program.instruction(node)) {
                 (Some(written), _) => {
                     let operation = match written {
                         Written::Power(a, b) => Operation::RealPower(operand(a), operand(b)),
                         Written::Min(a, b) => Operation::Min(operand(a), operand(b)),
                         Written::Max(a, b) => Operation::Max(operand(a), operand(b)),
+                        Written::Angle(y, x) => Operation::Angle(operand(y), operand(x)),
                     };
                     self.push(operation)
                 }
@@ -184,7 +178,8 @@ impl Tape {
             Operation::Product(a, b)
             | Operation::RealPower(a, b)
             | Operation::Min(a, b)
-            | Operation::Max(a, b) => (0..0, [Some(a), Some(b)]),
+            | Operation::Max(a, b)
+            | Operation::Angle(a, b) => (0..0, [Some(a), Some(b)]),
         };
         self.terms[terms].iter().map(|&(_, slot)| slot).chain(pair.into_iter().flatten())
     }
@@ -197,6 +192,26 @@ impl Tape {
             waiting.extend(self.operands(slot));
         }
         slots
+    }
+
+    /// `true` guarantees that every operation is real and analytic on the box.
+    pub fn is_analytic_on(&self, sides: &[Span]) -> bool {
+        self.analytic_spans(sides).is_some()
+    }
+
+    /// `true` guarantees that an equation vanishes nowhere on the box.
+    pub fn misses_zero_on(&self, sides: &[Span]) -> bool {
+        let spans = self.images(sides);
+        spans.is_none_or(|spans| self.equations.iter().any(|&slot| !spans[slot].contains(0.0)))
+    }
+
+    /// Every slot's values on the box. `None` if one has none.
+    fn images(&self, sides: &[Span]) -> Option<Vec<Span>> {
+        let mut spans = sides.to_vec();
+        for slot in self.variables..self.operations.len() {
+            spans.push(Some(self.image(slot, &spans)).filter(|image| !image.is_empty())?);
+        }
+        Some(spans)
     }
 
     pub fn variables(&self) -> usize {
@@ -217,9 +232,10 @@ impl Tape {
                 .fold(constant, |sum, &(factor, slot)| sum + times(factor, spans[slot])),
             Operation::Product(a, b) => spans[a] * spans[b],
             Operation::Power(a, exponent) => spans[a].power(exponent),
-            Operation::RealPower(a, b) => real_power(spans[a], spans[b]),
+            Operation::RealPower(a, b) => spans[a].real_power(spans[b]),
             Operation::Min(a, b) => spans[a].min(spans[b]),
             Operation::Max(a, b) => spans[a].max(spans[b]),
+            Operation::Angle(y, x) => spans[y].angle(spans[x]),
             Operation::Call(function, a) => spans[a].image(function),
         }
     }
@@ -230,9 +246,10 @@ impl Tape {
         match self.operations[slot] {
             Operation::Sum(_, ref terms) => 12 + 8 * terms.len() as u64,
             Operation::Call(Function::Erf, _) => 800,
-            Operation::Call(Function::Recip | Function::Abs | Function::Sqrt, _) => 30,
+            Operation::Call(Function::Special(special), _) => special.cost(),
+            Operation::Call(Function::Recip | Function::Abs | Function::Sqrt | Function::Step, _) => 30,
             Operation::Call(..) => 120,
-            Operation::RealPower(..) => 200,
+            Operation::RealPower(..) | Operation::Angle(..) => 200,
             _ => 25,
         }
     }
@@ -246,6 +263,7 @@ impl Tape {
             let is_defined = match self.operations[slot] {
                 Operation::Call(function, a) => spans[a].is_inside(function),
                 Operation::RealPower(a, _) => spans[a].lo > 0.0,
+                Operation::Angle(y, x) => !spans[y].contains(0.0) || !spans[x].contains(0.0),
                 _ => true,
             };
             if !is_defined {
@@ -258,32 +276,7 @@ impl Tape {
     }
 
     /// `true` guarantees that some operation has a real value nowhere on the box.
-    pub(super) fn has_no_value(&self, sides: &[Span]) -> bool {
-        let mut spans = sides.to_vec();
-        (self.variables..self.operations.len()).any(|slot| {
-            spans.push(self.image(slot, &spans));
-            spans[slot].is_empty()
-        })
+    pub fn has_no_value(&self, sides: &[Span]) -> bool {
+        self.images(sides).is_none()
     }
-}
-
-/// Which nodes the equations rest on, as they were written.
-fn needed_nodes(program: &Program) -> Vec<bool> {
-    let mut needed = vec![false; program.nodes()];
-    (0..program.size()).for_each(|row| needed[program.output(row) as usize] = true);
-    for node in (program.inputs() + 1..program.nodes()).rev() {
-        if !needed[node] {
-            continue;
-        }
-        let mut need = |operand: Node| needed[operand as usize] = true;
-        match (program.written_as(node as Node), program.instruction(node as Node)) {
-            (Some(Written::Power(a, b) | Written::Min(a, b) | Written::Max(a, b)), _) => {
-                [a.node, b.node].into_iter().for_each(need)
-            }
-            (_, Instruction::Sum(terms)) => program.terms_in(terms).iter().for_each(|term| need(term.node)),
-            (_, &Instruction::Product(a, b)) => [a, b].into_iter().for_each(need),
-            (_, &Instruction::Call(_, a)) => need(a),
-        }
-    }
-    needed
 }

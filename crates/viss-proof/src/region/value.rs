@@ -7,9 +7,19 @@ use super::tape::Tape;
 use super::{Condition, Relation};
 use crate::boxes::{self, Rectangle};
 use crate::claims::exact::ExactRoot;
+use crate::facts::Named;
+use crate::germ::{Cases, Expansion, Germ, Lack, Reach};
 use crate::meter::{Meter, Metered};
 use crate::number::{Ring, Span};
 use crate::program::Program;
+
+/// What is known of a cluster's one root.
+#[derive(Clone, Copy)]
+pub(super) struct Exact<'a> {
+    pub algebraic: Option<&'a ExactRoot>,
+    /// It is real.
+    pub closed: Option<&'a Named>,
+}
 
 /// What spans show of a program on a box. They can cross a kink, where balls have more digits.
 enum Enclosure {
@@ -49,16 +59,19 @@ pub fn may_vanish(condition: &Condition, sides: &[Span]) -> bool {
 impl Condition {
     /// Whether it holds at every real point of `x`, or at none; or at `exact`, which is the only one that matters.
     /// Where it has no real value it does not hold.
-    pub(super) fn holds(
-        &self,
-        x: &[Rectangle],
-        exact: Option<&ExactRoot>,
-        meter: &Meter,
-    ) -> Metered<Option<bool>> {
+    pub(super) fn holds(&self, x: &[Rectangle], exact: Exact, meter: &Meter) -> Metered<Option<bool>> {
         match by_spans(&self.program, x) {
             Enclosure::Missing => return Ok(Some(false)),
             Enclosure::Everywhere(value) if self.by_sign(value).is_some() => return Ok(self.by_sign(value)),
             _ => {}
+        }
+        if let Some((point, expansion)) = exact.closed.zip(Expansion::new(&self.program, meter)?) {
+            let sign = |values: Vec<Germ>| Reach::of_a_point().sign(&values[0]);
+            match expansion.at(&point.values, &Cases::default(), meter)?.map(sign) {
+                Ok(Some(sign)) => return Ok(self.by_sign(Span::point((sign as i8).into()))),
+                Err(Lack::Nowhere) => return Ok(Some(false)),
+                _ => {}
+            }
         }
         let Some(value) = boxes::real_values_on(&self.program, x, meter)?.and_then(|mut all| all.pop())
         else {
@@ -68,7 +81,7 @@ impl Condition {
             return Ok(self.by_sign(Span::point(if value.is_positive() { 1.0 } else { -1.0 })));
         }
         let vanishes = value.is_zero()
-            || exact.map_or(Ok(Vec::new()), |root| root.vanishing(&self.program, meter))? == [true];
+            || exact.algebraic.map_or(Ok(Vec::new()), |root| root.vanishing(&self.program, meter))? == [true];
         Ok(self.by_sign(Span::ZERO).filter(|_| vanishes))
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::lexer::{Kind, Token};
 use super::parser::{Parser, Scope};
 use crate::error::quote;
-use crate::number::{Ball, Cx, Function, Ring};
+use crate::number::{Ball, Cx, Ring};
 use crate::program::{Number, Program, REAL_FUNCTIONS};
 use crate::{Error, Limits, Source};
 
@@ -72,7 +72,7 @@ impl Declarations {
         }
         let Scope { builder, has_errors, has_lost_decimals, .. } = scope;
         let program = builder.finish();
-        if !program.constants.are_real() && (program.has(Function::Abs) || program.has(Function::Cbrt)) {
+        if !program.constants.are_real() && program.is_only_real() {
             return Err(Error::invalid(REAL_FUNCTIONS));
         }
         Ok(Compiled { equations: canonical.into(), has_errors, has_lost_decimals, program })

@@ -5,7 +5,7 @@ pub(super) enum Kind {
     /// Digits with an optional point and exponent.
     Number,
     Name,
-    /// `:=`, or any one other character.
+    /// `:=`, a comparison, or any one other character.
     Sign,
     End,
 }
@@ -24,7 +24,7 @@ impl<'t> Token<'t> {
         let (kind, length) = match rest.as_bytes() {
             [] => (Kind::End, 0),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, number_length(rest.as_bytes())),
-            [b':', b'=', ..] => (Kind::Sign, 2),
+            [b':' | b'<' | b'>' | b'=' | b'!', b'=', ..] => (Kind::Sign, 2),
             _ => match rest.find(|c: char| !c.is_ascii_digit() && c != '_' && !c.is_alphabetic()) {
                 Some(0) => (Kind::Sign, rest.ceil_char_boundary(1)),
                 end => (Kind::Name, end.unwrap_or(rest.len())),
@@ -48,4 +48,14 @@ fn number_length(text: &[u8]) -> usize {
         [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => after_digits(mantissa + 2),
         _ => mantissa,
     }
+}
+
+/// A canonical text with `value`, which is one token, for a variable.
+pub(crate) fn substituted(text: &str, variable: &str, value: &str) -> String {
+    let tokens = std::iter::successors(Some(Token::at(text, 0)), |token| Some(Token::at(text, token.end())));
+    let spelling = |token: Token| {
+        let is_the_variable = token.text == variable && Token::at(text, token.end()).text != "(";
+        format!("{} ", if is_the_variable { value } else { token.text })
+    };
+    tokens.take_while(|token| token.kind != Kind::End).map(spelling).collect()
 }

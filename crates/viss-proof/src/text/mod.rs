@@ -2,12 +2,16 @@
 //!
 //! The variables are always given, and nothing here has two meanings. What people type goes through `viss-reader` first.
 
+mod calls;
 mod compile;
 mod lexer;
 mod parser;
 mod power;
 
+pub use calls::is_a_later_function;
 pub use compile::{Compiled, Declarations, Errors, number};
+
+pub(crate) use lexer::substituted;
 
 use crate::Error;
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Kind, Token};
-use super::{Errors, Located, invalid};
+use super::{Errors, Located, invalid, is_a_later_function};
 use crate::error::quote;
 use crate::number::Function;
 use crate::program::{Builder, Spelling, Value};
@@ -57,7 +57,7 @@ impl<'s, 'd, 't> Parser<'s, 'd, 't> {
     }
 
     /// Takes the sign at hand, which must be `sign`, and writes it as `echo`.
-    fn expect(&mut self, sign: &str, echo: &str) -> Located<()> {
+    pub fn expect(&mut self, sign: &str, echo: &str) -> Located<()> {
         if self.token.text != sign {
             return self.unexpected(&quote(sign));
         }
@@ -66,7 +66,7 @@ impl<'s, 'd, 't> Parser<'s, 'd, 't> {
         Ok(())
     }
 
-    fn unexpected<T>(&self, wanted: &str) -> Located<T> {
+    pub fn unexpected<T>(&self, wanted: &str) -> Located<T> {
         let found = if self.token.kind == Kind::End { "the end".into() } else { quote(self.token.text) };
         invalid(self.token.start, format!("expected {wanted}, found {found}"))
     }
@@ -97,7 +97,7 @@ impl<'s, 'd, 't> Parser<'s, 'd, 't> {
         self.scope.variables.contains_key(name)
     }
 
-    fn expression(&mut self) -> Located<Value> {
+    pub fn expression(&mut self) -> Located<Value> {
         let start = self.token.start;
         let first = self.product()?;
         if !matches!(self.token.text, "+" | "-") {
@@ -166,7 +166,7 @@ impl<'s, 'd, 't> Parser<'s, 'd, 't> {
     }
 
     /// An expression in brackets, after any named parts: `(a := x + 1; a*a)`.
-    fn bracketed(&mut self) -> Located<Value> {
+    pub fn bracketed(&mut self) -> Located<Value> {
         self.expect("(", "(")?;
         let mut own = Vec::new();
         while self.token.kind == Kind::Name && Token::at(self.text, self.token.end()).text == ":=" {
@@ -216,6 +216,10 @@ impl<'s, 'd, 't> Parser<'s, 'd, 't> {
 
     fn name(&mut self) -> Located<Value> {
         let Token { text: name, start, .. } = self.advance();
+        if self.token.text == "(" && is_a_later_function(name) {
+            self.echo.push_str(name);
+            return self.later_function(name, start);
+        }
         if let Some(&index) = self.scope.variables.get(name) {
             self.echo.push_str(name);
             return Ok(Builder::variable(index));

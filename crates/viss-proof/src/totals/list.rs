@@ -24,16 +24,24 @@ pub struct PrintedCluster {
     pub has_errors: bool,
     /// A brief result leaves them out.
     pub errors: Option<StatedErrors>,
+    /// If its roots are all one point, whether that is proved to be real.
+    pub one_root: Option<bool>,
+    pub is_real_only: bool,
 }
 
 impl From<&RootFact> for Listing {
     fn from(root: &RootFact) -> Listing {
-        let cluster = root.cluster.as_ref().map(|Cluster { count, inner, errors, .. }| PrintedCluster {
-            count: *count,
-            inner: inner.clone(),
-            has_errors: errors.is_some(),
-            errors: errors.clone(),
-        });
+        let cluster =
+            root.cluster.as_ref().map(|Cluster { count, inner, errors, one_root, is_real_only, .. }| {
+                PrintedCluster {
+                    count: *count,
+                    inner: inner.clone(),
+                    has_errors: errors.is_some(),
+                    errors: errors.clone(),
+                    one_root: one_root.as_ref().map(|own| own.is_real),
+                    is_real_only: *is_real_only,
+                }
+            });
         Listing { subject: Some(root.subject.clone()), ..Listing::on_trust(root.facts, &root.x, cluster) }
     }
 }
@@ -51,11 +59,16 @@ impl Listing {
         }
         let is_just_the_root =
             |own: &PrintedCluster| !own.has_errors && is_given && own.count == isolated && own.inner == *x;
-        if let Some(cluster) = cluster.filter(|own| own.count > 0 && !is_just_the_root(own))
+        if let Some(cluster) =
+            cluster.filter(|own| own.count > 0 && !own.is_real_only && !is_just_the_root(own))
             && let Some(holding) = Holding::of_a_cluster(&cluster.inner, cluster.count)
         {
             listing.within_errors = cluster.has_errors.then(|| (cluster.errors, holding.clone()));
-            listing.holdings.push(holding);
+            listing.holdings.push(Holding {
+                is_root: cluster.one_root.is_some(),
+                real: cluster.one_root == Some(true),
+                ..holding
+            });
         }
         listing
     }

@@ -151,8 +151,18 @@ impl<'t> Scanner<'t> {
         let is_a_call = || {
             let takes_any_bracket =
                 library::is_always_a_function(&stem) || stem.starts_with(char::is_uppercase);
+            let is_an_entry = || {
+                let digits = self.rest().get(1..).unwrap_or_default();
+                let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+                library::is_often_a_vector(&stem)
+                    && rest.len() < digits.len()
+                    && rest.starts_with(')')
+                    && (stem == "beta" || self.text.contains(&format!("{stem}(1)")))
+            };
             is_a_function(&stem)
-                || library::function(&stem).is_some() && (takes_any_bracket || self.rest().starts_with('('))
+                || library::function(&stem).is_some()
+                    && !is_an_entry()
+                    && (takes_any_bracket || self.rest().starts_with('('))
         };
         if !self.rest().starts_with(['[', '(', '{']) || is_a_call() {
             return stem;

@@ -37,7 +37,10 @@ pub(super) fn is_a_builtin_function(script: &Script, index: usize, name: Name) -
         script.next_kind(index) == Some(Kind::Power)
             && matches!(script.next_kind(index + 2), Some(Kind::Open(_)))
     };
-    library::is_always_a_function(name) || library::function(name).is_some() && (follows() || is_squared())
+    let has_a_choice = || library::CHOICES.iter().any(|choice| script.find(choice).is_some());
+    library::is_always_a_function(name)
+        || library::is_a_word_of_a_condition(name) && has_a_choice()
+        || library::function(name).is_some() && (follows() || is_squared())
 }
 
 /// Whether `e` or `i` stands as in `e^x` or `2i`.

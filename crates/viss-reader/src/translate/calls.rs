@@ -250,6 +250,7 @@ impl Translator<'_> {
     ) -> Located<()> {
         let script = self.script;
         let arguments = self.arguments(cursor).unwrap_or_default();
+        self.check_the_call(name, &arguments, index)?;
         let to_a_base = || format!("(log(#0)/log({}))", library::base_of(name).unwrap_or_default());
         match (formula, &arguments[..]) {
             (Formula::Plain(name), [argument]) => {
@@ -264,6 +265,18 @@ impl Translator<'_> {
             (Formula::Extreme(name), [_, _, ..]) => {
                 self.function_name(name, index).and_then(|()| self.list_of(&arguments, *cursor))
             }
+            (Formula::ByCount(templates), _)
+                if let Some((_, template)) = templates.iter().find(|(own, _)| *own == arguments.len()) =>
+            {
+                self.fill_in(template, &arguments, index, *cursor)
+            }
+            (Formula::Choice(layout), _) => self.choice(layout, &arguments, index, *cursor),
+            (Formula::OfADistribution(function), [distribution, x]) => {
+                self.of_a_distribution(function, [distribution, x], index, *cursor)
+            }
+            (Formula::Refused(advice), _) => {
+                refuse(script.offset(index), format!("`{name}` cannot be read here; {advice}"))
+            }
             (_, [first, _, ..]) if script.is_a_comma_in_a_number(first.end) => {
                 self.unexpected(&cursor.within(&(first.end..first.end + 1)), "")
             }
@@ -272,6 +285,42 @@ impl Translator<'_> {
                 format!("`{name}` does not take {}", count(arguments.len(), "argument")),
             ),
         }
+    }
+
+    /// Refuses one that has two meanings.
+    fn check_the_call(&self, name: &str, arguments: &[Run], index: usize) -> Located<()> {
+        let script = self.script;
+        let is_of_a_whole_number = matches!(arguments, [only] if script.typed(only).parse::<u32>().is_ok());
+        let cause = match name {
+            "EllipticK" | "EllipticE" if script.spelling(index + 1) == "(" => {
+                "Maple's takes the modulus k, and Mathematica's the parameter m = k^2; write `ellipk(m)` or `ellipe(m)`".into()
+            }
+            _ if library::is_often_a_vector(name) && is_of_a_whole_number && script.find(&format!("{name}_1")).is_some() => {
+                format!("this may be the function or an entry of a vector; write `{name}_{}`, or give the number a point", script.typed(&arguments[0]))
+            }
+            _ => return Ok(()),
+        };
+        refuse(script.offset(index), cause)
+    }
+
+    fn of_a_distribution(
+        &mut self,
+        function: &str,
+        [distribution, x]: [&Run; 2],
+        index: usize,
+        cursor: Cursor,
+    ) -> Located<()> {
+        let script = self.script;
+        let mut arguments = vec![x.clone()];
+        if let (Some(("NormalDistribution", inside)), Some(Formula::ByCount(templates))) =
+            (script.call(distribution), library::function(function))
+        {
+            arguments.extend(script.parted(&inside, Kind::Comma).into_iter().filter(|_| !inside.is_empty()));
+            if let Some((_, template)) = templates.iter().find(|(own, _)| *own == arguments.len()) {
+                return self.fill_in(template, &arguments, index, cursor);
+            }
+        }
+        refuse(script.offset(distribution.start), "the only distribution is `NormalDistribution[m, s]`")
     }
 
     /// Writes a [`Formula`].
@@ -284,8 +333,8 @@ impl Translator<'_> {
             match &rest[at..at + length] {
                 "#I" => self.out.push_str(self.imaginary_unit()),
                 "#P" => self.out.push_str(self.pi()),
-                slot @ ("#0" | "#1") => {
-                    let argument = cursor.within(&arguments[usize::from(slot == "#1")]);
+                slot @ ("#0" | "#1" | "#2") => {
+                    let argument = cursor.within(&arguments[usize::from(slot.as_bytes()[1] - b'0')]);
                     self.nested(argument, |own, cursor| own.whole(cursor, Self::uncertain))?;
                 }
                 function => self.function_name(function, index)?,

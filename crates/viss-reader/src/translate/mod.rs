@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod calls;
+mod choices;
 mod translator;
 
 pub(crate) use translator::{Style, Translator};

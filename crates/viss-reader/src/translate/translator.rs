@@ -267,14 +267,16 @@ impl<'a> Translator<'a> {
             (Kind::Prime, _) => {
                 "a prime can only mark a rate, as in `x' = 1 - x`; other derivatives and transposes are not supported"
             }
-            (Kind::Compare, _) => "an inequality cannot be part of an expression",
+            (Kind::Compare, _) => {
+                "an inequality cannot be part of an expression; for a value in pieces, write `ifelse(x < 1, a, b)`"
+            }
             (Kind::Bar, _) => {
                 "this bar has no partner; write `abs(…)`, and solve for each side of an \"or\" by itself"
             }
             (Kind::Open(_), "[" | "{") => {
                 "a list or a vector cannot be part of an expression; brackets that group are round"
             }
-            (_, "!") => "factorials are not supported",
+            (_, "!") => "write a factorial as `factorial(n)`, or as `gamma(n + 1)`",
             (_, found) => {
                 return refuse(self.offset(cursor), format!("expected {wanted}, found {}", quote(found)));
             }

@@ -21,6 +21,16 @@ pub fn of_a_batch(batch: &Batch) -> String {
         (batch.variables.as_deref().unwrap_or_default(), batch.equations.as_deref().unwrap_or_default());
     let mut rows = system(variables, equations, batch.reading.as_ref());
     match &batch.region {
+        Some(own) if !own.imaginary.is_empty() => {
+            let sides = own.imaginary.iter().zip(own.within.values()).map(|((name, [bottom, top]), re)| {
+                let [left, right] = re.each_ref().map(|end| end.as_deref().unwrap_or_default());
+                format!("{left} <= Re {name} <= {right}, {bottom} <= Im {name} <= {top}")
+            });
+            rows.push((
+                "Region",
+                vec![format!("complex numbers with {}", sides.collect::<Vec<_>>().join(", "))],
+            ));
+        }
         Some(own) => rows.push(("Region", vec![region(&own.within, &own.constraints, variables)])),
         None => rows.extend(batch.paths.map(|_| ("Region", vec!["all complex numbers".into()]))),
     }

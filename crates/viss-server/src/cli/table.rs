@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use viss_core::{Batch, Enclosure, Inside, Multiplicity, Report, RetryWith, Side, Unresolved};
+use viss_core::{Batch, Cluster, Enclosure, Inside, Multiplicity, Report, RetryWith, Side, Unresolved};
 
 use viss_request::Outcome;
 
@@ -81,6 +81,14 @@ fn advice(retry: RetryWith) -> String {
 /// What is proved of the user's own system, and nothing of a nearby one.
 fn finding(report: &Report) -> String {
     let Some(proved) = report.proved else { return "not verified".into() };
+    let real = |cluster: &Cluster| if cluster.real { "real " } else { "" };
+    match &report.cluster {
+        Some(cluster) if cluster.real_only => return "real root, with no claim on its multiplicity".into(),
+        Some(cluster) if cluster.one_root && cluster.count > 1 => {
+            return format!("{}root of multiplicity {}", real(cluster), cluster.count);
+        }
+        _ => {}
+    }
     let is_own = proved.unperturbed == Some(true) || !report.parameters.is_empty();
     let count = report.cluster.as_ref().map(|cluster| cluster.count);
     let has_errors = report
@@ -149,7 +157,12 @@ fn many(batch: &Batch) -> String {
     let lacks_equations = batch.equations.as_ref().is_some_and(|equations| equations.len() < variables);
     let (early, late) = batch.warnings.split_at(if lacks_equations { batch.warnings.len() } else { 0 });
     let table = (rows.len() > 1).then(|| aligned(rows) + "\n");
-    let unresolved = batch.region.iter().flat_map(|region| &region.unresolved).map(unresolved);
+    let unresolved = batch
+        .region
+        .iter()
+        .flat_map(|region| &region.unresolved)
+        .filter(|own| !own.described)
+        .map(unresolved);
     let lines =
         warnings(early).chain(table).chain([batch.statement.clone()]).chain(unresolved).chain(warnings(late));
     lines.collect::<Vec<_>>().join("\n")
@@ -163,8 +176,15 @@ fn turn(report: &Report) -> (bool, [f64; 2]) {
 }
 
 fn unresolved(open: &Unresolved) -> String {
-    let side = |Side { name, re: [lower, upper], .. }: &Side| {
-        format!("{name} in [{}, {}]", lower.as_deref().unwrap_or("-inf"), upper.as_deref().unwrap_or("inf"))
+    let interval = |[lower, upper]: &[Option<String>; 2]| {
+        format!("[{}, {}]", lower.as_deref().unwrap_or("-inf"), upper.as_deref().unwrap_or("inf"))
+    };
+    let side = |Side { name, re, im, .. }: &Side| {
+        format!(
+            "{name} in {}{}",
+            interval(re),
+            im.as_ref().map_or(String::new(), |im| format!(" + {}i", interval(im)))
+        )
     };
     format!("Unresolved: {}. {}", open.sides.iter().map(side).collect::<Vec<_>>().join(", "), open.reason)
 }
@@ -174,7 +194,13 @@ fn place(report: &Report, digits: usize) -> String {
         .inclusion
         .iter()
         .flat_map(|inclusion| inclusion.x.iter().chain(inclusion.b.iter().take(report.parameters.len())));
-    boxes.map(|z| rough(z, digits)).collect::<Vec<_>>().join(", ")
+    let exact = report.cluster.as_ref().and_then(|cluster| cluster.exact.as_ref());
+    let coordinate = |(index, z): (usize, &Enclosure)| match exact.and_then(|exact| exact.get(index)) {
+        Some(text) if text.parse::<f64>().is_ok() => format!("{}={text}", z.name),
+        Some(text) => format!("{} ({text})", rough(z, digits)),
+        None => rough(z, digits),
+    };
+    boxes.enumerate().map(coordinate).collect::<Vec<_>>().join(", ")
 }
 
 /// Where each result is, with as many digits as tell it from those that it does not overlap.

@@ -149,9 +149,10 @@ fn brief_batch() -> Value {
 fn with_a_region(mut request: Value) -> Value {
     let pair = json!({"type": "array", "items": {"type": ["number", "string", "null"]}, "minItems": 2, "maxItems": 2});
     let name = json!({"type": "string", "enum": ["real", "positive"]});
-    let bounds = json!({"oneOf": [pair, name, {"type": "null"}]});
+    let rectangle = json!({"type": "object", "properties": {"re": pair, "im": pair}, "required": ["re", "im"], "additionalProperties": false});
+    let bounds = json!({"oneOf": [pair, name, rectangle, {"type": "null"}]});
     request["properties"]["within"] = json!({
-        "description": "Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound.",
+        "description": "Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound. With a rectangle for each variable, the roots are the complex ones.",
         "anyOf": [bounds, {"type": "object", "additionalProperties": bounds}, {"type": "array", "items": bounds}],
     });
     request["properties"]["constraints"] = json!({

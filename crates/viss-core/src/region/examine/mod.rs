@@ -2,27 +2,37 @@
 
 mod closely;
 mod cutting;
+mod plane;
 
 use viss_proof::meter::{Metered, Stop};
 use viss_proof::number::Span;
 use viss_proof::region::{Examiner, Piece, Slopes};
 
-use super::exclusion::{Candidate, Doubt, Job, Setting};
+use super::exclusion::{Doubt, Job, Oddity, Setting, Suspect};
 use super::newton::Scaled;
 use super::policy::{
-    CHARTS, FAR, IN_A_SLICE, MOST_REPEATS, NEAR_ZERO, PROPAGATION, SHAVES_IN_VAIN, SHRUNK, SLICES, TINY,
-    VERY_FAR, WORTH_REPEATING, WORTH_SHAVING,
+    CHARTS, FAR, IN_A_SLICE, MOST_REPEATS, MOST_VARIABLES_FOR_GERMS, NEAR_ZERO, PROPAGATION, SHAVES_IN_VAIN,
+    SHRUNK, SLICES, SMALL_IN_THE_PLANE, TINY, VERY_FAR, WORTH_REPEATING, WORTH_SHAVING,
 };
 
 /// What a task leaves.
 #[derive(Default)]
 pub(super) struct Leftovers {
     pub jobs: Vec<Job>,
-    /// Pieces that wait for a root to be verified.
-    pub parked: Vec<(Candidate, Job)>,
+    /// Pieces that wait for something to be proved.
+    pub parked: Vec<(Suspect, Job)>,
     /// Pieces that cannot be split.
     pub stuck: Vec<Job>,
     pub work: u64,
+}
+
+/// What a look at a piece has found.
+#[derive(Default)]
+struct Finding {
+    suspect: Option<Suspect>,
+    doubt: Option<Doubt>,
+    /// Whether it is not to be split.
+    is_left: bool,
 }
 
 pub(super) struct Task<'a> {
@@ -90,31 +100,45 @@ impl<'a> Task<'a> {
         Ok(Leftovers { work: task.examiner.work(), ..task.left })
     }
 
-    fn examine(&mut self, Job { piece, depth, mut hunted, .. }: Job, stack: &mut Vec<Job>) -> Metered<()> {
+    /// What should be tried at a piece that is not settled, other than a root's test.
+    fn oddity(&self, size: f64, is_analytic: bool, is_noise: bool) -> Option<Oddity> {
+        let sides = self.examiner.sides();
+        // In more than one side only the piece itself tells where a corner is.
+        let is_located = sides.len() == 1 || size < TINY || sides.iter().all(|side| side.contains(0.0));
+        let oddity = match (is_analytic, is_noise) {
+            (false, _) if size < self.setting.small && is_located => Oddity::Corner,
+            (true, true) if sides.len() == 1 && size > TINY => Oddity::Stretch,
+            _ => return None,
+        };
+        self.setting.is_worth_trying(oddity, sides).then_some(oddity)
+    }
+
+    /// The contractors and the hunt. `None` if nothing is left.
+    fn look_on_the_line(&mut self, hunted: &mut f64) -> Metered<Option<Finding>> {
         let began = self.examiner.work();
-        self.examiner.begin(piece);
-        self.smears.clear();
         if !(self.contract() && self.examiner.pass_over_if_tame()) {
-            return Ok(());
+            return Ok(None);
         }
         self.credit += (self.examiner.work() - began) as i64;
         let is_noise = self.is_all_rounding();
         let mut size = self.setting.size(self.examiner.sides());
-        let is_due = |size: f64| size < hunted.min(self.setting.small) || is_noise && hunted == f64::INFINITY;
-        let mut doubt = None;
-        let mut candidate = None;
+        let may_be_odd = self.setting.seeks_oddities && (is_noise || size < self.setting.small);
+        let is_analytic = || self.setting.ledger.tape().is_analytic_on(self.examiner.sides());
+        if let Some(oddity) = may_be_odd.then(|| self.oddity(size, is_analytic(), is_noise)).flatten() {
+            return Ok(Some(Finding { suspect: Some(Suspect::Oddity(oddity)), ..Finding::default() }));
+        }
+        let is_due = size < hunted.min(self.setting.small) || is_noise && *hunted == f64::INFINITY;
         // No event can be proved at a pole, so a diagram only needs to know its value of the parameter.
         let is_at_a_pole = self.setting.seeks_events && self.examiner.last_slopes().is_none();
-        if self.setting.is_hunting && is_due(size) && !is_at_a_pole {
-            hunted = SHRUNK * size;
+        let mut candidate = None;
+        if self.setting.is_hunting && is_due && !is_at_a_pole {
+            *hunted = SHRUNK * size;
             candidate = self.hunt()?;
-            doubt = candidate
-                .as_ref()
-                .and_then(|candidate| self.setting.doubt_of(candidate, self.examiner.sides()));
         }
+        let mut doubt = candidate.as_ref().and_then(|own| self.setting.doubt_of(own, self.examiner.sides()));
         if candidate.is_none() || doubt == Some(Doubt::Unverified) {
             if !self.narrow_by_series(size, is_noise)? {
-                return Ok(());
+                return Ok(None);
             }
             size = self.setting.size(self.examiner.sides());
         }
@@ -127,6 +151,55 @@ impl<'a> Task<'a> {
         }
         let is_left = (self.setting.leaves_single_values || is_at_a_pole)
             && self.setting.is_at_one_value(self.examiner.sides());
+        Ok(Some(Finding {
+            suspect: candidate.filter(|_| doubt.is_none()).map(Suspect::Root),
+            doubt,
+            is_left,
+        }))
+    }
+
+    fn look_in_the_plane(&mut self, hunted: &mut f64) -> Metered<Option<Finding>> {
+        let began = self.examiner.work();
+        let Some(plane::Look { is_analytic, is_noise }) = self.contract_in_the_plane() else {
+            return Ok(None);
+        };
+        self.credit += (self.examiner.work() - began) as i64;
+        let size = self.setting.size(self.examiner.sides());
+        if let Some(oddity) =
+            self.oddity(size, is_analytic, false).filter(|_| self.setting.program.inputs() == 1)
+        {
+            return Ok(Some(Finding { suspect: Some(Suspect::Oddity(oddity)), ..Finding::default() }));
+        }
+        let mut candidate = None;
+        if self.setting.is_hunting && size < hunted.min(SMALL_IN_THE_PLANE) {
+            *hunted = SHRUNK * size;
+            candidate = self.hunt_in_the_plane()?;
+        }
+        let mut doubt = candidate.as_ref().and_then(|own| self.setting.doubt_of(own, self.examiner.sides()));
+        let wants_series = is_analytic && candidate.is_none() && (is_noise || size < SMALL_IN_THE_PLANE);
+        if wants_series && !self.test_the_series(is_noise)? {
+            return Ok(None);
+        }
+        let is_hopeless =
+            if is_analytic { is_noise && size < TINY } else { size < SHRUNK * self.setting.small };
+        if is_hopeless && self.setting.is_hunting && candidate.is_none() {
+            doubt = Some(Doubt::Rounding);
+        }
+        Ok(Some(Finding {
+            suspect: candidate.filter(|_| doubt.is_none()).map(Suspect::Root),
+            doubt,
+            is_left: false,
+        }))
+    }
+
+    fn examine(&mut self, Job { piece, depth, mut hunted, .. }: Job, stack: &mut Vec<Job>) -> Metered<()> {
+        self.examiner.begin(piece);
+        self.smears.clear();
+        let finding = match self.setting.ledger.account().question().is_in_the_plane() {
+            true => self.look_in_the_plane(&mut hunted)?,
+            false => self.look_on_the_line(&mut hunted)?,
+        };
+        let Some(Finding { suspect, doubt, is_left }) = finding else { return Ok(()) };
         let cut = self.choose_a_cut(depth).filter(|_| !is_left);
         let Some(piece) = self.examiner.finish() else { return Ok(()) };
         let job = |piece: Piece| Job {
@@ -135,9 +208,9 @@ impl<'a> Task<'a> {
             hunted: if doubt.is_some() { f64::INFINITY } else { hunted },
             doubt,
         };
-        match (candidate.filter(|_| doubt.is_none()), cut) {
-            (Some(candidate), _) => {
-                self.left.parked.push((candidate, Job { hunted: f64::INFINITY, ..job(piece) }))
+        match (suspect, cut) {
+            (Some(suspect), _) => {
+                self.left.parked.push((suspect, Job { hunted: f64::INFINITY, ..job(piece) }))
             }
             (None, None) => self.left.stuck.push(job(piece)),
             (None, Some((variable, at))) => {
@@ -162,8 +235,10 @@ impl<'a> Task<'a> {
     fn contract(&mut self) -> bool {
         if !(self.cut()
             && self.examiner.propagate(PROPAGATION)
+            && self.examiner.by_cases(IN_A_SLICE)
             && self.examiner.pass_over_if_tame()
-            && self.look_at_the_ends())
+            && self.look_at_the_ends()
+            && self.look_by_germs())
         {
             return false;
         }
@@ -203,6 +278,25 @@ impl<'a> Task<'a> {
             && (near.is_empty()
                 || self.examiner.look_near_zero(&near, CHARTS * near.len())
                     && self.examiner.propagate(PROPAGATION))
+    }
+
+    /// For the sides that the cheaper looks leave, if they have no bound or end at a pole at zero.
+    fn look_by_germs(&mut self) -> bool {
+        if self.setting.program.is_polynomial()
+            || self.setting.seeks_events
+            || self.setting.leaves_single_values
+            || !self.examiner.is_out_of_range()
+        {
+            return true;
+        }
+        (0..self.examiner.sides().len().min(MOST_VARIABLES_FOR_GERMS)).all(|variable| {
+            let side = self.examiner.sides()[variable];
+            let is_far = !side.is_bounded() && side.abs().lo >= FAR;
+            let ends_at_zero = (side.lo == 0.0) != (side.hi == 0.0)
+                && side.magnitude() <= NEAR_ZERO * self.setting.units[variable];
+            !(is_far || ends_at_zero)
+                || self.examiner.look_by_a_germ(variable) && self.examiner.propagate(PROPAGATION)
+        })
     }
 
     /// For as long as it gains much.

@@ -126,7 +126,11 @@ impl<F: Exact> Ring for Algebraic<'_, F> {
             Function::Abs => self.apply(Function::Sign, 0).map(|sign| sign.mul(self)),
             Function::Sign => self.relations?.sign_of(&self.coordinates).map(|sign| with(vec![sign])),
             Function::Cbrt => self.mul(self).sub(&Self::one()).is_zero().then(|| self.clone()),
-            Function::Bell => None,
+            Function::Step => {
+                let sign = self.apply(Function::Sign, 0)?;
+                Some(if sign.add(&Self::one()).is_zero() { with(Vec::new()) } else { sign })
+            }
+            Function::Bell | Function::Special(_) => None,
             Function::Log | Function::Acos | Function::Acosh => {
                 self.sub(&Self::one()).is_zero().then(|| with(Vec::new()))
             }

@@ -4,8 +4,10 @@ use super::kernels::{self, Angle, LARGEST_ANGLE};
 use super::{Span, down, up};
 use crate::number::Function::{
     self, Abs, Acos, Acosh, Asin, Asinh, Atan, Atanh, Bell, Cbrt, Cos, Cosh, Erf, Exp, Log, Recip, Sign, Sin,
-    Sinh, Sqrt, Tan, Tanh,
+    Sinh, Sqrt, Step, Tan, Tanh,
 };
+
+use crate::number::Special;
 
 const HALF: Span = Span::point(0.5);
 const HALF_PI: Span = Span { lo: Span::PI.lo / 2.0, hi: Span::PI.hi / 2.0 };
@@ -17,6 +19,7 @@ fn domain(function: Function) -> Span {
         Sqrt | Log => Span::NOT_NEGATIVE,
         Asin | Acos | Atanh => Span::WITHIN_ONE,
         Acosh => FROM_ONE,
+        Function::Special(special) => special.domain(),
         _ => Span::ALL,
     }
 }
@@ -85,6 +88,8 @@ impl Span {
             Erf => x.rising(domain, Span::WITHIN_ONE, kernels::erf),
             Bell => kernels::bell(x),
             Abs => x.abs(),
+            Step => Span { lo: f64::from(x.lo > 0.0), hi: f64::from(x.hi > 0.0) },
+            Function::Special(special) => special.image(x),
             Sign => Span {
                 lo: if x.lo >= 0.0 { 1.0 } else { -1.0 },
                 hi: if x.hi > 0.0 || x.lo == 0.0 { 1.0 } else { -1.0 },
@@ -108,6 +113,54 @@ impl Span {
         Span { lo: if passes(3) { -1.0 } else { ends.lo }, hi: if passes(1) { 1.0 } else { ends.hi } }
     }
 
+    /// Holds its powers, which also have a value at 0 for an exponent that is not negative, and below 0 for a whole one.
+    pub fn real_power(self, exponent: Span) -> Span {
+        let of_sizes = |sizes: Span| match sizes.image(Log) {
+            logarithm if logarithm.is_empty() => logarithm,
+            logarithm => (exponent * logarithm).image(Exp),
+        };
+        let at_zero = Span { lo: 0.0, hi: f64::from(exponent.contains(0.0)) };
+        let mut power = of_sizes(self);
+        if self.contains(0.0) && exponent.hi >= 0.0 {
+            power = power.hull(at_zero);
+        }
+        if self.lo < 0.0 && exponent.lo.ceil() <= exponent.hi {
+            power = power.hull(of_sizes(-self)).hull(-of_sizes(-self));
+        }
+        power
+    }
+
+    /// `true` guarantees that the function is real and analytic all over it.
+    pub fn is_analytic(self, function: Function) -> bool {
+        let has_a_kink = function.is_only_real() && self.contains(0.0);
+        // A step outward leaves out the ends of the domain.
+        let about = Span { lo: self.lo.next_down(), hi: self.hi.next_up() };
+        if matches!(function, Recip | Log) {
+            self.is_inside(function)
+        } else {
+            about.is_inside(function) && !has_a_kink
+        }
+    }
+
+    /// Whether the points (x, y), for y in it, miss the origin and the negative axis.
+    pub fn is_off_the_cut(self, x: Span) -> bool {
+        x.lo > 0.0 || !self.contains(0.0)
+    }
+
+    /// Holds the angle of every point (x, y) but the origin, for y in it. That is π on the negative axis.
+    pub fn angle(self, x: Span) -> Span {
+        // Above the axis it is a right angle less the arctangent of x/y.
+        let above = |y: Span| match y {
+            _ if y.is_empty() || y.hi <= 0.0 => Span::EMPTY,
+            _ if x.lo > 0.0 => (y / x).image(Atan),
+            _ => (HALF_PI - (x / y).image(Atan)).meet(Span::NOT_NEGATIVE),
+        };
+        let on_the_axis =
+            |is_met: bool, angle: Span| if is_met && self.contains(0.0) { angle } else { Span::EMPTY };
+        let sides = above(self.meet(Span::NOT_NEGATIVE)).hull(-above((-self).meet(Span::NOT_NEGATIVE)));
+        sides.hull(on_the_axis(x.hi > 0.0, Span::ZERO)).hull(on_the_axis(x.lo < 0.0, Span::PI))
+    }
+
     /// Holds the real roots of this degree, which for an even degree are taken not to be negative.
     pub fn root(self, degree: u32) -> Span {
         let of_size = |x: Span| (x.image(Log) / Span::point(degree.into())).image(Exp);
@@ -121,13 +174,14 @@ impl Span {
         }
     }
 
-    /// `true` guarantees that the function has a real value all over it, and is continuous.
+    /// `true` guarantees that the function has a real value all over it, and is continuous unless it is a step.
     pub fn is_inside(self, function: Function) -> bool {
         match function {
             Recip => !self.contains(0.0),
             Log => self.lo > 0.0,
             Atanh => self.magnitude() < 1.0,
             Tan => !self.sine(1).contains(0.0),
+            Function::Special(special) => special.is_defined_on(self),
             _ => self.lies_within(domain(function)),
         }
     }
@@ -156,7 +210,9 @@ impl Span {
             Atanh => over((Span::ONE - self.squared()).max(Span::ZERO)),
             Erf => kernels::bell(self),
             Abs => self.image(Sign),
-            Sign | Bell => Span::ALL,
+            Step if self.lo > 0.0 || self.hi <= 0.0 => Span::ZERO,
+            Sign | Bell | Step => Span::ALL,
+            Function::Special(special) => special.slopes(self),
         }
     }
 
@@ -189,9 +245,16 @@ impl Span {
             Asinh => inverse(Sinh),
             Acosh => inverse(Cosh),
             Atanh => inverse(Tanh),
-            Erf if value.abs().lo >= 1.0 => Span::EMPTY,
+            Erf => inverse(Function::Special(Special::Erfinv)),
+            Step => {
+                let side = |height: f64, side: Span| {
+                    if value.contains(height) { self.meet(side) } else { Span::EMPTY }
+                };
+                side(0.0, -Span::NOT_NEGATIVE).hull(side(1.0, Span::NOT_NEGATIVE))
+            }
+            Function::Special(special) => special.with_value(self, value),
             Abs => self.with_size(value),
-            Erf | Sign | Bell => self,
+            Sign | Bell => self,
         }
     }
 

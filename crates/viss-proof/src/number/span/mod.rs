@@ -11,7 +11,7 @@ mod tests;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Ball, Interval, Pair, Part, Twofold};
+use super::{Ball, Float, Interval, Magnitude, Pair, Part, Twofold};
 
 /// A product or quotient below this may have lost digits to underflow.
 const TINY: f64 = 1e-300;
@@ -91,6 +91,12 @@ impl Span {
 
     pub fn enclosing(ball: &Ball) -> Span {
         Span::from_twofold(&Twofold::enclosing(ball))
+    }
+
+    /// A ball that holds it, if it is bounded.
+    pub fn to_ball(self) -> Option<Ball> {
+        let reach = (self - Span::point(self.mid())).magnitude();
+        Some(Ball { mid: Float::from_finite(self.mid())?, radius: Magnitude::from_finite(reach)? })
     }
 
     pub fn from_twofold(x: &Twofold) -> Span {
