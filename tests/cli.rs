@@ -109,7 +109,7 @@ fn a_region_comes_as_flags_as_lines_in_json_or_in_a_query() {
     assert_eq!(server.finished(&server.submit(&request))["result"], by_query.json());
     assert_eq!(run(&["check", "-"], &json).0, 0);
     server.post("/v1/verify", &with(request, "point", serde_json::json!([1]))).is_refused(422, "for a solve");
-    let (code, table) = run(&["solve", "-", "--within", "-1,1"], "abs(x)");
+    let (code, table) = run(&["solve", "-", "--within", "-1,1"], "sqrt(x - cos(x)) + x - cos(x)");
     assert!(code == 1 && table.contains("Unresolved: x in ["), "{table}");
 }
 

@@ -21,6 +21,7 @@ const QUICK_BITS: f64 = 26.0;
 /// So many are tried for a number, and for a point.
 const MOST_GUESSES: usize = 4;
 const MOST_POINTS: usize = 6;
+const MOST_CANCELLATION: f64 = 64.0;
 const RADICANDS: [u8; 11] = [2, 3, 5, 6, 7, 10, 11, 13, 14, 15, 17];
 
 #[derive(Clone)]
@@ -130,7 +131,9 @@ fn sums(x: Span, thoroughness: Thoroughness) -> Vec<Guess> {
     let firsts = denominators
         .iter()
         .flat_map(|&bottom| (-most..=most).map(move |top| Fraction(top, bottom)))
-        .filter(is_reduced);
+        .filter(is_reduced)
+        // Beside a far larger fraction, the digits of x would say nothing.
+        .filter(|first| first.0.abs() as f64 <= MOST_CANCELLATION * x.magnitude() * first.1 as f64);
     let constants: Vec<_> =
         constants().take(if thoroughness == Thoroughness::Full { usize::MAX } else { 0 }).collect();
     let mut guesses = Vec::new();
@@ -183,8 +186,8 @@ fn inverses(x: Span, simpler: &dyn Fn(Span) -> Vec<Guess>) -> Vec<Guess> {
         patterns.push((Fraction(half_turns, 1).times("pi").plus(angle).text, x.image(function)));
     }
     // Where a function is flat, every number near would seem to fit.
-    let tells = |(_, value): &(String, Span)| {
-        value.width() < 1e-5 * value.magnitude() && !value.contains(1.0) && !value.contains(-1.0)
+    let tells = |(pattern, value): &(String, Span)| {
+        value.width() < 1e-5 * value.magnitude() && (pattern.contains("exp") || !value.abs().contains(1.0))
     };
     let guesses = |(pattern, value): (String, Span)| {
         simpler(value).into_iter().map(move |own| own.within(&pattern, 6.0))

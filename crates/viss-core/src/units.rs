@@ -10,7 +10,7 @@ use viss_proof::claims::exact::Identification;
 use viss_proof::count::AtLeast;
 use viss_proof::krawczyk::{Certificate, Guess, Outcome, Test};
 use viss_proof::meter::{Meter, Metered, within_budget};
-use viss_proof::number::{Cx, Float, power_of_two};
+use viss_proof::number::{Cx, Float, Magnitude, power_of_two};
 use viss_reader::{Context, Input};
 
 use crate::Monitor;
@@ -21,6 +21,8 @@ use crate::problem::{Problem, Units};
 
 /// Variables within 2^this of 1 need no other units.
 const ORDINARY: i64 = 12;
+/// A root beyond 2^this is looked for in its own.
+const EXTREME: i64 = 200;
 /// Beyond this, the powers of a unit leave the range of doubles.
 const WIDEST: i64 = 900;
 const MOST_VARIABLES: usize = 200;
@@ -37,6 +39,17 @@ impl Units {
                 .get_or_init(|| are_odd.then(|| Units::new(system, exponents)).flatten().map(Box::new));
         }
         Ok(system.units.get().and_then(Option::as_deref))
+    }
+
+    /// Those in which a point has the size 1, if it is so large or small that squares of its slopes may overflow.
+    pub fn of_a_point(system: &Problem, point: &[Cx<Float>]) -> Option<Units> {
+        let exponent = |z: &Cx<Float>| {
+            let own = Magnitude::above(&z.re).max(Magnitude::above(&z.im)).log2().unwrap_or(0);
+            if own.abs() > EXTREME { own.clamp(-WIDEST, WIDEST) } else { 0 }
+        };
+        let exponents: Vec<i64> = point.iter().map(exponent).collect();
+        let is_extreme = exponents.len() <= MOST_VARIABLES && exponents.iter().any(|&own| own != 0);
+        is_extreme.then(|| Units::new(system, exponents))?
     }
 
     fn new(system: &Problem, exponents: Vec<i64>) -> Option<Units> {

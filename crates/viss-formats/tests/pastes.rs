@@ -163,7 +163,7 @@ fn what_cannot_be_read_has_its_real_cause() {
         ("GroebnerBasis([x - y, y**2 - 1], x, y, domain='ZZ', order='lex')\n1 1", "`exprs`"),
         ("x,y\n65521\nx^2-y,\nx*y-1\n\n1 1", "modulo"),
         ("R = ZZ/101[x]\nx^2 - 1\n\n1", "modulo"),
-        ("x - gamma(x)\n\n1", "the function `gamma`"),
+        ("x - zeta(x)\n\n1", "the function `zeta`"),
     ] {
         let error = read(file).err().unwrap_or_default();
         assert!(error.contains(words), "{file}: {error}");

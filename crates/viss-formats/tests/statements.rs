@@ -36,7 +36,13 @@ fn assert_roots(system: &System, name: &str, roots: &[f64], text: &str) {
     assert!(is_right && batch.is_settled(), "{text}: {found:?}");
 }
 
-const SERVED: [(&str, &str, &[f64]); 58] = [
+const SERVED: [(&str, &str, &[f64]); 64] = [
+    ("erfc(x) = x", "x", &[0.489_116_344_914]),
+    ("x = Gamma[1] + Gamma[3]", "x", &[3.0]),
+    ("uniroot(function(q) pnorm(q, 10, 2) - 0.5, c(0, 20))", "q", &[10.0]),
+    ("brentq(lambda x: scipy.special.jv(0.5, x), 1, 4)", "x", &[PI]),
+    ("Piecewise[{{x + 3, x < 0}}, x - 2] == 0", "x", &[-3.0, 2.0]),
+    ("np.where((x > 0) & (x < 2), x - 1, 7) = 0", "x", &[1.0]),
     ("f = @(x) x^2 - 2;\nfzero(f, [2 1])", "x", &[SQRT_2]),
     ("fzero(@(x) sin(x), [3*pi/2, pi/2])", "x", &[PI]),
     ("a = 0; b = -3\nbrentq(lambda x: x**2 - 2, a, b)", "x", &[-SQRT_2]),
@@ -151,8 +157,8 @@ fn the_points_say_whether_a_value_has_a_coordinate() {
 #[test]
 fn two_readings_are_refused_at_their_place() {
     for (text, start) in [
-        ("erfc(x) = x", "line 1, column 1: the function `erfc`"),
-        ("gamma(x) = 3\nx = 2", "line 1, column 1: the function `gamma`"),
+        ("erfi(x) = x", "line 1, column 1: the function `erfi`"),
+        ("zeta(x) = 3\nx = 2", "line 1, column 1: the function `zeta`"),
         ("x^2 + y^2 = 2\natan2(y, x) = pi/4", "line 2, column 1: the function `atan2`"),
         ("BesselJ(x) = x - 1", "line 1, column 1: the function `BesselJ`"),
         ("foo(x) = x", "line 1, column 1: the function `foo`"),
@@ -187,7 +193,7 @@ fn two_readings_are_refused_at_their_place() {
         let error = read(text).err().unwrap_or_default();
         assert!(error.starts_with(start), "{text}: {error}");
     }
-    for equation in ["erfc(x) = x", "gamma(x) = 3", "2x + 10% = 4"] {
+    for equation in ["erfi(x) = x", "zeta(x) = 3", "2x + 10% = 4"] {
         assert!(System::parse([equation]).is_err(), "{equation}");
     }
 }

@@ -12,7 +12,7 @@ use viss_proof::claims::exact::{Coordinates, Exactly, Identification, Tower};
 use viss_proof::claims::polynomial::{Polynomial, expand};
 use viss_proof::krawczyk::Guess;
 use viss_proof::meter::{Meter, Metered, if_defined};
-use viss_proof::number::{Cx, Float, Function, Ring};
+use viss_proof::number::{Approx, Cx, DOUBLE_BITS, Float, Function, Ring};
 use viss_proof::program::{Algebra, Constant, Program, Values};
 
 use crate::refine::refine;
@@ -34,6 +34,9 @@ pub(crate) fn identify(
         return Ok(None);
     }
     let mut guess = root.certificate().guess().clone();
+    if !may_have_algebraic_values(program, &guess, meter)? {
+        return Ok(None);
+    }
     for bits in GUESSING_BITS {
         if bits > GUESSING_BITS[0] {
             guess.residual_bits = guess.residual_bits.max(bits + SPARE_BITS);
@@ -56,6 +59,27 @@ pub(crate) fn identify(
         }
     }
     Ok(None)
+}
+
+/// A transcendental function has one only at 0 or 1, as far as a tower knows.
+fn may_have_algebraic_values(program: &Program, guess: &Guess, meter: &Meter) -> Metered<bool> {
+    /// Doubles may leave this much of an argument that is exactly 0 or 1.
+    const ROUNDING: f64 = 1e-3;
+    if program.is_rational() {
+        return Ok(true);
+    }
+    let layout = guess.system.layout();
+    let x: Vec<Cx<f64>> =
+        (0..program.size()).map(|i| guess.centre[layout.constant_of(i)].to_complex()).collect();
+    let (algebra, coefficients) = (Algebra::trivial(), program.coefficients(DOUBLE_BITS, meter)?);
+    let is_plain = |(function, argument, _): (Function, &[Cx<f64>], &[Cx<f64>])| match function {
+        Function::Special(_) => false,
+        _ if function.is_only_real() || matches!(function, Function::Recip | Function::Sqrt) => true,
+        Function::Log | Function::Acos | Function::Acosh => argument[0].sub(&Cx::one()).size() < ROUNDING,
+        _ => argument[0].size() < ROUNDING,
+    };
+    Ok(if_defined(program.evaluate(&algebra, &coefficients, &x, meter))?
+        .is_none_or(|values| values.calls().all(is_plain)))
 }
 
 enum Outcome {

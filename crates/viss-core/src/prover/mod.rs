@@ -71,7 +71,8 @@ impl Prover<'_> {
     }
 
     pub fn verify(&self, start: &[Cx<Float>], look: Look) -> Metered<Attempt> {
-        let in_units = match self.units()? {
+        let own = self.wants.natural_units.then(|| Units::of_a_point(self.system, start)).flatten();
+        let in_units = match self.units()?.or(own.as_ref()) {
             Some(units) => settled(self.search_in(units, start, look))?.ok(),
             None => None,
         };

@@ -17,3 +17,4 @@ mod shapes;
 mod solve;
 mod starts;
 mod support;
+mod textbook;

@@ -70,7 +70,7 @@ fn what_is_ambiguous_or_unsupported_is_refused_at_its_place() {
     let refused = [
         ("x - 1,5", "column 6: a comma inside a number"),
         ("x² + conj(x)", "column 6: the function `conj`"),
-        ("gamma(x)", "column 1: the function `gamma`"),
+        ("zeta(x)", "column 1: the function `zeta`"),
         ("1/2x", "column 4: `1/2x` is ambiguous"),
         ("x/(3 - 3)", "column 3: "),
         ("x/(sqrt(2)^2 - 2)", "column 3: "),

@@ -9,7 +9,7 @@ use super::Lack::{self, Nowhere, Unknown};
 use super::series::{Coefficient, Germ, Order, Reach, TERMS};
 use crate::closed::Closed;
 use crate::number::Function::{self, Abs, Asin, Atan, Cos, Cosh, Exp, Log, Recip, Sin, Sinh, Sqrt};
-use crate::number::{Ball, Magnitude, Ring, Span, Special};
+use crate::number::{Ball, Magnitude, Ring, Span};
 
 pub(super) type Outcome = Result<Germ, Lack>;
 
@@ -18,7 +18,7 @@ const BITS: u32 = 96;
 /// What falls faster than every power is bounded by this one.
 const HIGHEST_POWER: f64 = 64.0;
 
-fn number(numerator: i8, denominator: u8) -> Germ {
+pub(super) fn number(numerator: i8, denominator: u8) -> Germ {
     Closed::rational(RBig::from(numerator) / RBig::from(denominator)).into()
 }
 
@@ -26,7 +26,7 @@ fn right_angles(count: i8) -> Germ {
     Closed::pi().times(RBig::from(count) / RBig::from(2)).into()
 }
 
-fn within(span: Span) -> Germ {
+pub(super) fn within(span: Span) -> Germ {
     Germ::term(Order::default(), Coefficient::within(span))
 }
 
@@ -41,7 +41,7 @@ impl Germ {
         }
     }
 
-    fn is_bounded(&self) -> bool {
+    pub(super) fn is_bounded(&self) -> bool {
         self.0.keys().all(|order| *order >= Order::default())
     }
 }
@@ -203,19 +203,7 @@ impl Reach {
             Function::Atanh => {
                 Ok(half(self.sum(&of(Log, &one_plus(u))?, &of(Log, &one_plus(&u.negated()))?.negated())))
             }
-            // For ν > 0 and u ≤ 1, the terms after (u/2)^ν / Γ(ν + 1) add up to less than e^¼ − 1 of it.
-            Function::Special(own @ Special::Bessel(bessel))
-                if function.has_a_cut()
-                    && own.rational_value(&RBig::ZERO).is_some()
-                    && self.values(u).magnitude() <= 1.0 =>
-            {
-                let order = Germ::from(Closed::rational(bessel.order()));
-                let first = over(
-                    &self.power(&half(u.clone()), &order)?,
-                    of(Function::Special(Special::Gamma), &one_plus(&order))?,
-                )?;
-                Ok(self.product(&first, &within(Span { lo: 0.7, hi: 1.3 })))
-            }
+            Function::Special(special) => self.special(special, u),
             _ => Err(Unknown),
         }
     }

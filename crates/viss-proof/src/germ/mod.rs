@@ -5,6 +5,7 @@
 
 mod functions;
 mod series;
+mod special;
 
 use rustc_hash::FxHashMap;
 use series::{Coefficient, Order};

@@ -3,7 +3,8 @@
 //! The moduli keep a value away from zero while its angle goes all round, as beside a pole or where eᶻ is large.
 
 use super::Function::{self, Cos, Cosh, Exp, Log, Recip, Sin, Sinh, Sqrt};
-use super::{Cx, Ring, Span, Special, elementary};
+use super::special::gamma_patches;
+use super::{Cx, EnclosingPart, Ring, Span, Special, Twofold, elementary};
 
 /// Empty if any of its spans is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +20,8 @@ pub type Primitive<'p> = &'p mut dyn FnMut(Function, Patch) -> Option<Patch>;
 const HALF: Span = Span::point(0.5);
 /// On a patch that is wider than this, erfc is bounded by its tail alone, which needs no balls.
 const BY_THE_TAIL: f64 = 0.25;
+/// Up to this size of z², the series of erf keeps some digits in pairs of doubles.
+const BY_THE_SERIES: f64 = 36.0;
 
 impl Patch {
     pub const ALL: Patch = Patch { re: Span::ALL, im: Span::ALL, size: Span::NOT_NEGATIVE };
@@ -42,7 +45,7 @@ impl Patch {
             .unwrap_or(Patch::EMPTY)
     }
 
-    fn polar(size: Span, angle: Span) -> Patch {
+    pub(super) fn polar(size: Span, angle: Span) -> Patch {
         if size.is_empty() || angle.is_empty() {
             Patch::EMPTY
         } else {
@@ -50,7 +53,7 @@ impl Patch {
         }
     }
 
-    fn real(x: Span) -> Patch {
+    pub(super) fn real(x: Span) -> Patch {
         Patch::new(x, Span::ZERO)
     }
 
@@ -136,7 +139,7 @@ impl Patch {
         Some(value.add(&Patch::disc(spread.to_double())))
     }
 
-    fn disc(radius: f64) -> Patch {
+    pub(super) fn disc(radius: f64) -> Patch {
         let within = Span { lo: -radius, hi: radius };
         Patch { re: within, im: within, size: Span { lo: 0.0, hi: radius } }
     }
@@ -157,6 +160,23 @@ impl Patch {
         self.squared().neg().exp().mul(&factor.meet(Patch::disc(1.0)))
     }
 
+    /// erf z = 2/√π Σ (−z²)ᵏ z / (k! (2k + 1)). From k = 4|z²| on, all later terms together are below the last.
+    fn erfc_at_the_middle(self) -> Option<Patch> {
+        let size = Some(self.middle().size.squared().hi).filter(|&size| size <= BY_THE_SERIES)?;
+        let z = Cx { re: self.re.mid(), im: self.im.mid() }.map(|&x| Twofold::exact(x));
+        let (ratio, over) = (z.mul(&z).neg(), |n: u32| Cx::real(Twofold::quotient(1.0, n.into())));
+        let (mut term, mut sum) = (z, z);
+        for k in 1..=(4.0 * size) as u32 + 20 {
+            term = term.mul(&ratio).mul(&over(k));
+            sum = sum.add(&term.mul(&over(2 * k + 1)));
+        }
+        let patch = |z: Cx<Twofold>| {
+            Some(Patch::new(Span::enclosing(&z.re.to_ball()?), Span::enclosing(&z.im.to_ball()?)))
+        };
+        let sum = patch(sum)?.add(&Patch::disc(patch(term)?.size.hi));
+        Some(Patch::one().sub(&sum.mul(&Patch::zero().bell())))
+    }
+
     fn erfc(self) -> Patch {
         let of_a_half = |re: Span| {
             Some(re).filter(|re| !re.is_empty()).map_or(Patch::EMPTY, |re| Patch::new(re, self.im))
@@ -172,8 +192,13 @@ impl Patch {
         if self.re.width().max(self.im.width()) > BY_THE_TAIL {
             return by_the_tail;
         }
-        let centre = self.middle().by_a_disc(Function::Special(Special::Erfc)).unwrap_or(Patch::ALL);
-        by_the_tail.meet(centre.sub(&self.bell().convex().mul(&self.sub(&self.middle()))))
+        let is_accurate = |value: &Patch| value.re.width() < 1e-6 * value.size.hi;
+        let centre = self
+            .erfc_at_the_middle()
+            .filter(is_accurate)
+            .or_else(|| self.middle().by_a_disc(Function::Special(Special::Erfc)));
+        by_the_tail
+            .meet(centre.unwrap_or(Patch::ALL).sub(&self.bell().convex().mul(&self.sub(&self.middle()))))
     }
 
     fn bell(self) -> Patch {
@@ -194,8 +219,8 @@ impl Patch {
             Sinh => self.turned().call(Sin, primitive)?.turned().neg(),
             Function::Tanh if x.mid() < 0.0 => self.neg().call(function, primitive)?.neg(),
             Function::Tanh => {
-                let over = of(Recip, one.add(&self.add(&self).neg().exp()))?;
-                over.add(&over).sub(&one)
+                let two = Patch::real(Span::point(2.0));
+                of(Recip, one.add(&self.mul(&two).neg().exp()))?.mul(&two).sub(&one)
             }
             Function::Tan => self.turned().call(Function::Tanh, primitive)?.turned().neg(),
             Function::Asinh if x.mid() < 0.0 => self.neg().call(function, primitive)?.neg(),
@@ -214,26 +239,11 @@ impl Patch {
             Function::Bell => self.bell(),
             Function::Erf => one.sub(&self.erfc()),
             Function::Special(Special::Erfc) => self.erfc(),
+            Function::Special(own @ (Special::Gamma | Special::LogGamma(_))) => {
+                gamma_patches::call(own, self, primitive)?
+            }
             _ => self.by_a_disc(function)?,
         })
-    }
-
-    /// The same for the gamma function and the derivatives of its logarithm, even about a pole: by Γ(z) = Γ(z + 1)/z.
-    pub fn about_a_pole(self, function: Special) -> Option<Patch> {
-        let steps = Some((2.0 - self.re.lo).ceil()).filter(|steps| (1.0..=200.0).contains(steps))? as u32;
-        let step = |j: u32| self.add(&Patch::real(Span::point(j.into())));
-        let overs = (0..steps).map(|j| step(j).primitive(Recip, None));
-        let far = step(steps).by_a_disc(Function::Special(function))?;
-        match function {
-            Special::Gamma => Some(overs.fold(far, |product, over| product.mul(&over))),
-            Special::LogGamma(k @ 1..) => {
-                let term = |over: Patch| {
-                    (1..k).fold(over, |term, j| term.mul(&over).mul(&Patch::real(Span::point(-f64::from(j)))))
-                };
-                Some(overs.fold(far, |sum, over| sum.sub(&term(over))))
-            }
-            _ => None,
-        }
     }
 }
 

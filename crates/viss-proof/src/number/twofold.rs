@@ -66,7 +66,11 @@ impl Twofold {
         let Some((n, d)) = numerator.zip(small(q.denominator().try_into().ok())) else {
             return Twofold::enclosing(&Ball::from_rational(q, PAIR_BITS + 16));
         };
-        // The remainder of a rounded quotient is a double, so only the last division rounds.
+        Twofold::quotient(n, d)
+    }
+
+    /// Of whole numbers below 2⁵³. The remainder of a rounded quotient is a double, so only the last division rounds.
+    pub(super) fn quotient(n: f64, d: f64) -> Twofold {
         let hi = n / d;
         let lo = (-hi).mul_add(d, n) / d;
         Twofold { mid: Pair { hi, lo }, radius: lo.abs() * f64::EPSILON }

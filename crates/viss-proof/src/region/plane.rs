@@ -53,10 +53,7 @@ fn may_vanish(program: &Program, constants: &[Patch], z: &[Patch], sides: u32) -
             }),
             Instruction::Product(a, b) if a == b => of(a).squared(),
             Instruction::Product(a, b) => of(a).mul(&of(b)),
-            Instruction::Call(function, a) => match (of(a).call(function, &mut primitive), function) {
-                (None, Function::Special(special)) => of(a).about_a_pole(special).unwrap_or(Patch::ALL),
-                (value, _) => value.unwrap_or(Patch::ALL),
-            },
+            Instruction::Call(function, a) => of(a).call(function, &mut primitive).unwrap_or(Patch::ALL),
         };
         if value.is_empty() {
             return (false, cuts);

@@ -253,6 +253,10 @@ impl Translator<'_> {
         self.check_the_call(name, &arguments, index)?;
         let to_a_base = || format!("(log(#0)/log({}))", library::base_of(name).unwrap_or_default());
         match (formula, &arguments[..]) {
+            // `gamma(1)` would be read again as an entry of a vector.
+            (Formula::Plain("gamma"), [only]) if self.script.typed(only) == "1" => {
+                self.fill_in("gamma((#0))", &arguments, index, *cursor)
+            }
             (Formula::Plain(name), [argument]) => {
                 self.function_name(name, index).and_then(|()| self.bracketed(cursor.within(argument)))
             }

@@ -130,8 +130,9 @@ impl<'a> Task<'a> {
         let is_due = size < hunted.min(self.setting.small) || is_noise && *hunted == f64::INFINITY;
         // No event can be proved at a pole, so a diagram only needs to know its value of the parameter.
         let is_at_a_pole = self.setting.seeks_events && self.examiner.last_slopes().is_none();
+        let may_hunt = self.setting.is_hunting && !is_at_a_pole;
         let mut candidate = None;
-        if self.setting.is_hunting && is_due && !is_at_a_pole {
+        if may_hunt && is_due {
             *hunted = SHRUNK * size;
             candidate = self.hunt()?;
         }
@@ -141,6 +142,12 @@ impl<'a> Task<'a> {
                 return Ok(None);
             }
             size = self.setting.size(self.examiner.sides());
+            // They may have left too little to split, and then there is no later look.
+            if may_hunt && candidate.is_none() && size < hunted.min(TINY) {
+                *hunted = SHRUNK * size;
+                candidate = self.hunt()?;
+                doubt = candidate.as_ref().and_then(|own| self.setting.doubt_of(own, self.examiner.sides()));
+            }
         }
         if is_noise
             && self.setting.is_hunting

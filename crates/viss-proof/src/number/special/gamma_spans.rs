@@ -7,7 +7,7 @@ use crate::number::Function::{Exp, Log};
 use crate::number::Span;
 
 /// B₂, B₄, …, B₁₈. The last only bounds the rest.
-const BERNOULLI: [(f64, f64); 9] = [
+pub(super) const BERNOULLI: [(f64, f64); 9] = [
     (1.0, 6.0),
     (-1.0, 30.0),
     (1.0, 42.0),
@@ -22,11 +22,11 @@ const BERNOULLI: [(f64, f64); 9] = [
 const LEAST_LOGARITHM: f64 = -0.1215;
 const HALF: Span = Span::point(0.5);
 
-fn whole(n: u32) -> Span {
+pub(super) fn whole(n: u32) -> Span {
     Span::point(n.into())
 }
 
-fn factorial(n: u32) -> Span {
+pub(super) fn factorial(n: u32) -> Span {
     (1..=n).map(whole).fold(Span::ONE, Span::exact_product)
 }
 

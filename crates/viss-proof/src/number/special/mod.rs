@@ -5,6 +5,7 @@ mod bessel;
 mod bessel_spans;
 mod elliptic;
 mod gamma;
+pub(super) mod gamma_patches;
 mod gamma_spans;
 mod inverse;
 mod lambert;

@@ -25,7 +25,7 @@ fn erfc(z: &Z, bits: u32) -> Option<Z> {
     if !is_far {
         // The difference cancels as many bits as e^(−z²) is small.
         let bits = bits + 8 + (1.5 * square.re.mid.to_double().clamp(0.0, 2.0 * f64::from(bits))) as u32;
-        return Some(Z::one().sub(&at_point(Erf, z, bits)?));
+        return Some(Z::one().sub(&at_point(Erf, &at_precision(z, bits), bits)?));
     }
     let ratio = scaled(&square.recip(bits)?, -1).neg();
     let mut sum = Z::zero();
