@@ -9,6 +9,8 @@ import pandas
 import pytest
 import scipy.linalg
 import scipy.sparse
+import scipy.special as sc
+import scipy.stats
 import sympy
 import viss
 from scipy.optimize import fsolve
@@ -85,6 +87,17 @@ def accumulates(x):
         (lambda x: sympy.pi * x[0] - sympy.sqrt(2), [0.45]),
         (functools.partial(lambda x, a: np.linalg.norm(x - a, 1) - 1, a=3), [2.01]),
         (np.vectorize(lambda x: x**2 - 2), [1.41]),
+        (lambda x: np.where((x > 0) & ~(x > 3), np.log(x), x) - 1, [2.7]),
+        (lambda x: np.where((x[0] < 0) | (x[0] > 9), 0, np.clip(x[0] ** 2, 1, None)) - 4, [2.01]),
+        (lambda x: np.select([x < 0, x < 5], [-x, x**2], 7) + (x > 1) * x - 6, [2.01]),
+        (lambda x: np.piecewise(x, [x < 0, x >= 0], [-1, lambda x: x**3]) - 8, [2.01]),
+        (lambda x: np.sign(x) * np.heaviside(x, 1) * np.arctan2(1, x) - 1, [0.64]),
+        (lambda x: math.gamma(x[0]) + math.lgamma(x[0]) + math.erfc(x[0]) + math.atan2(x[0], 2) - 4, [3.1]),
+        (lambda x: sc.jv(1.5, x) + sc.k0(x) * sc.yn(2, x) + sc.i1(x) / 1000 + sc.jvp(0, x) / 10, [4.63]),
+        (lambda x: sc.digamma(x) + sc.polygamma(1, x) + sc.beta(x, 2) - 1.4, [2.73]),
+        (lambda x: sc.lambertw(x[0]).real + sc.ellipk(x[0]) - sc.ellipe(x[0]) + sc.erfinv(x[0]) - 1, [0.385]),
+        (lambda x: scipy.stats.norm.cdf([1, 3], x[0], scale=x[1]) - [0.1, 0.8], [2.21, 0.94]),
+        (lambda x: scipy.stats.norm(1, 2).ppf(x) + scipy.stats.norm.pdf(x) - scipy.stats.norm.isf(0.1), [0.49]),
     ],
 )
 def test_it_has_the_root_that_fsolve_finds(function, start):
@@ -126,6 +139,11 @@ def changes_an_alias(x):
         lambda x: (x * pandas.Series([1.0, 2.0], ["a", "b"]) * pandas.Series([9.0, 4.0], ["b", "a"])).sum() - 2,
         lambda x: x[0] - (2 if np.isscalar(x[0]) else 3),
         lambda x: x[0] - np.random.default_rng().uniform(),
+        lambda x: np.where(np.sqrt(x) < 9, x + 9, x + 1),
+        lambda x: x - 2 if x[0] > 0 else x - 1,
+        lambda x: x[x > -5] - 1,
+        lambda x: (x > 0) + (x > 1) + x - 3.5,
+        lambda x: sc.lambertw(x / 10, -1).real + 2,
     ],
 )
 def test_what_is_not_its_record_is_refused_or_has_its_own_roots(function):
@@ -152,11 +170,37 @@ def test_variables_are_matched_with_parameters_by_name():
 def test_nothing_stays_replaced():
     before = (math.exp, exp, np, scipy.sparse.csr_matrix.__matmul__, set(globals()))
     with pytest.raises(viss.InputError):
-        viss.verify(lambda x: exp(max(x[0], 1)) + np.zeros(1) + (x[0] > 0), [1.0])
+        viss.verify(lambda x: exp(max(x[0], 1)) + np.zeros(1) + bool(scipy.stats.norm.cdf(x[0]) > 0), [1.0])
+    assert "cdf" not in vars(type(scipy.stats.norm))
     assert before == (math.exp, exp, np, scipy.sparse.csr_matrix.__matmul__, set(globals()))
 
 
 def test_strings_go_through_the_same_reader():
-    with pytest.raises(viss.InputError, match="`erfc`"):
-        viss.solve("erfc(x) = x", within=(-5, 5))
+    with pytest.raises(viss.InputError, match="`zeta`"):
+        viss.solve("zeta(x) = x", within=(-5, 5))
     assert viss.solve(["a := 5", "a*x = 1"], within=(0, 1)).points.tolist() == [[0.2]]
+
+
+def test_sympy_has_its_special_functions_and_pieces():
+    x, gamma = sympy.symbols("x gamma")
+    pieces = sympy.Piecewise((x + 2, (x < 0) | sympy.Eq(x, 7)), (x - 1, (x >= 0) & (x < 2)))
+    assert viss.solve(pieces).points.tolist() == [[-2], [1]]
+    assert len(viss.solve(sympy.Piecewise((1, x < 0), (x - 5, x < 2)))) == 0
+    assert viss.solve(sympy.gamma(gamma) - 24, within=(1, 9)).points.tolist() == [[5]]
+    mixed = sympy.besselj(0, x) + sympy.LambertW(x) - sympy.elliptic_k(x / 9) + sympy.digamma(x + 1) * sympy.sign(x)
+    assert viss.verify(mixed, [0.6], far=True).point == pytest.approx([float(sympy.nsolve(mixed, 0.6))])
+
+
+def test_a_function_is_never_taken_for_an_unknown_of_its_name():
+    with pytest.raises(viss.InputError, match="`gamma` is both"):
+        viss.solve(lambda gamma: sc.gamma(gamma + 1) - 24, within=(1, 9))
+    assert viss.solve(lambda gamma: sc.gamma(gamma + 1) - 24, ["g"], within=(1, 9)).points.tolist() == [[4]]
+
+
+def test_a_rectangle_closed_forms_and_periods_are_shown():
+    roots = viss.solve(lambda z: np.exp(z) - 1, within=(-1 - 7j, 1 + 7j))
+    assert roots.complete and roots.points.ravel() == pytest.approx([-2j * math.pi, 0, 2j * math.pi])
+    assert "-7.0 <= Im z <= 7.0" in repr(roots)
+    peak = viss.solve("sin(x) = 1")
+    assert peak.real_points.tolist() == [[math.pi / 2]] and peak[0].cluster.exact == ["pi/2"]
+    assert peak.region.periods[0].length == "2*pi" and "(pi/2)" in repr(peak) and "Unresolved" not in repr(peak)

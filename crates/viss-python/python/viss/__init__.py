@@ -11,7 +11,8 @@ from ._errors import Error, InputError, ServiceError
 from ._local import InProcess as _InProcess
 from ._native import __version__
 from ._records import Box
-from ._results import Batch, Cluster, Region, Result, Summary, Verdict
+from ._regions import Region
+from ._results import Batch, Cluster, Result, Summary, Verdict
 from ._stored import from_json
 
 _here = _InProcess()

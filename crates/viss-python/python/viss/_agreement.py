@@ -4,10 +4,12 @@ import math
 import operator
 import sys
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy
 
+from ._functions import CHOICES
 from ._graph import Number, Traced, reached
 
 # The graph is also evaluated this many times with each step rounded wrongly, to see what rounding can do.
@@ -27,9 +29,31 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 
 
+def choice(comparison: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+    """NumPy takes a comparison with NaN to be false, and an equation has no value there."""
+    values = numpy.where(comparison(numpy.real(left), numpy.real(right)), then, otherwise)
+    return numpy.where(numpy.isnan(left) | numpy.isnan(right), numpy.nan, values)
+
+
+def of_math(name: str, value: Any) -> float:
+    try:
+        return float(getattr(math, name)(value.real))
+    except (ValueError, OverflowError):
+        return math.inf
+
+
 def operation(kind: str) -> Any:
-    own = OPERATIONS.get(kind) or getattr(numpy, kind, None) or getattr(sys.modules.get("scipy.special"), kind, None)
-    return own or numpy.vectorize(lambda value: getattr(math, kind)(value.real))
+    special = sys.modules.get("scipy.special")
+    if kind in CHOICES:
+        return partial(choice, getattr(numpy, kind.removeprefix("if ")))
+    if kind == "lambertw" and special:
+        return lambda z: special.lambertw(z) if numpy.iscomplexobj(z) else real_or_nan(special.lambertw(z))
+    own = OPERATIONS.get(kind) or getattr(numpy, kind, None) or getattr(special, kind, None)
+    return own or numpy.vectorize(partial(of_math, "lgamma" if kind == "gammaln" else kind))
+
+
+def real_or_nan(values: Any) -> Any:
+    return numpy.where(values.imag == 0, values.real, numpy.nan)
 
 
 def plain(number: Number) -> complex:
@@ -95,8 +119,19 @@ def bounds_of(within: Any, variables: list[str]) -> list[tuple[float | None, flo
     return [pair(own) for own in (within if has_pairs else [within] * len(variables))]
 
 
+def part_of(within: Any, part: str) -> Any:
+    """With each rectangle replaced by the bounds on its real or its imaginary part."""
+    if isinstance(within, Mapping):
+        is_a_rectangle = set(within) == {"re", "im"} and all(isinstance(own, list) for own in within.values())
+        return within[part] if is_a_rectangle else {name: part_of(own, part) for name, own in within.items()}
+    return [part_of(own, part) for own in within] if isinstance(within, list) else within
+
+
 def samples(within: Any, variables: list[str]) -> Any:
     """Points of a region that are nothing special. They are the same each time."""
+    real, imaginary = part_of(within, "re"), part_of(within, "im")
+    if real != within and not {"re", "im"} <= set(variables):
+        return samples(real, variables) + 1j * samples(imaginary, variables)[::-1]
     shares = numpy.random.default_rng(1).uniform(0.02, 0.98, (SAMPLES, len(variables)))
     sizes = numpy.resize(SIZES, SAMPLES)
     columns = []

@@ -8,17 +8,20 @@ from typing import Any
 
 import numpy
 
-from ._graph import BRANCHES, FORMULAS, Traced, combined, refuse
+from ._choices import LOGIC, added, chosen, first_chosen
+from ._functions import FORMULAS
+from ._graph import Traced, combined, refuse
 
 # Expansion by minors doubles in size with each row.
 LARGEST_DETERMINANT = 10
-COMPARISONS = ("less", "less_equal", "greater", "greater_equal", "equal", "not_equal", "sign")
 
 
 def arithmetic(sign: str, plain: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
     """NumPy's own scalars would hand the operation back to NumPy."""
     is_traced = isinstance(left, Traced) or isinstance(right, Traced)
-    return combined(sign, left, right) if is_traced else plain(left, right)
+    if not is_traced:
+        return plain(left, right)
+    return added(left, right) if sign == " + " else combined(sign, left, right)
 
 
 OPERATORS: dict[str, Callable[..., Any]] = {
@@ -40,8 +43,8 @@ class TracedArray(numpy.ndarray[Any, Any]):
         return elementwise(ufunc, method, *inputs, **keywords)
 
     def __array_function__(self, function: Any, types: Any, arguments: Any, keywords: Any) -> Any:
-        if function in LINEAR_ALGEBRA:
-            return LINEAR_ALGEBRA[function](*arguments, **keywords)
+        if function in REPLACED:
+            return REPLACED[function](*arguments, **keywords)
         if function.__name__.endswith("_like") and holds_floats(keywords.get("dtype")):
             keywords = {**keywords, "dtype": object}
         return as_traced(super().__array_function__(function, types, arguments, keywords))
@@ -86,15 +89,17 @@ def elementwise(function: Any, method: str, *inputs: Any, **keywords: Any) -> An
         result = sparse_product(*inputs)
     elif name == "matmul" or name.endswith("(vectorized)"):
         result = getattr(function, method)(*map(objects, inputs), **keywords)
-    elif name in OPERATORS or name in FORMULAS:
+    elif name in OPERATORS or name in FORMULAS or name in LOGIC and has_unknowns(inputs):
         # With no identity but None, it may be reduced along several axes at once.
-        own = numpy.frompyfunc(OPERATORS.get(name) or partial(Traced, name), function.nin, 1, identity=None)
+        own = numpy.frompyfunc(
+            OPERATORS.get(name) or LOGIC.get(name) or partial(Traced, name), function.nin, 1, identity=None
+        )
         is_empty = method == "reduce" and numpy.size(inputs[0]) == 0
         result = getattr(function if is_empty else own, method)(*map(objects, inputs), **keywords)
     elif not has_unknowns(inputs):
         result = getattr(function, method)(*map(as_floats, inputs), **keywords)
     else:
-        refuse(BRANCHES if name in COMPARISONS else f"the function calls `{name}`, which is not supported")
+        refuse(f"the function calls `{name}`, which is not supported")
     if out is None:
         return as_traced(result)
     # `floats += unknowns` binds its name to what is returned. If another name has that array, the values differ.
@@ -104,7 +109,44 @@ def elementwise(function: Any, method: str, *inputs: Any, **keywords: Any) -> An
     return out
 
 
+def on_one_value(_: Traced, function: Any, types: Any, arguments: Any, keywords: Any) -> Any:
+    return REPLACED.get(function, function._implementation)(*arguments, **keywords)
+
+
 Traced.__array_ufunc__ = TracedArray.__array_ufunc__  # type: ignore[attr-defined]
+Traced.__array_function__ = on_one_value  # type: ignore[attr-defined]
+
+
+def each(function: Callable[..., Any], *values: Any) -> Any:
+    return as_traced(numpy.frompyfunc(function, len(values), 1)(*map(objects, values)))
+
+
+def where(condition: Any, *values: Any) -> Any:
+    if len(values) != 2:
+        refuse("`where` needs a condition and two values")
+    return each(chosen, condition, *values)
+
+
+def select(condlist: Any, choicelist: Any, default: Any = 0) -> Any:
+    return each(first_chosen, default, *(own for pair in zip(condlist, choicelist, strict=True) for own in pair))
+
+
+def piecewise(x: Any, condlist: Any, funclist: Any, *arguments: Any, **keywords: Any) -> Any:
+    """The last condition that holds decides."""
+    conditions = condlist if isinstance(condlist, list | tuple) else [condlist]
+    values = [own(x, *arguments, **keywords) if callable(own) else own for own in funclist]
+    default = values.pop() if len(values) > len(conditions) else 0
+    return select(conditions[::-1], values[::-1], default)
+
+
+def clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
+    def one(value: Any, lower: Any, upper: Any) -> Any:
+        for name, end, endless in (("maximum", lower, -numpy.inf), ("minimum", upper, numpy.inf)):
+            if isinstance(end, Traced) or end not in (None, endless):
+                value = Traced(name, value, end)
+        return value
+
+    return each(one, a, min if a_min is None else a_min, max if a_max is None else a_max)
 
 
 def sparse_product(left: Any, right: Any) -> Any:
@@ -178,11 +220,19 @@ def inverse(matrix: Any, **_: Any) -> Any:
 
 
 def or_plain(own: Callable[..., Any], plain: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
-    return own(*arguments, **keywords) if has_unknowns(arguments) else plain(*map(as_floats, arguments), **keywords)
+    is_recorded = has_unknowns([*arguments, *keywords.values()])
+    return own(*arguments, **keywords) if is_recorded else plain(*map(as_floats, arguments), **keywords)
 
 
 # Those of `numpy.linalg` and `scipy.linalg`.
 BY_NAME: dict[str, Callable[..., Any]] = {"norm": norm, "det": determinant, "solve": solved, "inv": inverse}
-LINEAR_ALGEBRA = {
+REPLACED = {
     getattr(numpy.linalg, name): partial(or_plain, own, getattr(numpy.linalg, name)) for name, own in BY_NAME.items()
 }
+CHOOSING: dict[Any, Callable[..., Any]] = {
+    numpy.where: where,
+    numpy.select: select,
+    numpy.piecewise: piecewise,
+    numpy.clip: clip,
+}
+REPLACED |= {plain: partial(or_plain, own, plain) for plain, own in CHOOSING.items()}

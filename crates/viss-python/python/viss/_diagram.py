@@ -6,7 +6,8 @@ from typing import Any
 from . import _native
 from ._errors import InputError
 from ._records import Record, Shown
-from ._results import Reading, Region, system_lines
+from ._regions import Region
+from ._results import Reading, system_lines
 
 # How matplotlib draws a branch by its stability, and an event by its kind.
 LINES = {

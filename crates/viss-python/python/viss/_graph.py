@@ -7,6 +7,7 @@ from functools import partial, partialmethod
 from typing import Any, NoReturn
 
 from ._errors import InputError
+from ._functions import FORMULAS
 from ._numbers import is_sympy, number_text
 from ._symbols import constant_text
 
@@ -14,20 +15,9 @@ from ._symbols import constant_text
 SUM, PRODUCT, POWER, ATOM = range(4)
 BINDINGS = {" + ": SUM, " - ": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}
 
-SAME_NAMES = "sqrt cbrt exp expm1 log log2 log10 log1p sin cos tan sinh cosh tanh erf hypot".split()
-# NumPy's and SciPy's functions, as formulas of the grammar.
-FORMULAS = {name: f"{name}({{}}, {{}})" if name == "hypot" else f"{name}({{}})" for name in SAME_NAMES}
-FORMULAS |= {f"arc{name}": f"a{name}({{}})" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
-FORMULAS |= dict.fromkeys(["absolute", "fabs"], "abs({})")
-FORMULAS |= dict.fromkeys(["maximum", "fmax"], "max({}, {})") | dict.fromkeys(["minimum", "fmin"], "min({}, {})")
-FORMULAS |= dict.fromkeys(["deg2rad", "radians"], "(({})*π/180)")
-FORMULAS |= dict.fromkeys(["rad2deg", "degrees"], "(({})*180/π)")
-FORMULAS |= {"square": "(({})^2)", "reciprocal": "(1/({}))", "exp2": "(2^({}))", "erfc": "(1 - erf({}))"}
-FORMULAS |= {"expit": "(1/(1 + exp(-({}))))", "ndtr": "((1 + erf(({})/sqrt(2)))/2)"}
-
 BRANCHES = (
-    "the function compares a value or branches on it, which no equation can; `abs`, `min`, `max` and NumPy's "
-    "forms of them do work"
+    "the function branches on a value or uses it as a mask, which cannot be recorded; `numpy.where`, `numpy.select`, "
+    "`abs`, `min` and `max` do work"
 )
 NEEDS_A_NUMBER = (
     "the function needs an unknown as a plain number, as `int`, compiled code and an array of floats that was made "
@@ -75,7 +65,7 @@ class Traced:
 
     def __init__(self, kind: str, *operands: Any) -> None:
         self.kind, self.serial = kind, next(serials)
-        self.operands = tuple(own if isinstance(own, Traced) else operand(own) for own in operands)
+        self.operands = tuple(own if isinstance(own, Traced | Number) else operand(own) for own in operands)
 
     def __repr__(self) -> str:
         return "<a value of the unknowns>" if self.operands else self.kind
@@ -109,6 +99,9 @@ class Traced:
 
     def __getattr__(self, name: str) -> Any:
         """On a plain array of objects, NumPy calls a method with the function's name."""
+        if name == "real" and self.kind == "lambertw":
+            # SciPy's is complex even where it is real.
+            return self
         if name not in FORMULAS:
             raise AttributeError(f"`{name}` of an unknown is not supported")
         return partial(Traced, name, self)
@@ -121,8 +114,7 @@ class Traced:
 
 
 METHODS = {" + ": "add", " - ": "sub", "*": "mul", "/": "truediv", "^": "pow"}
-for comparison in ("lt", "le", "gt", "ge", "eq", "ne", "bool"):
-    setattr(Traced, f"__{comparison}__", partial(refuse, BRANCHES))
+Traced.__bool__ = partial(refuse, BRANCHES)  # type: ignore[attr-defined]
 for conversion in ("float", "complex", "int", "index", "round", "floor", "ceil"):
     setattr(Traced, f"__{conversion}__", partial(refuse, NEEDS_A_NUMBER))
 

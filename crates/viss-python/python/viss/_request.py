@@ -2,8 +2,9 @@
 
 import json
 import math
+import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ._errors import InputError
@@ -63,6 +64,14 @@ def one_parameter(vary: Any) -> dict[Any, Any]:
     return dict(vary)
 
 
+def require_apart(texts: Iterable[str], names: set[str]) -> None:
+    """In the grammar a name before a bracket is a factor, if it is also a variable or a constant."""
+    if shared := names.intersection(name for text in texts for name in re.findall(r"(\w+)\(", text)):
+        raise InputError(
+            f"`{min(shared)}` is both a function and a name of yours; give that another, as by `variables`"
+        )
+
+
 class Request:
     """`fields` are its JSON, but for the points. `size` is the number of unknowns, if a point says that. Before format
     4 a function was always written out, as it is without `names_parts`."""
@@ -94,6 +103,12 @@ class Request:
             None if declared is None else [self.names(unknown) for unknown in declared],
             {name for field in (*named, "vary") for name in self.fields.get(field, ())},
             has_strings=any(isinstance(equation, str) for equation in equations),
+        )
+        calls = (
+            text for own, text in zip(equations, self.fields["equations"], strict=True) if self.trace or is_sympy(own)
+        )
+        require_apart(
+            calls, {*(variables or ()), *(name for field in (*named, "vary") for name in self.fields.get(field, ()))}
         )
         self.fields |= {} if variables is None else {"variables": variables}
         if "within" in self.fields:
@@ -145,6 +160,8 @@ class Request:
         if within is None or isinstance(within, str):
             return within
         if len(ends := listed(within, "within")) > 1 or ends and ends[0] is not within:
+            if len(ends) == 2 and any(isinstance(end, complex) for end in ends):
+                return self._within({"re": [end.real for end in ends], "im": [end.imag for end in ends]})
             return [self._within(end) for end in ends]
         return {math.inf: "inf", -math.inf: "-inf"}.get(within) or self.names.text(within, "within")
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ._records import Box, Record, Shown
+from ._regions import Region
 
 # A long batch shows only its first results.
 MOST_ROWS = 40
@@ -28,11 +29,17 @@ class Proved(Record):
 
 
 class Cluster(Record):
-    """The given system has exactly `count` roots in `inner`, with multiplicity, and no other in `outer`."""
+    """The given system has exactly `count` roots in `inner`, with multiplicity, and no other in `outer`. With
+    `one_root` they are all one point, which may be `real` and have `exact` coordinates. With `real_only`, as at a kink,
+    only real roots are counted, and with no multiplicity."""
 
     count: int
     inner: list[Box]
     outer: list[Box]
+    one_root: bool | None
+    real: bool | None
+    exact: list[str] | None
+    real_only: bool | None
     uncertainty: str | None
     equations: list[str] | None
     within_errors: bool | None
@@ -106,6 +113,12 @@ class Step(Record):
     direction: list[float]
 
 
+def coordinate(box: Box, exact: str) -> str:
+    digits = f"{box.middle if box.middle.imag else box.middle.real:.10g}"
+    is_a_number = not any(sign.isalpha() and sign != "e" or sign == "/" for sign in exact)
+    return f"{box.name}={exact or digits}" if is_a_number else f"{box.name}={digits} ({exact})"
+
+
 class Result(Shown):
     """What is proved near one point. `statement` says all of it, and of which system."""
 
@@ -144,7 +157,7 @@ class Result(Shown):
     @property
     def is_real(self) -> bool:
         """Whether the given system is proved to have a real root here. False claims nothing."""
-        return self._is_own and self.proved is not None and bool(self.proved.real)
+        return bool(self.cluster and self.cluster.real or self._is_own and self.proved and self.proved.real)
 
     @property
     def point(self) -> Any:
@@ -171,6 +184,8 @@ class Result(Shown):
         return sentences + [f"Warning: {warning}" for warning in self.warnings], rows
 
     def _multiplicity(self) -> str:
+        if self.cluster and self.cluster.one_root:
+            return "not claimed" if self.cluster.real_only else str(self.cluster.count)
         if not self.proved or not self._is_own:
             return "?"
         least, most = self.proved.multiplicity.min, self.proved.multiplicity.max
@@ -180,9 +195,9 @@ class Result(Shown):
         """Only what is proved of the given system."""
         if not self.proved or not self.inclusion:
             return ["", "", "", "", f"not verified: {self.reason.message if self.reason else ''}"]
-        middles = ((box.name, box.middle) for box in self.inclusion.x)
-        near = ", ".join(f"{name}={z if z.imag else z.real:.10g}" for name, z in middles)
-        real = {True: "yes", False: "no", None: "?"}[self.proved.real if self._is_own else None]
+        exact = self.cluster and self.cluster.exact or [""] * len(self.inclusion.x)
+        near = ", ".join(map(coordinate, self.inclusion.x, exact))
+        real = "yes" if self.is_real else "no" if self._is_own and self.proved.real is False else "?"
         remarks = {
             "only a nearby system is proved to have a root here": not self._is_own and not self.cluster,
             f"overlaps #{self.overlaps}": self.overlaps is not None,
@@ -209,6 +224,7 @@ class Summary(Record):
     points: int
     singular: int
     regular: int
+    real_only: int | None
     not_verified: int
     nearby_only: int | None
     not_proved_isolated: int | None
@@ -228,50 +244,6 @@ class Paths(Record):
     at_infinity: int
     unresolved: int
     on_curves: int | None
-
-
-class RootCount(Record):
-    min: int
-    max: int | None
-
-
-class Side(Record):
-    name: str
-    re: list[str | None]
-
-
-class Unresolved(Record):
-    """A box of which nothing is claimed."""
-
-    box: list[Side]
-    reason: str
-
-    def __str__(self) -> str:
-        sides = (f"{side.name} in [{side.re[0] or '-inf'}, {side.re[1] or 'inf'}]" for side in self.box)
-        return f"Unresolved: {', '.join(sides)}. {self.reason}"
-
-
-class Region(Record):
-    """Every real root in the region lies in a result's `cluster.inner`, or in an `unresolved` box."""
-
-    complete: bool | None
-    roots: RootCount
-    unresolved: list[Unresolved]
-    within: dict[str, list[str | None]]
-    constraints: list[str]
-
-    def _described(self) -> str:
-        def bounds(name: str, lower: str | None, upper: str | None) -> str:
-            return (
-                f"{lower} <= {name} <= {upper}"
-                if lower and upper
-                else f"{name} >= {lower}"
-                if lower
-                else f"{name} <= {upper}"
-            )
-
-        conditions = [bounds(name, *ends) for name, ends in self.within.items() if any(ends)] + self.constraints
-        return f"real numbers with {', '.join(conditions)}" if conditions else "all real numbers"
 
 
 class Batch(Shown):
@@ -339,7 +311,7 @@ class Batch(Shown):
 
     def _shown(self) -> tuple[list[str], list[list[str]]]:
         sentences = [self.statement or f"{len(self)} results.", *(f"Warning: {warning}" for warning in self.warnings)]
-        sentences += map(str, self.region.unresolved if self.region else ())
+        sentences += [str(box) for box in (self.region.unresolved if self.region else ()) if not box.described]
         sentences += [f"Only the first {MOST_ROWS} results are shown."] * (len(self) > MOST_ROWS)
         rows = [[str(index), *result._row()] for index, result in enumerate(self.results[:MOST_ROWS])]
         return sentences, [["#", "near", "roots there", "real", "multiplicity", ""], *rows] if rows else []

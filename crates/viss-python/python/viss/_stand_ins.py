@@ -18,12 +18,14 @@ from typing import Any
 
 import numpy
 
-from ._arrays import BY_NAME, TracedArray, as_traced, has_unknowns, holds_floats, objects, or_plain, sparse_product
-from ._graph import FORMULAS, Traced, recording
+from ._arrays import BY_NAME, CHOOSING, REPLACED, TracedArray, as_traced, has_unknowns, holds_floats, or_plain
+from ._functions import FORMULAS
+from ._graph import Traced, recording
+from ._scipy import SPECIAL, swap_in_scipy
 
 # Their code is never looked into.
 LIBRARIES = {"numpy", "scipy", "pandas", "sympy", "mpmath", "viss", *sys.stdlib_module_names} - {"__main__"}
-PROXIED = ("numpy", "numpy.linalg", "scipy", "scipy.linalg")
+PROXIED = ("numpy", "numpy.linalg", "scipy", "scipy.linalg", "scipy.special")
 MOST_FUNCTIONS = 2000
 # Two recordings at once would undo each other's changes in the wrong order.
 one_at_a_time = threading.RLock()
@@ -50,6 +52,7 @@ def of_math() -> dict[str, Callable[..., Any]]:
     own = {name: function for name, function in own.items() if hasattr(math, name)}
     return own | {
         "log": logarithm,
+        "lgamma": partial(Traced, "gammaln"),
         "pow": lambda base, exponent: base**exponent,
         "hypot": lambda *sides: reduce(partial(Traced, "hypot"), sides),
         "dist": lambda a, b: Traced("sqrt", sum((p - q) ** 2 for p, q in zip(a, b, strict=True))),
@@ -113,6 +116,9 @@ def stand_ins() -> dict[int, Any]:
         own[getattr(numpy, name)] = partial(converter, getattr(numpy, name))
     for library in filter(None, map(sys.modules.get, ("numpy.linalg", "scipy.linalg"))):
         own |= {getattr(library, name): partial(or_plain, BY_NAME[name], getattr(library, name)) for name in BY_NAME}
+    if special := sys.modules.get("scipy.special"):
+        own |= {getattr(special, name): partial(or_plain, SPECIAL[name], getattr(special, name)) for name in SPECIAL}
+    own |= {plain: REPLACED[plain] for plain in CHOOSING}
     return {id(original): stand_in for original, stand_in in own.items()}
 
 
@@ -127,6 +133,8 @@ class Proxy:
 
 
 def replaced(value: Any, table: dict[int, Any]) -> Any:
+    if isinstance(value, types.MethodType) and type(value.__self__).__name__ == "norm_gen":
+        return lambda *arguments, **keywords: getattr(value.__self__, value.__name__)(*arguments, **keywords)
     is_proxied = isinstance(value, types.ModuleType) and value.__name__ in PROXIED
     return Proxy(value, table) if is_proxied else table.get(id(value), value)
 
@@ -195,25 +203,6 @@ def swap(undo: ExitStack, scope: dict[str, Any], name: str, stand_in: Any) -> No
     scope[name] = stand_in
 
 
-def swap_in_sparse_matrices(undo: ExitStack) -> None:
-    """SciPy refuses an array of objects before that has a say."""
-
-    def product(plain: Callable[..., Any], is_reflected: bool) -> Callable[..., Any]:
-        def either(matrix: Any, other: Any) -> Any:
-            if not (isinstance(other, numpy.ndarray) and other.dtype == object and other.ndim):
-                return plain(matrix, other)
-            return sparse_product(objects(other), matrix) if is_reflected else sparse_product(matrix, other)
-
-        return either
-
-    sparse = sys.modules["scipy.sparse"]
-    methods = [(sparse.csr_array, "__matmul__"), (sparse.csr_array, "__rmatmul__")]
-    for kind, name in [*methods, (sparse.csr_matrix, "__mul__"), (sparse.csr_matrix, "__rmul__")]:
-        owner = next(base for base in kind.__mro__ if name in vars(base))
-        undo.callback(setattr, owner, name, vars(owner)[name])
-        setattr(owner, name, product(vars(owner)[name], name.startswith("__r")))
-
-
 @contextmanager
 def standing_in(function: Any, arguments: tuple[Any, ...]) -> Iterator[None]:
     with one_at_a_time, ExitStack() as undo:
@@ -232,6 +221,5 @@ def standing_in(function: Any, arguments: tuple[Any, ...]) -> Iterator[None]:
             for name in names & scope.keys():
                 if (stand_in := replaced(scope[name], table)) is not scope[name]:
                     swap(undo, scope, name, stand_in)
-        if "scipy.sparse" in sys.modules:
-            swap_in_sparse_matrices(undo)
+        swap_in_scipy(undo)
         yield

@@ -18,6 +18,33 @@ CONSTANTS = {"I", "i", "j", "im", "ii", "pi", "Pi", "E", "e", "ℯ"}
 SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
 
 
+def chosen(printer: Any, condition: Any, then: str, otherwise: str) -> str:
+    """`then` where one of SymPy's conditions holds."""
+    kind = type(condition).__name__
+    if kind in ("BooleanTrue", "BooleanFalse"):
+        return then if condition else otherwise
+    if condition.is_Relational:
+        left, right = printer._print(condition.lhs), printer._print(condition.rhs)
+        return f"ifelse({left} {condition.rel_op} {right}, {then}, {otherwise})"
+    if kind not in ("And", "Or"):
+        plain = condition.to_nnf(simplify=False)
+        if plain == condition:
+            raise InputError(f"the condition `{condition}` is not made of comparisons")
+        return chosen(printer, plain, then, otherwise)
+    for part in reversed(condition.args):
+        own = chosen(printer, part, then, otherwise)
+        then, otherwise = (own, otherwise) if kind == "And" else (then, own)
+    return then if kind == "And" else otherwise
+
+
+def in_pieces(printer: Any, value: Any) -> str:
+    """Where no condition holds it has no value, and nor has 1/0."""
+    text = f"1/{chosen(printer, value.args[-1].cond, '1', '0')}"
+    for piece in reversed(value.args):
+        text = chosen(printer, piece.cond, printer._print(piece.expr), text)
+    return text
+
+
 @cache
 def printer_class() -> Any:
     from sympy.printing.str import StrPrinter
@@ -31,7 +58,7 @@ def printer_class() -> Any:
     methods: dict[str, Any] = {
         f"_print_{name}": lambda _self, _value, text=text: text for name, text in spellings.items()
     }
-    methods |= {"_print_Float": lambda _, value: number_text(value, "a float")}
+    methods |= {"_print_Float": lambda _, value: number_text(value, "a float"), "_print_Piecewise": in_pieces}
     return type("Printer", (StrPrinter,), {**methods, "_print": by_name})
 
 
@@ -112,10 +139,13 @@ class Names:
 
     def __init__(self, values: Iterable[Any] = (), declared: Iterable[Any] = ()) -> None:
         listed = {unknown for unknown in declared if is_sympy(unknown)}
-        unknowns = listed.union(*(unknowns_in(value, listed) for value in values if is_sympy(value)))
+        expressions = list(filter(is_sympy, values))
+        unknowns = listed.union(*(unknowns_in(value, listed) for value in expressions))
         self.of_unknowns: dict[Any, str] = {}
         self.of_texts: dict[str, str] = {}
-        taken = set[str]()
+        # A symbol may be called `gamma`, unless that function is there too.
+        calls = (call for value in expressions for call in value.atoms(sys.modules["sympy"].Function) - listed)
+        taken = {type(call).__name__.replace("Piecewise", "ifelse") for call in calls}
         # Those that can keep their names come first.
         for unknown in sorted(unknowns, key=lambda own: (spelled(name_of(own)) != name_of(own), name_of(own))):
             own = name_of(unknown)

@@ -9,7 +9,7 @@ import numpy
 from ._agreement import agree, around, evaluate, samples
 from ._arrays import TracedArray
 from ._errors import InputError
-from ._graph import BINDINGS, NEEDS_A_NUMBER, Number, Traced, operand, reached, recording
+from ._graph import BINDINGS, BRANCHES, NEEDS_A_NUMBER, Number, Traced, operand, reached, recording
 from ._stand_ins import standing_in
 from ._symbols import spelled
 from ._writing import equation
@@ -108,6 +108,8 @@ class Trace:
         except Exception as error:
             if isinstance(error, TypeError) and "dtype('O')" in str(error):
                 raise InputError(NEEDS_A_NUMBER) from error
+            if isinstance(error, IndexError) and "arrays used as indices" in str(error):
+                raise InputError(BRANCHES) from None
             if not refusals:
                 raise InputError(f"the function cannot be called on {len(unknowns)} unknowns: {error}") from error
         finally:

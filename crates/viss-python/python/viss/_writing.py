@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Mapping
 
 from ._errors import InputError
-from ._graph import ATOM, BINDINGS, FORMULAS, PRODUCT, SUM, Number, Traced, reached
+from ._functions import FORMULAS
+from ._graph import ATOM, BINDINGS, PRODUCT, SUM, Number, Traced, reached
 
 # An equation is written out if it is this short, or at most so many times as long as with its parts named.
 SHORT, MOST_GROWTH = 4096, 8
