@@ -28,9 +28,15 @@ fn the_page_and_the_viewer_load_nothing_from_elsewhere() {
 fn every_example_of_the_page_verifies() {
     let server = Server::start(&[]);
     let examples = server.get("/page/examples.json").json();
-    assert_eq!(examples.as_array().unwrap().len(), 22);
+    assert_eq!(examples.as_array().unwrap().len(), 23);
     for example in examples.as_array().unwrap() {
         let region = example["region"].as_str().unwrap_or_default().replace("; ", "\n");
+        if region.contains("..") {
+            let query = format!("/v1/solve?within={}", region.replace(' ', "").replace('+', "%2B"));
+            let answer = server.send("POST", &query, &[], example["text"].as_str().unwrap().as_bytes());
+            assert_eq!(answer.json()["region"]["complete"], true);
+            continue;
+        }
         let file = format!("{}{region}", example["text"].as_str().unwrap());
         let vary =
             example["vary"].as_str().map_or(String::new(), |vary| format!("&vary={}", vary.replace(' ', "")));

@@ -51,7 +51,7 @@ def page(browser, url):
     page.on("pageerror", faults.append)
     page.on("request", lambda request: request.url.startswith((url, "data:", "blob:")) or faults.append(request.url))
     page.goto(url)
-    expect(page.locator("#example option")).to_have_count(23)
+    expect(page.locator("#example option")).to_have_count(24)
     page.fill("#key", KEY)
     yield page
     context.close()
@@ -152,7 +152,7 @@ def test_a_region_is_drawn_with_its_roots_and_what_is_unresolved(page):
         page.locator("#graph .root").nth(roots // 2).click()
         expect(page.locator("#roots [aria-current=true] td").first).to_have_text(str(roots // 2))
         picture(page, "page" if roots == 3 else "interval")
-    page.fill("#text", "sqrt(x) = x")
+    page.fill("#text", "sqrt(x - cos(x)) = x - cos(x)")
     page.fill("#region", "real")
     page.press("#region", "Enter")
     expect(page.locator("#graph .unresolved")).to_have_count(1)
@@ -170,6 +170,33 @@ def test_the_main_button_solves_what_has_no_start_and_shows_the_question_first(p
     page.fill("#text", "a^2 = 1; b = a; c = a; d = a; z = 5*a")
     page.click("#verify")
     expect(page.locator("#roots")).to_contain_text("z = -5")
+
+
+def test_a_rectangle_is_drawn_in_the_plane(page):
+    page.select_option("#example", "The spectrum of a delay equation")
+    page.click("#verify")
+    expect(page.locator("#totals")).to_contain_text("exactly 14 distinct complex roots")
+    expect(page.locator("#reading")).to_contain_text("-40 ≤ Im z ≤ 40")
+    expect(page.locator("#graph .root")).to_have_count(14)
+    picture(page, "rectangle")
+
+
+def test_closed_forms_periods_stretches_and_special_functions_are_shown(page):
+    def ask(text, words):
+        page.fill("#text", text)
+        page.click("#verify")
+        expect(page.locator("#totals")).to_contain_text(words)
+        expect(page.locator("#graph .unresolved")).to_have_count(0)
+        assert page.locator("#graph path").first.get_attribute("d").count("M") > 100
+
+    ask("sin(x)^2 = 1", "repeat with the period")
+    expect(page.locator("#exact")).to_have_text("x = pi/2")
+    picture(page, "period")
+    ask("abs(x) + abs(x - 1) = 1", "Every x in [0, 1]")
+    expect(page.locator("#graph .stretch")).to_have_count(1)
+    picture(page, "stretch")
+    ask("ifelse(x < 4 or x > 9, besselj(0, x), gamma(x/4) - 1.1)\n0 <= x <= 12", "exactly 3 real roots")
+    picture(page, "special")
 
 
 def test_an_equation_with_named_parts_is_drawn(page):
@@ -213,7 +240,7 @@ def test_a_nearby_system_parameters_and_warnings_are_named(page):
 def test_by_keyboard_on_a_narrow_screen_with_the_key_asked_for(page):
     page.set_viewport_size({"width": 360, "height": 640})
     page.reload()
-    expect(page.locator("#example option")).to_have_count(23)
+    expect(page.locator("#example option")).to_have_count(24)
     for key in ["Tab", "Tab", "ArrowDown", "ArrowDown", "ArrowDown", "Tab", "Control+Enter"]:
         page.keyboard.press(key)
     expect(page.locator("#error")).to_contain_text("API key")

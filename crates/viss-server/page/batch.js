@@ -1,7 +1,7 @@
 // The results of a batch or a solve: their totals, a plot, and a table to choose one from.
 
 import { html } from "./dom.js";
-import { drawRegion } from "./graph.js";
+import { drawRegion, inTheTwoParts } from "./graph.js";
 import { drawPlane } from "./plane.js";
 import { warnings } from "./result.js";
 
@@ -18,8 +18,10 @@ const ROWS_AT_ONCE = 200;
 
 const isGiven = (/** @type {Report} */ { proved, parameters }) => Boolean(proved && (proved.unperturbed || parameters));
 const isDistinct = (/** @type {Report} */ report) => Boolean(report.proved) && typeof report.overlaps !== "number";
-const isReal = (/** @type {Report} */ report) => Boolean(isGiven(report) && report.proved && report.proved.real);
-const least = (/** @type {Report} */ report) => (report.proved && isGiven(report) ? report.proved.multiplicity.min : 0);
+const isReal = (/** @type {Report} */ report) => 
+  Boolean((report.cluster && report.cluster.real) || (isGiven(report) && report.proved && report.proved.real));
+const least = (/** @type {Report} */ report) =>
+  report.cluster && report.cluster.one_root ? report.cluster.count : report.proved && isGiven(report) ? report.proved.multiplicity.min : 0;
 const weight = (/** @type {Report} */ report) => (report.cluster ? report.cluster.count : least(report) || 1);
 
 /** @type {[string, (report: Report) => boolean][]} */
@@ -34,8 +36,9 @@ const FILTERS = [
 
 /** @param {Report} report */
 function multiplicity(report) {
-  const { proved } = report;
+  const { proved, cluster } = report;
   if (!proved) return "not verified";
+  if (cluster && cluster.one_root) return cluster.real_only ? "not claimed" : `${cluster.count}`;
   const { min, max } = proved.multiplicity;
   if (!isGiven(report)) return "?";
   return proved.isolated === false ? "not isolated" : max === min ? `${min}` : `at least ${min}`;
@@ -43,16 +46,17 @@ function multiplicity(report) {
 
 /** @param {Report} report */
 function reality(report) {
-  const real = report.proved && isGiven(report) ? report.proved.real : null;
+  const real = isReal(report) || (report.proved && isGiven(report) ? report.proved.real : null);
   const edge = report.inside === null ? ", perhaps outside" : "";
   return (real === null ? "?" : real ? "yes" : "no") + edge + (report.stable ? ", stable" : report.stable === false ? ", not stable" : "");
 }
 
 /** @param {Row} row */
-function near({ report: { inclusion } }) {
-  const number = (/** @type {import("./result.js").Box} */ box) => {
-    const [re, im] = [middle(box.re), middle(box.im)];
-    return `${box.name} = ${part(re)}${im ? `${im < 0 ? " − " : " + "}${part(Math.abs(im))}i` : ""}`;
+function near({ report: { inclusion, cluster } }) {
+  const number = (/** @type {import("./result.js").Box} */ box, /** @type {number} */ index) => {
+    const [re, im, exact] = [middle(box.re), middle(box.im), cluster && cluster.exact ? cluster.exact[index] : ""];
+    const digits = `${part(re)}${im ? `${im < 0 ? " − " : " + "}${part(Math.abs(im))}i` : ""}`;
+    return `${box.name} = ${Number.isNaN(Number(exact)) ? `${digits} (${exact})` : exact || digits}`;
   };
   return (inclusion ? inclusion.x : []).map(number).join(", ");
 }
@@ -83,7 +87,8 @@ function middle(bounds) {
 
 /** @param {import("./graph.js").Unresolved} open */
 function unresolved({ box, reason }) {
-  const sides = box.map(({ name, re: [lo, hi] }) => `${name} in [${lo === null ? "-∞" : lo}, ${hi === null ? "∞" : hi}]`);
+  const interval = (/** @type {import("./graph.js").Bounds} */ [lo, hi]) => `[${lo === null ? "-∞" : lo}, ${hi === null ? "∞" : hi}]`;
+  const sides = box.map(({ name, re, im }) => `${name} in ${interval(re)}${im ? ` + ${interval(im)}i` : ""}`);
   return html("p", { class: "warning" }, [`Unresolved: ${sides.join(", ")}. ${reason}`]);
 }
 
@@ -94,9 +99,14 @@ function unresolved({ box, reason }) {
  * @param {(index: number) => void} choose
  */
 function picture(batch, region, width, choose) {
+  const place = (/** @type {import("./result.js").Box} */ box) => (region.imaginary ? [box.re, box.im] : [box.re]).map(middle);
   const roots = batch.results.flatMap((report, index) =>
-    report.inclusion ? [{ index, point: report.inclusion.x.map((box) => middle(box.re)), weight: weight(report), solid: isReal(report) }] : [],
+    report.inclusion ? [{ index, point: report.inclusion.x.flatMap(place), weight: weight(report), solid: isReal(report) || "imaginary" in region }] : [],
   );
+  if (region.imaginary) {
+    const plane = drawRegion(inTheTwoParts(batch.variables[0], region), roots, width, choose);
+    return [plane, html("p", { class: "hint" }, ["The roots in the complex plane. Size shows multiplicity."])];
+  }
   const legend = "A full mark is a proved real root, and a hollow one a cluster that may not be real. Size shows multiplicity. The lines prove nothing.";
   return [drawRegion({ ...batch, region }, roots, width, choose), html("p", { class: "hint" }, [legend])];
 }
@@ -108,8 +118,8 @@ function picture(batch, region, width, choose) {
  */
 export function showBatch(place, batch, show) {
   const { results, region } = batch;
-  const hasGraph = Boolean(region) && batch.variables.length <= 2;
-  place.replaceChildren(...(region ? region.unresolved.map(unresolved) : []), ...warnings(batch));
+  const hasGraph = region && batch.variables.length <= (region.imaginary ? 1 : 2);
+  place.replaceChildren(...(region ? region.unresolved.filter(({ described }) => !described).map(unresolved) : []), ...warnings(batch));
   if (region && hasGraph) place.append(...picture(batch, region, place.clientWidth, (index) => results.length > 1 && choose(index)));
   if (results.length !== 1 || region || "paths" in batch) place.prepend(html("p", { id: "totals" }, [batch.statement]));
   let chosen = Math.max(0, results.findIndex((report) => report.status === "singular"));

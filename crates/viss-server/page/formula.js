@@ -1,23 +1,16 @@
 // The canonical grammar in floating point, for drawing. Nothing is proved with it.
 
+import { SPECIAL } from "./special.js";
+
 /** @typedef {(point: number[]) => number} Formula */
 
-/**
- * By its series, whose terms are all positive.
- * @param {number} x
- */
-function erf(x) {
-  if (!(Math.abs(x) < 6)) return Math.sign(x);
-  let sum = 0;
-  for (let term = x, k = 1; sum + term !== sum; term *= (2 * x * x) / (2 * k++ + 1)) sum += term;
-  return (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x) * sum;
-}
-
-const { sqrt, cbrt, exp, log, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh, abs, min, max } = Math;
+const { sqrt, cbrt, exp, log, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh, abs, min, max, sign, atan2 } = Math;
 const cot = (/** @type {number} */ x) => 1 / tan(x);
+/** @type {(holds: number, then: number, otherwise: number) => number} */
+const ifelse = (holds, then, otherwise) => (holds ? then : otherwise);
 /** @type {Map<string, (...values: number[]) => number>} */
 const FUNCTIONS = new Map(
-  Object.entries({ sqrt, cbrt, exp, log, sin, cos, tan, cot, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh, erf, abs, min, max }),
+  Object.entries({ sqrt, cbrt, exp, log, sin, cos, tan, cot, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh, abs, min, max, sign, atan2, ifelse, ...SPECIAL }),
 );
 
 /** @type {Record<string, (a: number, b: number) => number>} */
@@ -32,6 +25,9 @@ const OPERATORS = {
   ">": (a, b) => Number(a > b),
   ">=": (a, b) => Number(a >= b),
   "!=": (a, b) => Number(a !== b),
+  "==": (a, b) => Number(a === b),
+  and: (a, b) => a && b,
+  or: (a, b) => a || b,
 };
 
 /**
@@ -41,7 +37,7 @@ const OPERATORS = {
  * @returns {Formula}
  */
 export function compile(text, variables) {
-  const tokens = text.match(/[\d.]+(?:[eE][-+]?\d+)?|[<>!:]=|[-+±*/^(),;<>]|[^-+±*/^(),;:<>!\s]+/g) || [];
+  const tokens = text.match(/[\d.]+(?:[eE][-+]?\d+)?|[<>!:=]=|[-+±*/^(),;<>]|[^-+±*/^(),;:<>!\s]+/g) || [];
   let at = 0;
   /** @type {Map<string, {value: number}>} The value of each named part at the point in hand. */
   const named = new Map();
@@ -98,19 +94,23 @@ export function compile(text, variables) {
   /** @returns {Formula} */
   function atom() {
     const token = tokens[at++];
-    const index = variables.indexOf(token);
-    if (index >= 0) return (point) => point[index];
-    const part = named.get(token);
-    if (part) return () => part.value;
     if (token === "(" && tokens[at + 1] === ":=") return withParts();
-    const call = token === "(" ? Number : FUNCTIONS.get(token);
-    if (!call) return ((value) => () => value)(/^(pi|Pi|π)$/.test(token) ? Math.PI : Number(token));
-    if (token !== "(") eat("(");
-    const parts = [sum()];
-    while (eat(",")) parts.push(sum());
-    eat(")");
-    return (point) => call(...parts.map((part) => part(point)));
+    if (token === "(" || eat("(")) {
+      const call = token === "(" ? Number : FUNCTIONS.get(token) || (() => NaN);
+      const parts = [condition()];
+      while (eat(",")) parts.push(sum());
+      eat(")");
+      return (point) => call(...parts.map((part) => part(point)));
+    }
+    const [index, part] = [variables.indexOf(token), named.get(token)];
+    if (index >= 0) return (point) => point[index];
+    return part ? () => part.value : ((value) => () => value)(/^(pi|Pi|π)$/.test(token) ? Math.PI : Number(token));
   }
 
-  return chain(["<", "<=", ">", ">=", "!="], sum);
+  /** @returns {Formula} */
+  function condition() {
+    return chain(["or"], () => chain(["and"], () => chain(["<", "<=", ">", ">=", "!=", "=="], sum)));
+  }
+
+  return condition();
 }

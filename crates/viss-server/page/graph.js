@@ -6,8 +6,15 @@ import { compile } from "./formula.js";
 /**
  * @typedef {import("./formula.js").Formula} Formula
  * @typedef {(string | null)[]} Bounds
- * @typedef {{box: {name: string, re: Bounds}[], reason: string}} Unresolved
- * @typedef {{within: Record<string, Bounds>, constraints: string[], unresolved: Unresolved[]}} Region
+ * @typedef {{box: {name: string, re: Bounds, im?: Bounds}[], reason: string, described?: boolean}} Unresolved
+ * @typedef {object} Region
+ * @property {Record<string, Bounds>} within
+ * @property {Record<string, Bounds>} [imaginary]
+ * @property {string[]} constraints
+ * @property {Unresolved[]} unresolved
+ * @property {{variable: string, from: string, to: string}[]} [periods]
+ * @property {{from: string | null, to: string | null}[]} [stretches]
+ *
  * @typedef {{index: number, point: number[], weight: number, solid: boolean}} Root
  * @typedef {{lo: number, hi: number}} Range
  */
@@ -109,6 +116,18 @@ function heights(values) {
 }
 
 /**
+ * A rectangle of one variable, as a region in its real and imaginary part.
+ * @param {string} name
+ * @param {Region} region
+ */
+export function inTheTwoParts(name, { within, imaginary = {}, unresolved }) {
+  const variables = [`Re ${name}`, `Im ${name}`];
+  const open = unresolved.map(({ box: [{ re, im = [null, null] }], reason }) => ({ box: [{ name, re }, { name, re: im }], reason }));
+  return { variables, region: { within: { [variables[0]]: within[name], [variables[1]]: imaginary[name] }, constraints: [], unresolved: open } };
+}
+
+/**
+ * Of roots that repeat, it shows the period that was searched.
  * @param {{variables: string[], equations?: string[], region: Region}} batch
  * @param {Root[]} roots
  * @param {number} width in pixels
@@ -116,10 +135,15 @@ function heights(values) {
  */
 export function drawRegion({ variables, equations = [], region }, roots, width, choose) {
   const ends = (/** @type {Bounds} */ bounds) => bounds.map((bound, end) => (bound === null ? [-Infinity, Infinity][end] : compile(bound, [])([])));
-  const open = region.unresolved.map(({ box }) => box.map(({ re }) => ends(re)));
-  const sides = variables.map((name, axis) =>
-    range(ends(region.within[name]), roots.map(({ point }) => point[axis]).concat(open.flatMap((box) => box[axis]))),
-  );
+  const { periods = [], stretches = [] } = region;
+  const unresolved = region.unresolved.filter(({ described }) => !described);
+  const open = unresolved.map(({ box }) => box.map(({ re }) => ends(re)));
+  const intervals = stretches.map(({ from, to }) => ends([from, to]));
+  const sides = variables.map((name, axis) => {
+    const period = periods.find(({ variable }) => variable === name);
+    const found = [...roots.map(({ point }) => point[axis]), ...open.flatMap((box) => box[axis]), ...intervals.flat()];
+    return range(ends(period ? [period.from, period.to] : region.within[name]), found);
+  });
   const formulas = equations.join().length <= LONGEST_DRAWN ? equations.map((text) => compile(text, variables)) : [];
   const lines = formulas.map((formula) => (sides.length === 1 ? graph(formula, sides[0]) : curve(formula, sides)));
   const [wide, high = heights(lines.flat().map(([[, y]]) => y))] = sides;
@@ -154,14 +178,15 @@ export function drawRegion({ variables, equations = [], region }, roots, width, 
   );
   const boxes = open.map(([[left, far], [low, top] = [-Infinity, Infinity]], index) => {
     const frame = { x: x(left) - 3, y: y(top) - 3, width: x(far) - x(left) + 6, height: y(low) - y(top) + 6 };
-    return svg("rect", { ...frame, class: "unresolved" }, [svg("title", {}, [`Unresolved. ${region.unresolved[index].reason}`])]);
+    return svg("rect", { ...frame, class: "unresolved" }, [svg("title", {}, [`Unresolved. ${unresolved[index].reason}`])]);
   });
+  const bars = intervals.map(([from, to]) => svg("path", { d: `M${x(from)} ${y(0)}H${x(to)}`, class: "stretch" }));
   const marks = roots.map(({ index, point: [a, b = 0], weight, solid }) => {
     const r = Math.min(4.5 * Math.sqrt(weight), 12);
     const mark = svg("circle", { cx: x(a), cy: y(b), r, class: solid ? "root" : "root hollow", "data-index": index });
     mark.addEventListener("click", () => choose(index));
     return mark;
   });
-  const description = `${sides.length === 1 ? "The graph" : "The curves"} in the region, with ${roots.length} results`;
-  return svg("svg", { id: "graph", width, height: HEIGHT, role: "img", "aria-label": description }, [...axes, ...paths, ...boxes, ...marks]);
+  const description = `${!formulas.length ? "The" : sides.length === 1 ? "The graph in the" : "The curves in the"} region, with ${roots.length} results`;
+  return svg("svg", { id: "graph", width, height: HEIGHT, role: "img", "aria-label": description }, [...axes, ...paths, ...boxes, ...bars, ...marks]);
 }

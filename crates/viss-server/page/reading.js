@@ -4,7 +4,7 @@ import { html } from "./dom.js";
 
 /**
  * @typedef {{values: {name: string, value: string}[], equations: string[]}} Reading
- * @typedef {{within: Record<string, (string | null)[]>, constraints: string[]}} Conditions
+ * @typedef {{within: Record<string, (string | null)[]>, imaginary?: Record<string, string[]>, constraints: string[]}} Conditions
  * @typedef {{variables?: string[], parameters?: string[], equations?: string[], reading?: Reading, region?: Conditions, paths?: object,
  *   parameter?: string, vary?: string[], rates?: boolean} & Partial<Conditions>} Answer
  */
@@ -13,7 +13,11 @@ import { html } from "./dom.js";
  * @param {Conditions} region
  * @param {string[]} variables
  */
-function described({ within, constraints }, variables) {
+function described({ within, imaginary, constraints }, variables) {
+  if (imaginary) {
+    const sides = variables.flatMap((name) => [within[name].join(` ≤ Re ${name} ≤ `), imaginary[name].join(` ≤ Im ${name} ≤ `)]);
+    return `complex numbers with ${sides.join(", ")}`;
+  }
   const bounds = variables.flatMap((name) => {
     const [lower, upper] = within[name];
     return lower && upper ? [`${lower} ≤ ${name} ≤ ${upper}`] : lower ? [`${name} ≥ ${lower}`] : upper ? [`${name} ≤ ${upper}`] : [];

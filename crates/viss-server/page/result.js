@@ -12,6 +12,17 @@ import { plot } from "./plot.js";
  * @property {{min: number, max: number | null}} multiplicity
  * @property {number} [dimension]
  *
+ * @typedef {object} Cluster
+ * @property {number} count
+ * @property {Box[]} inner
+ * @property {Box[]} outer
+ * @property {string} [uncertainty]
+ * @property {string[]} [equations]
+ * @property {boolean} [one_root]
+ * @property {boolean} [real]
+ * @property {boolean} [real_only]
+ * @property {string[]} [exact]
+ *
  * @typedef {object} Report
  * @property {string} status
  * @property {string} statement
@@ -20,7 +31,7 @@ import { plot } from "./plot.js";
  * @property {string[]} [parameters]
  * @property {boolean | null} [stable]
  * @property {string[]} [warnings]
- * @property {{count: number, inner: Box[], outer: Box[], uncertainty?: string, equations?: string[]}} [cluster]
+ * @property {Cluster} [cluster]
  * @property {number[]} corank_trace
  * @property {import("./plot.js").Step[]} steps
  * @property {{message: string}} [reason]
@@ -110,8 +121,14 @@ export function describe(report, width) {
   const parts = [html("p", { class: "statement" }, [report.statement]), ...warnings(report)];
   if (cluster) {
     const subject = cluster.uncertainty || cluster.equations ? "every system within the errors" : "your system";
-    parts.push(heading(`Inner box: ${cluster.count} ${cluster.count === 1 ? "root" : "roots"} of ${subject}`), boxes(cluster.inner));
-    parts.push(html("details", {}, [html("summary", {}, ["Outer box: no other root"]), boxes(cluster.outer)]));
+    const kind = cluster.real_only ? "real root" : "root";
+    const roots = cluster.count === 1 ? `1 ${kind}` : cluster.one_root ? `1 root of multiplicity ${cluster.count}` : `${cluster.count} roots`;
+    const exact = (cluster.exact || []).map((value, index) => `${report.variables[index]} = ${value}`);
+    if (exact.length) parts.push(heading("Exactly"), html("pre", { id: "exact" }, [exact.join("\n")]));
+    parts.push(heading(`Inner box: ${roots} of ${subject}`), boxes(cluster.inner));
+    parts.push(html("details", {}, [html("summary", {}, [`Outer box: no other ${kind}`]), boxes(cluster.outer)]));
+    // The rest would be of a nearby system, or say nothing.
+    if (cluster.real_only || (cluster.one_root && cluster.count > 1)) return parts;
   }
   const root = [heading(`The root of ${whose}`), claims(proved, parameters.length > 0, report.stable), boxes(inclusion.x.concat(inclusion.b))];
   const isOwn = proved.unperturbed || parameters.length > 0;

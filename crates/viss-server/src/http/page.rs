@@ -9,7 +9,7 @@ use super::App;
 /// Nothing is loaded from elsewhere, and nothing inline is run.
 const POLICY: &str = "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";
 
-const FILES: [(&str, &str, &str); 13] = [
+const FILES: [(&str, &str, &str); 14] = [
     ("/", "text/html; charset=utf-8", include_str!("../../page/index.html")),
     ("/page/style.css", "text/css; charset=utf-8", include_str!("../../page/style.css")),
     ("/page/main.js", "text/javascript; charset=utf-8", include_str!("../../page/main.js")),
@@ -21,6 +21,7 @@ const FILES: [(&str, &str, &str); 13] = [
     ("/page/dom.js", "text/javascript; charset=utf-8", include_str!("../../page/dom.js")),
     ("/page/result.js", "text/javascript; charset=utf-8", include_str!("../../page/result.js")),
     ("/page/reading.js", "text/javascript; charset=utf-8", include_str!("../../page/reading.js")),
+    ("/page/special.js", "text/javascript; charset=utf-8", include_str!("../../page/special.js")),
     ("/page/plot.js", "text/javascript; charset=utf-8", include_str!("../../page/plot.js")),
     ("/page/examples.json", "application/json", include_str!("../../page/examples.json")),
 ];
