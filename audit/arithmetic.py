@@ -10,6 +10,7 @@ from itertools import combinations_with_replacement, product
 from typing import Any, TypeAlias
 
 import flint
+import special
 from budget import Clock, require, require_small
 
 acb: Any = flint.acb
@@ -82,9 +83,10 @@ class Algebraic:
         if name == "inverse":
             require(self != 0, "a divisor is zero")
             return Algebraic(self.value.xgcd(self.field[0])[1], self.field)
-        if name == "abs":
+        require(not special.is_special(name), f"a value of {name} is not in the field")
+        if name in ("abs", "step"):
             require(sign(self) != 0, "a kink is not analytic")
-            return self * sign(self)
+            return self * sign(self) if name == "abs" else Algebraic(max(sign(self), 0), self.field)
         if name == "cbrt":
             root = fmpq(abs(self.value[0].p).root(3), self.value[0].q.root(3)) * sign(self)
             require(self == root**3, "a cube root is not rational")
@@ -193,6 +195,10 @@ def apply(name: str, z: Number) -> Number:
     if isinstance(z, Series | Algebraic):
         return z.apply(name)
     z = acb(z)
+    if special.is_special(name):
+        return special.value(name, z)
+    if name == "step":
+        return acb(max(sign(z), 0) if sign(z) else "nan")
     if name in ("sqrt", "log"):
         return getattr(z, name)(analytic=True)
     if name in ("abs", "cbrt"):
@@ -204,8 +210,14 @@ def apply(name: str, z: Number) -> Number:
 
 def taylor(name: str, z: Number, count: int) -> list[Number]:
     """The first Taylor coefficients of a function at z."""
+    if special.is_special(name) and name != "erfc":
+        return special.taylor(name, z, count, apply)
     terms = [apply(name, z)]
-    if name in ("exp", "sin", "cos", "sinh", "cosh"):
+    if name == "erfc":
+        terms += [term * -1 for term in taylor("erf", z, count)[1:]]
+    elif name == "step":
+        terms += [0 if sign(z) else acb("nan")] * count
+    elif name in ("exp", "sin", "cos", "sinh", "cosh"):
         partner = {"exp": "exp", "sin": "cos", "cos": "sin", "sinh": "cosh", "cosh": "sinh"}[name]
         terms.append(apply(partner, z) * (-1 if name == "cos" else 1))
         for k in range(2, count):

@@ -6,18 +6,59 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
 
-from arithmetic import ARCS, FUNCTIONS, Number, Tree, acb, apply, arb, power, rational, size
+from arithmetic import ARCS, FUNCTIONS, Number, Tree, acb, apply, arb, power, rational, sign, size
 from budget import require, require_small
+from special import PLAIN, WITH_AN_ORDER
 
 # Most of the audit walks a tree with its named parts written out, which it does up to this many tokens.
 MOST_WRITTEN_OUT = 200_000
 # A number is its text, and whether a relative error applies to it.
 MINUS_ONE = ("minus", ("number", "1", ""))
 HALF = ("inverse", ("number", "2", ""))
+# Each with the letters of its arguments.
+COMPOSED = {
+    "normcdf": ("u", "erfc(-u/sqrt(2))/2"),
+    "norminv": ("u", "-sqrt(2)*erfcinv(2*u)"),
+    "beta": ("ab", "gamma(a)*gamma(b)/gamma(a + b)"),
+    "sign": ("u", "ifelse(u > 0, 1, ifelse(u < 0, -1, 0))"),
+    "atan2": ("yx", "2*atan(y/(sqrt(x^2 + y^2) + x))"),
+}
 
 
 class RealPower(tuple[Tree, ...]):
     """`a^b`, as the tree of exp(b·log a). Over the reals it has more values than that: see `intervals.real_power`."""
+
+
+class Angle(tuple[Tree, ...]):
+    """`atan2(y, x)`, as the tree of 2 atan(y / (√(x² + y²) + x)). Over the reals it has a value on its cut too."""
+
+    @property
+    def sides(self) -> tuple[Tree, Tree]:
+        _, _, (_, (_, y, (_, (_, _, x)))) = self
+        return y, x
+
+
+def switch(relation: str, left: Tree, right: Tree) -> Tree:
+    """1 where a comparison holds, and otherwise 0."""
+    above, below = ("step", ("sum", left, ("minus", right))), ("step", ("sum", right, ("minus", left)))
+    strict = {">": above, "<=": above, "<": below, ">=": below}.get(relation, ("sum", above, below))
+    return opposite(strict) if relation in ("<=", ">=", "==") else strict
+
+
+def opposite(own: Tree) -> Tree:
+    return ("sum", ("number", "1", ""), ("minus", own))
+
+
+def composed(name: str, arguments: list[Tree]) -> Tree:
+    if name in WITH_AN_ORDER:
+        order, argument = as_written(arguments[0]), *arguments[1:]
+        require(
+            isinstance(order, Fraction) and (name.startswith("bessel") or order % 1 == 0 <= order), "an order is wrong"
+        )
+        return (f"{name} {order}", argument)
+    letters, text = COMPOSED[name]
+    tree = parse(text, dict(zip(letters, arguments, strict=True)))
+    return Angle(tree) if name == "atan2" else tree
 
 
 def extreme(is_largest: bool, a: Tree, b: Tree) -> Tree:
@@ -28,7 +69,7 @@ def extreme(is_largest: bool, a: Tree, b: Tree) -> Tree:
 def parse(text: str, names: dict[str, Tree], parts: list[Tree] | None = None) -> Tree:
     """Each use of a named part is the same object, and a sum of one term. They are added to `parts` in order; without
     that list, the tree must be small when they are written out."""
-    tokens = ["", *reversed(re.findall(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[^\W\d]\w*|:=|\S", text))]
+    tokens = ["", *reversed(re.findall(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[^\W\d]\w*|[:<>=!]=|\S", text))]
 
     # How many tokens were left after the last `±` and any sign.
     error_at = [0]
@@ -44,8 +85,8 @@ def parse(text: str, names: dict[str, Tree], parts: list[Tree] | None = None) ->
 
     def chain(kind: str, signs: str, inverse: str, operand: Callable[[], Tree]) -> Tree:
         parts = [operand()]
-        while sign := take(*signs):
-            parts.append(operand() if sign == signs[0] else (inverse, operand()))
+        while taken := take(*signs):
+            parts.append(operand() if taken == signs[0] else (inverse, operand()))
         return (kind, *parts) if parts[1:] else parts[0]
 
     def expression() -> Tree:
@@ -53,8 +94,8 @@ def parse(text: str, names: dict[str, Tree], parts: list[Tree] | None = None) ->
         return ("within", value, expression()) if take("±") else value
 
     def factor() -> Tree:
-        if sign := take("+", "-"):
-            return ("minus", factor()) if sign == "-" else factor()
+        if first := take("+", "-"):
+            return ("minus", factor()) if first == "-" else factor()
         base = atom()
         if not take("^"):
             return base
@@ -79,10 +120,36 @@ def parse(text: str, names: dict[str, Tree], parts: list[Tree] | None = None) ->
             del named[name]
         return value
 
+    def comparison() -> Tree:
+        left, relation = expression(), take("<", "<=", ">", ">=", "==", "!=")
+        require(relation, "a condition has no comparison")
+        return switch(relation, left, expression())
+
+    def condition() -> Tree:
+        failures: list[Tree] = []
+        while not failures or take("or"):
+            own = [comparison()]
+            while take("and"):
+                own.append(comparison())
+            failures.append(opposite(("product", *own)))
+        return opposite(("product", *failures)) if failures[1:] else ("product", *own)
+
+    def later_call(name: str) -> Tree:
+        arguments = [condition() if name == "ifelse" else expression()]
+        while take(","):
+            arguments.append(expression())
+        require(
+            take(")") and len(arguments) == {"ifelse": 3}.get(name, 1 if name in PLAIN else len(arguments)),
+            "a call is malformed",
+        )
+        return (name, *arguments) if name in ("ifelse", *PLAIN) else composed(name, arguments)
+
     def atom() -> Tree:
         token = tokens.pop()
         if token == "(":
             return bracketed()
+        if token in ("ifelse", *PLAIN, *WITH_AN_ORDER, *COMPOSED) and take("("):
+            return later_call(token)
         if token in named:
             growth[0] += named[token][1]
             return named[token][0]
@@ -207,6 +274,8 @@ class System:
         if tree[0] in ("abs", "cbrt") and self.one is None and 0 in values[0].real and values[0].imag == 0:
             reach = abs(values[0]).upper() if tree[0] == "abs" else abs(values[0]).upper().root(3)
             return ("value", acb(arb(0, 0 if values[0] == 0 else reach)))
+        if tree[0] == "step" and values[0] == 0:
+            return tree[1]
         # A constant may lie on a cut.
         on_a_cut = tree[0] in ("sqrt", "log", *ARCS) and self.one is None
         return ("value", getattr(values[0], tree[0])() if on_a_cut else self.evaluate(tree, []))
@@ -222,6 +291,9 @@ class System:
             operation = operator.add if tree[0] == "sum" else operator.mul
             return reduce(operation, (self.evaluate(part, inputs) for part in tree[1:]))
         value = self.evaluate(tree[1], inputs)
+        if tree[0] == "ifelse":
+            side = sign(value * 2 + -1)
+            return self.evaluate(tree[2 if side > 0 else 3], inputs) if side else acb("nan")
         if tree[0] == "power":
             return power(value, int(tree[2]))
         return value * -1 if tree[0] == "minus" else apply(tree[0], value)

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 
-from arithmetic import Number, Tree, arb
+import special
+from arithmetic import Number, Tree, acb, arb
 from budget import require
-from grammar import RealPower, System, has_variables, parts_of
+from grammar import Angle, RealPower, System, has_variables, parts_of
 
 Interval = tuple[float, float]
 Value = list[Interval]
@@ -26,6 +27,9 @@ RISING: dict[str, tuple[Interval, Interval]] = {
     **dict.fromkeys(["tanh", "erf"], (ALL, (-1, 1))),
     **dict.fromkeys(["sinh", "asinh", "cbrt"], (ALL, ALL)),
 }
+
+# The poles of Γ are followed this far to the left. On the positive axis it is least between these two.
+FARTHEST_POLE, LOWEST_GAMMA = -100, (1.461632144968, 1.461632144969)
 
 
 def down(x: float) -> float:
@@ -123,6 +127,10 @@ def reaches(a: Interval, offset: float, period: int) -> bool:
 
 def call(name: str, a: Interval) -> tuple[Value, bool]:
     """With whether the function is defined and continuous on all of `a`."""
+    if special.is_special(name):
+        return call_special(name, a)
+    if name == "step":
+        return [(0.0, 0.0)] * (a[0] <= 0) + [(1.0, 1.0)] * (a[1] > 0), a[0] > 0 or a[1] < 0
     if name in RISING:
         (least, most), (floor, ceiling) = RISING[name]
         lo, hi = max(a[0], least), min(a[1], most)
@@ -147,6 +155,96 @@ def call(name: str, a: Interval) -> tuple[Value, bool]:
     peak = {"sin": 0.5, "cos": 0.0}[name]
     lo, hi = hull(ends)
     return [(-1 if reaches(a, peak + 1, 2) else max(lo, -1), 1 if reaches(a, peak, 2) else min(hi, 1))], True
+
+
+@lru_cache(1 << 14)
+def special_at(name: str, x: float) -> Interval:
+    value = special.value(name, acb(x))
+    return enclosing(value.real) if value.is_finite() else ALL
+
+
+def by_a_step(name: str, a: Interval) -> tuple[Value, bool]:
+    """For the gamma function and the derivatives of its logarithm, left of 0."""
+    if a[0] < FARTHEST_POLE:
+        return [ALL], False
+    on, k, later = Evaluation([a]), int(special.parts(name)[1]), (name, ("sum", 0, ONE))
+    term = (
+        "product",
+        ("value", enclosing(arb(math.factorial(k) * (-1) ** (k + 1))), None),
+        ("power", ("inverse", 0), str(k + 1)),
+    )
+    return on(("product", later, ("inverse", 0)) if name == "gamma" else ("sum", later, term)), on.is_total
+
+
+def call_bessel(name: str, a: Interval) -> tuple[Value, bool]:
+    """For J, Y and I."""
+    kind, order = special.parts(name)
+    if order.q == 1 and order < 0:
+        value, is_total = call_special(f"{kind} {-order}", a)
+        return [negate(own) if kind != "besseli" and int(order) % 2 else own for own in value], is_total
+    is_entire, (lo, hi) = order.q == 1 and kind != "bessely", (max(a[0], 0.0), a[1])
+    value = []
+    if is_entire and a[0] < 0:
+        value = [negate(own) if int(order) % 2 else own for own in call_bessel(name, (max(-a[1], 0.0), -a[0]))[0]]
+    if lo > hi:
+        pass
+    elif kind != "bessely" and hi <= 2:
+        factor = enclosing(special.bessel_factor(name, lo, hi))
+        value += [multiply(own, factor) for own in real_power(multiply((lo, hi), (0.5, 0.5)), enclosing(arb(order)))]
+    elif order >= 0 and (kind == "besseli" or kind == "bessely" and hi <= 0.8):
+        # Both rise there.
+        least = special_at(name, lo)[0] if lo else 0.0 if kind == "besseli" else -INF
+        value.append((least, special_at(name, hi)[1]))
+    else:
+        least, most = enclosing(special.bessel_on(name, lo, hi)) if 0 < lo and hi < INF else ALL
+        value.append((max(least, -1.0), min(most, 1.0)) if kind == "besselj" and order >= 0 else (least, most))
+    return joined(value), is_entire or a[0] > 0
+
+
+@lru_cache(1 << 14)
+def call_special(name: str, a: Interval) -> tuple[Value, bool]:
+    kind, order = special.parts(name)
+    if kind in special.BESSEL and kind != "besselk":
+        return call_bessel(name, a)
+    if a[0] < 0 and (kind == "gamma" or kind == "polygamma" and order >= 0):
+        return by_a_step(name, a)
+    (least, most), limits = special.monotony(name) or ((0.0, INF), (INF, INF))
+    lo, hi = max(a[0], least), min(a[1], most)
+    is_total = (up(least) < a[0] or least == -INF or least == 0 < a[0]) and (a[1] < most or most == INF)
+    if lo > hi:
+        return [], False
+    far = {INF: (1e300, INF), -INF: (-INF, -1e300)}
+    at_an_end = {x: far.get(limit, (limit, limit)) for x, limit in zip((least, most), limits, strict=True)}
+    ends = [at_an_end.get(x) or special_at(name, x) for x in (lo, hi)]
+    low, high = hull(ends)
+    if special.monotony(name):
+        return [(max(low, min(limits)), min(high, max(limits)))], is_total
+    # Γ and its logarithm fall to a least value, and then rise.
+    if lo < LOWEST_GAMMA[1] and LOWEST_GAMMA[0] < hi:
+        low = enclosing(
+            getattr(arb(LOWEST_GAMMA[0]).union(arb(LOWEST_GAMMA[1])), "gamma" if kind == "gamma" else "lgamma")()
+        )[0]
+    return [(min(low, 1e300), high)], is_total
+
+
+def angles(y: Interval, x: Interval) -> Value:
+    """Off its cut, atan2 is largest and least at corners."""
+    if not (x[0] > 0 or y[0] > 0 or y[1] < 0):
+        above = (
+            enclosing(arb.atan2(arb(min(y[1], 1e308)), arb(x[1])))[0] if x[1] < 0 and y[1] < INF else 0.0,
+            3.1415926535897936,
+        )
+        below = (
+            enclosing(arb.atan2(arb(min(-y[0], 1e308)), arb(x[1])))[0] if x[1] < 0 and y[0] > -INF else 0.0,
+            above[1],
+        )
+        return joined([above] + [negate(below)] * (y[0] < 0))
+    ends = [
+        [arb(end) if math.isfinite(end) else arb(math.copysign(1, end)) * arb(2) ** 9999 for end in side]
+        for side in (y, x)
+    ]
+    lo, hi = hull([enclosing(arb.atan2(a, b)) for a in ends[0] for b in ends[1]])
+    return [(down(lo), up(hi))]
 
 
 def real_power(base: Interval, exponent: Interval) -> Value:
@@ -191,6 +289,13 @@ class Evaluation:
         if tree[0] == "real_power":
             self.is_total &= all(lo > 0 for lo, _ in self(tree[1]))
             return joined(piece for a in self(tree[1]) for b in self(tree[2]) for piece in real_power(a, b))
+        if tree[0] == "ifelse":
+            return joined(
+                own for lo, hi in self(tree[1]) for k in [2] * (hi > 0.5) + [3] * (lo < 0.5) for own in self(tree[k])
+            )
+        if tree[0] == "angle":
+            self.is_total &= all(x[0] > 0 or y[0] > 0 or y[1] < 0 for y in self(tree[1]) for x in self(tree[2]))
+            return joined(piece for y in self(tree[1]) for x in self(tree[2]) for piece in angles(y, x))
         if tree[0] == "chord":
             # f(u)/u is a slope of f between 0 and u.
             between = Evaluation([hull([(0.0, 0.0), *self(tree[1])])])
@@ -217,6 +322,8 @@ def on_intervals(tree: Tree, uncertainty: str) -> Tree:
     if isinstance(tree, RealPower) and has_variables(tree):
         _, (_, (_, base), exponent) = tree
         return ("real_power", on_intervals(base, uncertainty), on_intervals(exponent, uncertainty))
+    if isinstance(tree, Angle) and has_variables(tree):
+        return ("angle", *(on_intervals(side, uncertainty) for side in tree.sides))
     if has_variables(tree):
         return (tree[0], *(part if isinstance(part, str) else on_intervals(part, uncertainty) for part in tree[1:]))
     value = System([], [], uncertainty=uncertainty).fold(tree)[1]
@@ -238,7 +345,23 @@ def total(kind: str, parts: Iterable[Tree]) -> Tree:
     return (kind, *kept) if kept[1:] else kept[0] if kept else neutral
 
 
+def special_slope(name: str, u: Tree, value: Tree) -> Tree:
+    kind = special.parts(name)[0]
+    if kind in special.BESSEL:
+        pairs = zip(special.NEIGHBOURS[kind], (-1, 1), strict=True)
+        return ("sum", *(("product", constant(sign / 2), (special.shifted(name, by), u)) for sign, by in pairs))
+    return {
+        "erfc": ("minus", slope("erf", u, value)),
+        "erfinv": ("inverse", slope("erf", value, u)),
+        "erfcinv": ("minus", ("inverse", slope("erf", value, u))),
+        "gamma": ("product", value, ("digamma", u)),
+        "lambertw": ("inverse", ("product", ("sum", ONE, value), ("exp", value))),
+    }.get(kind, (special.shifted(name, 1), u))
+
+
 def slope(name: str, u: Tree, value: Tree) -> Tree:
+    if special.is_special(name):
+        return special_slope(name, u, value)
     square, minus_square = ("power", u, "2"), ("minus", ("power", u, "2"))
     arcsine = ("inverse", ("sqrt", ("sum", ONE, minus_square)))
     return {
@@ -262,8 +385,9 @@ def slope(name: str, u: Tree, value: Tree) -> Tree:
         "atanh": ("inverse", ("sum", ONE, minus_square)),
         "erf": ("product", ("value", enclosing(2 / arb.pi().sqrt()), "2/sqrt(pi)"), ("exp", minus_square)),
         "abs": ("sign", u),
-        # Only where the sign is total is this used.
+        # These are used only where they are total.
         "sign": ZERO,
+        "step": ZERO,
     }[name]
 
 
@@ -277,6 +401,12 @@ def derivative(tree: Tree, variable: int) -> Tree:
         return total(
             "sum", (total("product", [*tree[1:k], derivative(tree[k], variable), *tree[k + 1 :]]) for k in places)
         )
+    if tree[0] == "ifelse":
+        return (*tree[:2], *(derivative(branch, variable) for branch in tree[2:]))
+    if tree[0] == "angle":
+        (y, x), (dy, dx) = tree[1:], (derivative(side, variable) for side in tree[1:])
+        top = total("sum", [total("product", [x, dy]), total("product", [constant(-1.0), y, dx])])
+        return total("product", [top, ("inverse", ("sum", ("power", x, "2"), ("power", y, "2")))])
     if tree[0] == "real_power":
         return total("product", [tree, derivative(("product", ("log", tree[1]), tree[2]), variable)])
     if tree[0] == "power":

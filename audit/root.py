@@ -34,9 +34,10 @@ from grammar import System, has_the_same_values
 from linear import along_curve, jacobian, krawczyk, nullity, top_forms
 from words import is_uncertain
 
+OF_ONE_ROOT = ("one_root", "real", "exact")
 FIELDS = {
     "proved": {"real", "isolated", "multiplicity", "unperturbed"},
-    "cluster": {"count", "inner", "outer", "uncertainty", "equations"},
+    "cluster": {"count", "inner", "outer", "uncertainty", "equations", *OF_ONE_ROOT},
     "inclusion": {"x", "b", "lambda", "fits_doubles"},
 }
 

@@ -4,7 +4,9 @@ from collections import defaultdict
 from functools import cached_property, reduce
 
 from arithmetic import Tree
+from grammar import parts_of
 from intervals import ALL, INF, ZERO, Box, Evaluation, Interval, add, derivative, hull, invert, multiply, negate, raised
+from special import is_special
 
 # Derivatives are looked at up to this order, and no more terms than this are multiplied out.
 DEEPEST, MOST_TERMS = 6, 60
@@ -71,6 +73,12 @@ class Equation:
         return [Equation(derivative(self.tree, variable), self.size) for variable in range(self.size)]
 
     @cached_property
+    def deepest(self) -> int:
+        """The derivatives of a special function are costly, and grow fast."""
+        kinds = (part[0] for part in parts_of(self.tree))
+        return 1 if any(isinstance(kind, str) and is_special(kind) for kind in kinds) else DEEPEST
+
+    @cached_property
     def terms(self) -> Terms:
         return {powers: factor for powers, factor in multiplied_out(self.tree).items() if factor != (0, 0)}
 
@@ -110,7 +118,7 @@ class Equation:
         lo, hi = hull(on(self.tree) or [ALL])
         if lo > 0 or hi < 0 or depth == 0 or not on.is_total or self.tree is ZERO:
             return lo, hi
-        least, most = self.slopes[variable].bounds(box, variable, depth - 1)
+        least, most = self.slopes[variable].bounds(box, variable, min(depth, self.deepest) - 1)
         if least < 0 < most:
             return lo, hi
 

@@ -10,7 +10,7 @@ from budget import require, require_indices
 from expansion import Expansion
 from grammar import System, has_the_same_values
 from linear import nullity
-from root import Root
+from root import OF_ONE_ROOT, Root
 
 NUMBER = re.compile(r"-?[\d.]+(e[-+]?\d+)?(/\d+)?")
 
@@ -141,6 +141,10 @@ def confirm_lift(result: Json) -> None:
         "dual_basis": None,
         "witness": None,
     }
+    if cluster and "cluster" in result:
+        # Whether it is one root is confirmed of the whole system.
+        derived["cluster"] = {key: cluster[key] for key in cluster if key not in OF_ONE_ROOT}
+        derived["cluster"] |= {key: result["cluster"][key] for key in OF_ONE_ROOT if key in result["cluster"]}
     if held:
         perturb_the_others(derived, rows, result["perturbed_system"]["parameters"], names)
     require(all(result.get(key) == value for key, value in derived.items()), "the result says something else")

@@ -57,11 +57,16 @@ def holdings_of(result: Json) -> list[Holding]:
     if proved and proved["unperturbed"]:
         weight = proved["multiplicity"]["min"] if proved["isolated"] else 0
         holdings.append(Holding(False, not proved["real"], weight, place(result["inclusion"]["x"])))
-    return holdings + ([Holding(True, True, cluster["count"], place(cluster["inner"]))] if cluster else [])
+    if cluster and not cluster.get("real_only"):
+        holdings.append(
+            Holding(not cluster.get("one_root"), not cluster.get("real"), cluster["count"], place(cluster["inner"]))
+        )
+    return holdings
 
 
 def counts(results: list[Json]) -> Json:
     own = {status: sum(r["status"] == status for r in results) for status in ("singular", "regular", "not_verified")}
+    own |= {"real_only": others} if (others := sum(r["status"] == "real_only" for r in results)) else {}
     uncounted = [result for result in results if "proved" in result and "cluster" not in result]
     return own | {
         "points": len(results),

@@ -1,12 +1,12 @@
 #!/usr/bin/env python3
-"""A second checker of VISS results, written from docs/certificate.md. It needs only python-flint.
+"""A second checker of VISS results, written from docs/certificate.md. It needs python-flint and SymPy.
 
     python3 audit/viss_audit.py RESULT.json
 
 Exits 0 only if it has confirmed every claim of the result, batch or diagram, and names each claim that it could not.
-The modules beside this one read in four runs: arithmetic, grammar, linear, count, root and square_part for one result;
-expansion, complete and totals for a batch; intervals, signs, exclusion and region for a region;
-and stability, tame and diagram for a diagram.
+The modules beside this one read in five runs: special, arithmetic, grammar, linear, count, root and square_part for one
+result; expansion, complete and totals for a batch; intervals, signs, exclusion, plane and region for a region;
+symbolic, germs, corners, one_root and sets for closed forms; and stability, tame and diagram for a diagram.
 """
 
 import argparse
@@ -19,9 +19,11 @@ from pathlib import Path
 import square_part
 from arithmetic import Json
 from budget import Clock, TooLarge, Unconfirmed, require
+from corners import confirm_corner
 from diagram import Diagram, searches_of
+from one_root import confirm_one_root
 from region import confirm_region
-from root import Root
+from root import OF_ONE_ROOT, Root
 from stability import confirm_stable
 from totals import confirm_totals
 from words import statement
@@ -58,7 +60,7 @@ def attempt(claim: str, confirm: Callable[[], object]) -> list[str]:
         return [f"{claim}: {failure}"]
     except RecursionError:
         return [f"{claim}: {TooLarge()}"]
-    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
+    except (ArithmeticError, AttributeError, LookupError, StopIteration, TypeError, ValueError) as error:
         return [f"{claim}: the evidence is malformed ({type(error).__name__}: {error})"]
     return []
 
@@ -76,6 +78,8 @@ def audit_square_part(result: Json, confirm: Callable[[Json], None]) -> list[str
     failures = attempt("square part", partial(square_part.confirm_equations, result))
     failures += ["format: the square part's result is not a plain one"] * (not set(own) <= PLAIN | CLAIMS)
     failures = failures or [f"square part: {why}" for why in audit_root(own)]
+    if not failures and set(own.get("cluster", ())) & set(OF_ONE_ROOT):
+        failures = attempt("square part", partial(confirm_one_root, own))
     return failures or attempt("square part", partial(confirm, result))
 
 
@@ -95,7 +99,14 @@ def audit_result(result: Json, role: str) -> list[str]:
         LATER_CLAIMS if result["format"] >= 3 else set()
     ):
         return ["format: the audit knows only the fields of formats 2 to 4"]
-    failures = audit_square_part(result, square_part.confirm_lift) if "square_part" in result else audit_root(result)
+    if result["status"] == "real_only":
+        failures = attempt("corner", partial(confirm_corner, result))
+    else:
+        failures = (
+            audit_square_part(result, square_part.confirm_lift) if "square_part" in result else audit_root(result)
+        )
+        if not failures and set(result.get("cluster", ())) & set(OF_ONE_ROOT):
+            failures = attempt("one root", partial(confirm_one_root, result))
     if result.get("stable") is not None:
         failures += attempt("stable", partial(confirm_stable, result))
     return failures + attempt(

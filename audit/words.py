@@ -14,13 +14,26 @@ def is_uncertain(cluster: Json) -> bool:
 def statement(result: Json) -> str:
     proved = result["proved"]
     root = {True: "a real root", False: "a non-real root", None: "a root"}[proved["real"]]
-    words = isolated_or_singular(result)
+    cluster = result.get("cluster", {})
+    is_named = cluster.get("real_only") or cluster.get("one_root") and cluster["count"] > 1
+    words = one_root(cluster, result["variables"]) if is_named else isolated_or_singular(result)
     if "dimension" in proved:
         words = f"The given system has {root} in the box of x. It is not isolated: "
         words += f"the roots about it form a smooth set of dimension {proved['dimension']}."
     if not result.get("errors_left_out"):
         return words
     return f"{NOTHING_WITHIN_ERRORS} {words.replace('given system', 'system as written')}"
+
+
+def one_root(cluster: Json, names: list[str]) -> str:
+    coordinates = ", ".join(f"{name} = {value}" for name, value in zip(names, cluster.get("exact", ()), strict=False))
+    place = f" It is {coordinates}." * ("exact" in cluster)
+    if cluster.get("real_only"):
+        count = "The given system has exactly one real root in the inner box, and no other real one in the outer box."
+        return f"{count}{place} No multiplicity is claimed."
+    nature = "real and " * bool(cluster.get("real")) + f"of multiplicity {cluster['count']}"
+    count = "The given system has exactly one root in the inner box, and no other in the outer box."
+    return f"{count} That root is {nature}.{place}"
 
 
 def isolated_or_singular(result: Json) -> str:
@@ -115,19 +128,63 @@ def batch_statement(own: Json, paths: Json) -> str:
     )
 
 
-def region_statement(region: Json) -> str:
-    subject = "Every system within the stated errors" if is_uncertain(region) else "The given system"
-    least, most, boxes = region["roots"]["min"], region["roots"]["max"], len(region["unresolved"])
+def region_count(region: Json, roots: Json, place: str) -> str:
+    subject, other = ("It", "other ") if region.get("stretches") else ("The given system", "")
+    subject = "Every system within the stated errors" if is_uncertain(region) else subject
+    least, most, boxes = roots["min"], roots["max"], sum(not box.get("described") for box in region["unresolved"])
+    kind = other + ("complex" if "imaginary" in region else "real")
+    some = count(least, "distinct " * ("imaginary" in region and least != 1) + f"{kind} root")
     unresolved = "1 box is unresolved" if boxes == 1 else f"{boxes} boxes are unresolved"
     if most is None and least == 0:
-        return f"No real root in the region is proved, but there may be some: {unresolved}."
+        return f"No {kind} root {place} is proved, but there may be some: {unresolved}."
     if most is None:
-        return f"{subject} has at least {count(least, 'real root')} in the region. There may be others: {unresolved}."
+        return f"{subject} has at least {some} {place}. There may be others: {unresolved}."
     if least == most:
-        return f"{subject} has {'exactly ' + count(least, 'real root') if most else 'no real root'} in the region."
-    return (
-        f"{subject} has between {least} and {most} distinct real roots in the region, all in the boxes of the results."
-    )
+        return f"{subject} has {'exactly ' + some if most else f'no {kind} root'} {place}."
+    return f"{subject} has between {least} and {most} distinct {kind} roots {place}, all in the boxes of the results."
+
+
+def stretch_statement(stretch: Json, name: str, every: str) -> str:
+    lower, upper, left_out = stretch["from"], stretch["to"], stretch["except"]
+    if lower and upper:
+        points = f"{name} in {'(' if lower in left_out else '['}{lower}, {upper}{')' if upper in left_out else ']'}"
+    elif end := lower or upper:
+        points = f"{name} {'>' if lower else '<'}{'=' * (end not in left_out)} {end}"
+    else:
+        points = f"real {name}"
+    inner = ", ".join(text for text in left_out if text not in (lower, upper))
+    return f"{every} {points} is a root of the given system{', except ' * bool(inner)}{inner}."
+
+
+def window(period: Json) -> str:
+    lower, upper = ("<=", "<") if period["includes_from"] else ("<", "<=")
+    return f"{period['from']} {lower} {period['variable']} {upper} {period['to']}"
+
+
+def region_statement(region: Json) -> str:
+    if "listed" not in region:
+        return region_count(region, region["roots"], "in the region")
+    periods, stretches = region.get("periods", []), region.get("stretches", [])
+    has_conditions = region["constraints"] or any(any(ends) for ends in region["within"].values())
+    windows = " and ".join(map(window, periods))
+    sentences = []
+    for own in stretches:
+        every = (
+            f"For {windows}, every"
+            if windows and own["breaks"]
+            else "In the region, every"
+            if has_conditions
+            else "Every"
+        )
+        sentences.append(stretch_statement(own, next(iter(region["within"])), every))
+    if all(own["breaks"] for own in stretches):
+        place = "in the region " * bool(has_conditions) + f"with {windows}" if windows else "in the region"
+        sentences += [region_count(region, region["listed"], place)] * all(
+            own["from"] or own["to"] for own in stretches
+        )
+        lengths = " and ".join(f"{own['length']} in {own['variable']}" for own in periods)
+        sentences += [f"The roots repeat with the period {lengths}."] * bool(periods)
+    return " ".join(sentences)
 
 
 def format_2_statement(own: Json, paths: Json) -> str:

@@ -10,11 +10,14 @@ from functools import cache, reduce
 from operator import getitem
 from pathlib import Path
 
+import flint
 import pytest
 
 TOP = Path(__file__).parents[2]
 sys.path.insert(0, str(TOP / "audit"))
+import arithmetic  # noqa: E402
 import complete  # noqa: E402
+import intervals  # noqa: E402
 import viss_audit  # noqa: E402
 import words  # noqa: E402
 
@@ -63,7 +66,25 @@ REQUESTS = {
     "hole": {"equations": ["sin(x)/x"], "within": [-4, 4]},
     "endless": {"equations": ["x^2 + y^2 - 4", "y - exp(x)"], "constraints": ["x > 0"]},
     "edge": {"equations": ["x*(1 - x - y/2)", "y*(3/4 - y - x/2)"], "within": "positive"},
-    "unresolved": {"equations": ["sqrt(x) - x"], "within": "real"},
+    "unresolved": {"equations": ["sqrt(x - cos(x)) + x - cos(x)"], "within": [0, 2]},
+    "peak": {"equations": ["sin(x) - 1"], "within": [0, "5*pi/2"]},
+    "stretched arm": {"equations": ["cos(a) + cos(a + b) + 2", "sin(a) + sin(a + b)"], "within": [-1, 4]},
+    "square": {"equations": ["(cos(x) - x)^2"], "within": [0, 2]},
+    "domain": {"equations": ["sqrt(x) - x"], "within": "real"},
+    "kink": {"equations": ["abs(x) + y", "y - x^2"], "within": "real"},
+    "factor": {"equations": ["abs(cos(x) - x)"], "within": [0, 2]},
+    "jump": {"equations": ["ifelse(x < 1 or x > 3, x - 1, sign(x - 2))"], "within": "real"},
+    "far out": {"equations": ["tanh(x) - 1"], "within": "real"},
+    "period": {"equations": ["sin(2*x) - 1/2"], "constraints": ["x > 1"]},
+    "stretch": {"equations": ["abs(x) + abs(x - 1) - 1"], "within": "real"},
+    "rectangle": {"equations": ["z + exp(-z)"], "within": {"re": [-3, 1], "im": [0, 9]}},
+    "cut and pole": {"equations": ["sqrt(z) - tan(z)/z"], "within": {"re": [-2, 2], "im": [-1, 1]}},
+    "special": {"equations": ["besselj(1/2, x) + lambertw(x) - erfc(x)*gamma(x) - 1"], "within": [1, 3]},
+    "inverse": {
+        "equations": ["norminv(x) - ellipk(y)", "atan2(y, x) - digamma(x + 2)/2"],
+        "point": [0.96, 0.44],
+        "far": True,
+    },
     "uncertain region": {"equations": ["cos(x) - a*x"], "constants": {"a": "0.2 ± 0.001"}, "within": [-10, 10]},
 }
 CASES = [
@@ -138,6 +159,15 @@ def test_published_roots_are_confirmed(case):
         ("interval", ["region", "within", "x", 1], "8", "region"),
         ("interval", ["region", "roots", "min"], 3, "region"),
         ("endless", ["region", "constraints"], [], "region"),
+        ("peak", ["results", 0, "cluster", "exact"], ["pi/2 + 1e-60"], "result 0: one root"),
+        ("domain", ["results", 0, "cluster", "outer", 0, "re"], ["-1", "2"], "result 0: corner"),
+        ("kink", ["results", 0, "cluster", "exact"], ["0", "1e-400"], "result 0: corner"),
+        ("period", ["region", "periods", 0, "includes_from"], True, "region"),
+        ("period", ["region", "constraints"], ["x > 0"], "region"),
+        ("stretch", ["region", "stretches", 0, "except"], ["0"], "region"),
+        ("stretch", ["region", "stretches", 0, "from"], None, "region"),
+        ("rectangle", ["region", "imaginary", "z", 1], "15", "region"),
+        ("rectangle", ["region", "imaginary", "z", 0], "2", "region"),
         ("unresolved", ["region", "unresolved", 0, "box", 0, "re"], ["5", "6"], "region"),
     ],
 )
@@ -145,6 +175,28 @@ def test_an_edit_is_refused_by_the_claim_that_it_breaks(name, place, value, clai
     edited = copy.deepcopy(fresh(name))
     reduce(getitem, place[:-1], edited)[place[-1]] = value
     assert any(failure.startswith(claim) for failure in viss_audit.audit(edited))
+
+
+@pytest.mark.parametrize("name", ["peak", "square", "domain", "kink", "factor", "far out", "period", "stretch"])
+def test_an_exact_claim_is_refused_of_a_system_that_differs_by_very_little(name):
+    equation = fresh(name)["equations"][0]
+    change = {"period": "1e-80*x", "far out": "1e-80"}.get(name, "-1e-80")
+    assert viss_audit.audit(json.loads(json.dumps(fresh(name)).replace(equation, f"{equation} + {change}")))
+
+
+def test_its_intervals_and_series_hold_the_special_functions():
+    draw, lines = random.Random(3), (TOP / "crates/viss-proof/tests/data/special.txt").read_text().splitlines()
+    flint.ctx.prec = 300
+    for name, order, *numbers in map(str.split, lines[1::3]):
+        name, (x, y, value, _, slope, _) = f"{name} {order}".removesuffix(" -"), map(float, numbers)
+        for width in (0, 1e-3, 1) if y == 0 else ():
+            pieces, _ = intervals.call(name, (x - width * draw.random(), x + width * draw.random()))
+            room = 1e-15 * min(abs(value), 1e300)
+            assert any(lo - room <= value <= hi + room for lo, hi in pieces), (name, x, width)
+        own = arithmetic.taylor(name, flint.acb(x, y), 2)[1]
+        assert own.rel_accuracy_bits() < 50 or float(own.real) == pytest.approx(
+            slope, rel=1e-9, abs=1e-9 * float(abs(own))
+        )
 
 
 def test_the_exit_code(tmp_path):
