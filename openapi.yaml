@@ -53,7 +53,7 @@ paths:
       operationId: readiness
       responses:
         '200':
-          description: The database takes a write, and it is not draining
+          description: The database takes a write, jobs are not stuck waiting for it, and the server is not draining
           content:
             text/plain:
               schema:
@@ -159,7 +159,7 @@ paths:
           $ref: '#/components/schemas/Detail'
       - name: within
         in: query
-        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. It may be repeated.'
+        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. Or complex roots, in a rectangle such as z=-1-2i..1+2i. It may be repeated.'
         required: false
         schema:
           type: array
@@ -570,7 +570,7 @@ paths:
           $ref: '#/components/schemas/Detail'
       - name: within
         in: query
-        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. It may be repeated.'
+        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. Or complex roots, in a rectangle such as z=-1-2i..1+2i. It may be repeated.'
         required: false
         schema:
           type: array
@@ -892,7 +892,7 @@ paths:
           $ref: '#/components/schemas/Detail'
       - name: within
         in: query
-        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. It may be repeated.'
+        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. Or complex roots, in a rectangle such as z=-1-2i..1+2i. It may be repeated.'
         required: false
         schema:
           type: array
@@ -1284,7 +1284,7 @@ paths:
           $ref: '#/components/schemas/Detail'
       - name: within
         in: query
-        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. It may be repeated.'
+        description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. Or complex roots, in a rectangle such as z=-1-2i..1+2i. It may be repeated.'
         required: false
         schema:
           type: array
@@ -1882,6 +1882,22 @@ components:
         within_errors:
           type: boolean
           description: Whether every system within the stated errors has as many there.
+        one_root:
+          type: boolean
+          description: Whether those roots are proved to be all one point, whose multiplicity is then the count.
+        real:
+          type: boolean
+          description: Whether that point is proved to be real.
+        exact:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Its coordinates in closed form, such as `pi/2`.
+        real_only:
+          type: boolean
+          description: Whether the count is of real roots only, with no multiplicity.
     BriefEntry:
       allOf:
       - $ref: '#/components/schemas/Brief'
@@ -2014,6 +2030,30 @@ components:
               enum:
               - real
               - positive
+            - type: object
+              required:
+              - re
+              - im
+              properties:
+                im:
+                  type: array
+                  items:
+                    type:
+                    - number
+                    - string
+                    - 'null'
+                  maxItems: 2
+                  minItems: 2
+                re:
+                  type: array
+                  items:
+                    type:
+                    - number
+                    - string
+                    - 'null'
+                  maxItems: 2
+                  minItems: 2
+              additionalProperties: false
             - type: 'null'
           - type: object
             additionalProperties:
@@ -2030,6 +2070,30 @@ components:
                 enum:
                 - real
                 - positive
+              - type: object
+                required:
+                - re
+                - im
+                properties:
+                  im:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                  re:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                additionalProperties: false
               - type: 'null'
           - type: array
             items:
@@ -2046,8 +2110,32 @@ components:
                 enum:
                 - real
                 - positive
+              - type: object
+                required:
+                - re
+                - im
+                properties:
+                  im:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                  re:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                additionalProperties: false
               - type: 'null'
-          description: 'Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound.'
+          description: 'Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound. With a rectangle for each variable, the roots are the complex ones.'
       additionalProperties: false
       examples:
       - equations:
@@ -2062,6 +2150,23 @@ components:
       - multiplicity
       - unperturbed
       - count
+    Clearing:
+      type: object
+      description: 'For a check: a box that has no root, by the behaviour of the equations at a point in it, such as 0/0.'
+      required:
+      - point
+      - box
+      properties:
+        point:
+          type: array
+          items:
+            type: string
+          description: The point, in closed form.
+        box:
+          type: array
+          items:
+            $ref: '#/components/schemas/Enclosure'
+          description: One for each variable.
     Cluster:
       type: object
       description: |-
@@ -2098,6 +2203,22 @@ components:
           items:
             type: string
           description: The equations with each `±` and each decimal exponent of the request, if the result's own have lost any.
+        one_root:
+          type: boolean
+          description: Whether those roots are proved to be all one point, whose multiplicity is then the count.
+        real:
+          type: boolean
+          description: Whether that point is proved to be real.
+        exact:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: Its coordinates in closed form, such as `pi/2`.
+        real_only:
+          type: boolean
+          description: Whether the count is of real roots only, with no multiplicity.
     CountSearch:
       type: object
       description: The roots at one value of the parameter.
@@ -2427,6 +2548,30 @@ components:
               enum:
               - real
               - positive
+            - type: object
+              required:
+              - re
+              - im
+              properties:
+                im:
+                  type: array
+                  items:
+                    type:
+                    - number
+                    - string
+                    - 'null'
+                  maxItems: 2
+                  minItems: 2
+                re:
+                  type: array
+                  items:
+                    type:
+                    - number
+                    - string
+                    - 'null'
+                  maxItems: 2
+                  minItems: 2
+              additionalProperties: false
             - type: 'null'
           - type: object
             additionalProperties:
@@ -2443,6 +2588,30 @@ components:
                 enum:
                 - real
                 - positive
+              - type: object
+                required:
+                - re
+                - im
+                properties:
+                  im:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                  re:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                additionalProperties: false
               - type: 'null'
           - type: array
             items:
@@ -2459,8 +2628,32 @@ components:
                 enum:
                 - real
                 - positive
+              - type: object
+                required:
+                - re
+                - im
+                properties:
+                  im:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                  re:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                additionalProperties: false
               - type: 'null'
-          description: 'Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound.'
+          description: 'Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound. With a rectangle for each variable, the roots are the complex ones.'
       additionalProperties: false
       examples:
       - equations:
@@ -2782,6 +2975,31 @@ components:
           type: integer
           description: Those among the unresolved that seemed to end on a curve or surface of roots.
           minimum: 0
+    Period:
+      type: object
+      description: A point is a root just when it is one with this variable moved by `length`. The results are those between `from` and `to`.
+      required:
+      - variable
+      - length
+      - from
+      - to
+      - includes_from
+      properties:
+        variable:
+          type: string
+          description: The variable.
+        length:
+          type: string
+          description: In closed form, like the next two. It need not be the shortest.
+        from:
+          type: string
+          description: The lower end of the period that was searched.
+        to:
+          type: string
+          description: The upper end.
+        includes_from:
+          type: boolean
+          description: Whether the lower end belongs to it. If not, the upper one does.
     PerturbedSystem:
       type: object
       description: The given system less the terms in b.
@@ -3009,7 +3227,7 @@ components:
       type: object
       description: |-
         Every real root in the region lies in a result's `cluster.inner`, or in an `unresolved` box. Only points at which
-        every function has a real value count.
+        every function has a real value count. With `imaginary`, the roots are the complex ones.
       required:
       - roots
       - unresolved
@@ -3024,7 +3242,22 @@ components:
           description: '`true` if nothing is unresolved, and otherwise not decided.'
         roots:
           $ref: '#/components/schemas/RootCount'
-          description: Bounds on the number of distinct real roots in the region.
+          description: Bounds on the number of distinct roots in the region.
+        listed:
+          oneOf:
+          - $ref: '#/components/schemas/RootCount'
+            description: 'With roots in `periods` or `stretches`: the same for those that are in one period and in no stretch.'
+          - type: 'null'
+        periods:
+          type: array
+          items:
+            $ref: '#/components/schemas/Period'
+          description: The variables in which the roots repeat.
+        stretches:
+          type: array
+          items:
+            $ref: '#/components/schemas/Stretch'
+          description: Intervals of roots, in one variable.
         unresolved:
           type: array
           items:
@@ -3039,6 +3272,15 @@ components:
               type:
               - string
               - 'null'
+          propertyNames:
+            type: string
+        imaginary:
+          type: object
+          description: For rectangles, the bounds of each imaginary part. Those in `within` are then of the real parts.
+          additionalProperties:
+            type: array
+            items:
+              type: string
           propertyNames:
             type: string
         constraints:
@@ -3063,6 +3305,11 @@ components:
           - $ref: '#/components/schemas/Argument'
             description: If the results and the evidence have every complex root, the argument for that. Then nothing was left to exclude.
           - type: 'null'
+        clearings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Clearing'
+          description: Evidence that only a check needs.
         checksum:
           type: string
           description: Of the bounds and the constraints. It shows edits that leave the claims true.
@@ -3239,7 +3486,7 @@ components:
           minimum: 0
     Side:
       type: object
-      description: A real interval.
+      description: A real interval, or a rectangle.
       required:
       - name
       - re
@@ -3254,6 +3501,15 @@ components:
             - string
             - 'null'
           description: Its lower and upper bound as decimals, where it has one.
+        im:
+          type:
+          - array
+          - 'null'
+          items:
+            type:
+            - string
+            - 'null'
+          description: The same for its imaginary part, in a rectangle.
     SolveRequest:
       type: object
       required:
@@ -3407,6 +3663,30 @@ components:
               enum:
               - real
               - positive
+            - type: object
+              required:
+              - re
+              - im
+              properties:
+                im:
+                  type: array
+                  items:
+                    type:
+                    - number
+                    - string
+                    - 'null'
+                  maxItems: 2
+                  minItems: 2
+                re:
+                  type: array
+                  items:
+                    type:
+                    - number
+                    - string
+                    - 'null'
+                  maxItems: 2
+                  minItems: 2
+              additionalProperties: false
             - type: 'null'
           - type: object
             additionalProperties:
@@ -3423,6 +3703,30 @@ components:
                 enum:
                 - real
                 - positive
+              - type: object
+                required:
+                - re
+                - im
+                properties:
+                  im:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                  re:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                additionalProperties: false
               - type: 'null'
           - type: array
             items:
@@ -3439,8 +3743,32 @@ components:
                 enum:
                 - real
                 - positive
+              - type: object
+                required:
+                - re
+                - im
+                properties:
+                  im:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                  re:
+                    type: array
+                    items:
+                      type:
+                      - number
+                      - string
+                      - 'null'
+                    maxItems: 2
+                    minItems: 2
+                additionalProperties: false
               - type: 'null'
-          description: 'Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound.'
+          description: 'Only real roots, in this closed box: a pair of bounds by variable, for each in order, or for all; `real`; or `positive`, which is strict. `null` is no bound. With a rectangle for each variable, the roots are the complex ones.'
       additionalProperties: false
       examples:
       - equations:
@@ -3475,6 +3803,7 @@ components:
       - singular
       - regular
       - not_verified
+      - real_only
     Step:
       type: object
       description: One rank decision.
@@ -3521,6 +3850,38 @@ components:
             type: number
             format: double
           description: The fixed entries.
+    Stretch:
+      type: object
+      description: Every point of the region between `from` and `to` is a root, but for those in `except`.
+      required:
+      - except
+      - breaks
+      - reach
+      properties:
+        from:
+          type:
+          - string
+          - 'null'
+          description: In closed form, or `null` where the roots go on as far as the region.
+        to:
+          type:
+          - string
+          - 'null'
+          description: The same for the upper end.
+        except:
+          type: array
+          items:
+            type: string
+          description: The points that are no roots. Either end may be among them.
+        breaks:
+          type: array
+          items:
+            type: string
+          description: 'For a check: the points between which the equations are analytic, with the ends.'
+        reach:
+          type: number
+          format: double
+          description: 'For a check: how far from each the equations were expanded.'
     Summary:
       type: object
       description: |-
@@ -3549,6 +3910,10 @@ components:
         not_verified:
           type: integer
           description: Those that are `not_verified`.
+          minimum: 0
+        real_only:
+          type: integer
+          description: Those that are `real_only`.
           minimum: 0
         nearby_only:
           type: integer
@@ -3615,7 +3980,7 @@ components:
           description: The likely cause. It is a diagnosis, not a proof.
     Unresolved:
       type: object
-      description: A box of which nothing is claimed.
+      description: A box whose roots are not among the results.
       required:
       - box
       - reason
@@ -3628,6 +3993,9 @@ components:
         reason:
           type: string
           description: The likely cause. It is a diagnosis, not a proof.
+        described:
+          type: boolean
+          description: Whether its roots are known all the same, by `periods` or `stretches`.
     Verdict:
       type: object
       description: The outcome of [`System::check`](crate::System::check).

@@ -159,7 +159,7 @@ fn two_readings_are_refused_at_their_place() {
     for (text, start) in [
         ("erfi(x) = x", "line 1, column 1: the function `erfi`"),
         ("zeta(x) = 3\nx = 2", "line 1, column 1: the function `zeta`"),
-        ("x^2 + y^2 = 2\natan2(y, x) = pi/4", "line 2, column 1: the function `atan2`"),
+        ("x^2 + y^2 = 2\ngammainc(y, x) = pi/4", "line 2, column 1: the function `gammainc`"),
         ("BesselJ(x) = x - 1", "line 1, column 1: the function `BesselJ`"),
         ("foo(x) = x", "line 1, column 1: the function `foo`"),
         ("xsin(x) = x - 1", "line 1, column 1: the function `xsin`"),
