@@ -13,5 +13,6 @@ mod jobs;
 mod limits;
 mod operations;
 mod results;
+mod silence;
 mod support;
 mod verify;

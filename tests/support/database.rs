@@ -64,8 +64,13 @@ impl Database {
 
     /// What PostgreSQL answers.
     pub fn query(&self, sql: &str) -> String {
-        let output =
-            self.tool("psql").args([&self.url(), "-Atc", sql]).stdout(Stdio::piped()).output().unwrap();
+        self.query_in("postgres", sql)
+    }
+
+    /// The same in another database of the cluster.
+    pub fn query_in(&self, name: &str, sql: &str) -> String {
+        let url = format!("{}&dbname={name}", self.url());
+        let output = self.tool("psql").args([&url, "-Atc", sql]).stdout(Stdio::piped()).output().unwrap();
         assert!(output.status.success(), "{sql}");
         String::from_utf8(output.stdout).unwrap().trim().into()
     }
@@ -83,6 +88,22 @@ impl Database {
         writeln!(psql.stdin.as_ref().unwrap(), "BEGIN; {sql}; SELECT 'held';").unwrap();
         self.has_a_session("state = 'idle in transaction' AND query LIKE '%held%'");
         Transaction(psql)
+    }
+
+    /// Starts PgBouncer in session mode, on a socket beside PostgreSQL's.
+    pub fn pooler(&self) -> Pooler {
+        let folder = self.folder.path().display();
+        let settings = format!(
+            "[databases]\npostgres = host={folder} user=viss\n[pgbouncer]\nunix_socket_dir = {folder}\nlisten_port = 6432\n\
+             auth_type = any\npool_mode = session\nlogfile = {folder}/pooler.log\npidfile = {folder}/pooler.pid\n"
+        );
+        fs::write(self.folder.path().join("pooler.ini"), settings).unwrap();
+        succeed(self.tool("/usr/sbin/pgbouncer").args(["--daemon", "--quiet", "pooler.ini"]));
+        let read = || fs::read_to_string(self.folder.path().join("pooler.pid")).unwrap_or_default();
+        eventually("the pooler started", || {
+            !read().is_empty() && self.folder.path().join(".s.PGSQL.6432").exists()
+        });
+        Pooler { url: format!("{}&port=6432", self.url()), process: read() }
     }
 
     fn stop(&self) -> Command {
@@ -103,6 +124,17 @@ impl Database {
         }
         command.current_dir(&self.folder).stdout(Stdio::null());
         command
+    }
+}
+
+pub struct Pooler {
+    pub url: String,
+    process: String,
+}
+
+impl Drop for Pooler {
+    fn drop(&mut self) {
+        let _ = Command::new("sh").args(["-c", &format!("kill -KILL {}", self.process)]).status();
     }
 }
 

@@ -1,11 +1,13 @@
 //! Servers, databases and requests for the tests.
 
 mod database;
+mod proxy;
 mod server;
 
 use std::time::{Duration, Instant};
 
 pub use database::{Database, Transaction};
+pub use proxy::Proxy;
 use serde_json::{Value, json};
 pub use server::{Server, viss};
 

@@ -70,9 +70,13 @@ impl Server {
         Server::spawn(viss(), database, flags)
     }
 
-    pub fn spawn(mut command: Command, database: &Database, flags: &[&str]) -> Server {
+    pub fn spawn(command: Command, database: &Database, flags: &[&str]) -> Server {
+        Server::at(command, &database.url(), flags)
+    }
+
+    pub fn at(mut command: Command, url: &str, flags: &[&str]) -> Server {
         let log = NamedTempFile::new().unwrap();
-        command.args(flags).env("VISS_LISTEN", "127.0.0.1:0").env("VISS_DATABASE_URL", database.url());
+        command.args(flags).env("VISS_LISTEN", "127.0.0.1:0").env("VISS_DATABASE_URL", url);
         let process = command.stdout(Stdio::piped()).stderr(log.reopen().unwrap()).spawn().unwrap();
         // A refusal that leaves the body unread may close its connection, so none is used twice.
         let config =

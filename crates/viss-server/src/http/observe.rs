@@ -94,12 +94,16 @@ pub async fn health() -> &'static str {
 
 /// Whether it should be sent requests
 #[utoipa::path(get, path = "/readyz", tag = "operations",
-    responses((status = OK, description = "The database takes a write, and it is not draining", body = String)))]
+    responses((status = OK, description = "The database takes a write, jobs are not stuck waiting for it, and the server is not draining", body = String)))]
 pub async fn readiness(State(app): State<App>) -> Result<&'static str, Problem> {
     if app.draining.is_cancelled() {
         return Err(Problem::unavailable("the server is shutting down"));
     }
-    promptly(app.jobs.database.probe()).await.map(|()| "ok\n")
+    promptly(app.jobs.database.probe()).await?;
+    if app.jobs.is_stuck() {
+        return Err(Problem::unavailable("the job runner is waiting for the database"));
+    }
+    Ok("ok\n")
 }
 
 /// Metrics for Prometheus

@@ -1,15 +1,18 @@
 //! A job's result, stored in chunks so that nobody need hold it whole.
 
-use sqlx::Result;
+use sqlx::{Connection, Result};
 use viss_request::Piece;
 
-use super::database::{Database, with_pool};
+use super::database::{Database, with_connection};
+use super::lease::{LEISURELY, carrying};
 use super::queue::Attempt;
 
 /// The most bytes in a chunk, which is what a slow reader holds.
 const CHUNK: usize = 256 << 10;
 /// A result of the first release is read in windows of this many bytes to be cut up.
 const WINDOW: usize = 128 * CHUNK;
+/// So many chunks are quickly dropped, well within a deadline.
+const DROPPED_AT_ONCE: i64 = 128;
 
 const INSERT: &str = "INSERT INTO viss_chunks (id, position, first_result, bytes) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING";
 
@@ -26,8 +29,8 @@ pub struct Chunk {
 impl Database {
     /// Stores a piece from `position` on, and returns the next position. `None` if the attempt no longer may.
     pub async fn append(&self, attempt: &Attempt, position: i64, piece: &Piece) -> Result<Option<i64>> {
-        with_pool!(self, |pool| {
-            let mut transaction = pool.begin().await?;
+        with_connection!(self, carrying(piece.json.len()), |connection| {
+            let mut transaction = connection.begin().await?;
             let fence = sqlx::query(FENCE).bind(&attempt.id).bind(attempt.epoch);
             if fence.execute(&mut *transaction).await?.rows_affected() == 0 {
                 return Ok(None);
@@ -48,8 +51,11 @@ impl Database {
 
     pub async fn chunk(&self, id: &str, position: i64) -> Result<Option<Chunk>> {
         let sql = "SELECT first_result, bytes FROM viss_chunks WHERE id = $1 AND position = $2";
-        let row =
-            with_pool!(self, |pool| sqlx::query_as(sql).bind(id).bind(position).fetch_optional(pool).await)?;
+        let row = with_connection!(self, |connection| sqlx::query_as(sql)
+            .bind(id)
+            .bind(position)
+            .fetch_optional(connection)
+            .await)?;
         Ok(row.map(|(first_result, bytes)| Chunk { first_result, bytes }))
     }
 
@@ -57,7 +63,10 @@ impl Database {
     pub async fn extent(&self, id: &str) -> Result<(i64, i64)> {
         let sql = "SELECT COUNT(*), COALESCE(SUM(length(bytes)), 0) FROM viss_chunks WHERE id = $1";
         let extent = async || {
-            with_pool!(self, |pool| sqlx::query_as::<_, (i64, i64)>(sql).bind(id).fetch_one(pool).await)
+            with_connection!(self, |connection| sqlx::query_as::<_, (i64, i64)>(sql)
+                .bind(id)
+                .fetch_one(connection)
+                .await)
         };
         match extent().await? {
             (0, _) => self.cut_up(id).await.and(extent().await),
@@ -68,30 +77,47 @@ impl Database {
     /// The position of the last chunk that starts at or before this result, and how many come before that.
     pub async fn seek(&self, id: &str, result: i64) -> Result<(i64, i64)> {
         let sql = "SELECT position, first_result FROM viss_chunks WHERE id = $1 AND first_result <= $2 ORDER BY position DESC LIMIT 1";
-        Ok(with_pool!(self, |pool| sqlx::query_as(sql).bind(id).bind(result).fetch_optional(pool).await)?
-            .unwrap_or_default())
+        Ok(with_connection!(self, |connection| sqlx::query_as(sql)
+            .bind(id)
+            .bind(result)
+            .fetch_optional(connection)
+            .await)?
+        .unwrap_or_default())
     }
 
     /// Drops the chunks from `position` on, unless the attempt has been taken over.
     pub async fn truncate(&self, attempt: &Attempt, position: i64) -> Result<()> {
-        let sql = "DELETE FROM viss_chunks WHERE id = $1 AND position >= $2";
-        with_pool!(self, |pool| {
-            let mut transaction = pool.begin().await?;
-            let fence = sqlx::query(FENCE).bind(&attempt.id).bind(attempt.epoch);
-            if fence.execute(&mut *transaction).await?.rows_affected() > 0 {
-                sqlx::query(sql).bind(&attempt.id).bind(position).execute(&mut *transaction).await?;
+        let sql = "DELETE FROM viss_chunks WHERE id = $1 AND position >= $2 \
+                   AND position > (SELECT MAX(position) - $3 FROM viss_chunks WHERE id = $1)";
+        loop {
+            let dropped = with_connection!(self, |connection| {
+                let mut transaction = connection.begin().await?;
+                let fence = sqlx::query(FENCE).bind(&attempt.id).bind(attempt.epoch);
+                if fence.execute(&mut *transaction).await?.rows_affected() == 0 {
+                    return Ok(0);
+                }
+                let last = sqlx::query(sql).bind(&attempt.id).bind(position).bind(DROPPED_AT_ONCE);
+                let dropped = last.execute(&mut *transaction).await?.rows_affected();
+                transaction.commit().await.map(|()| dropped)
+            })?;
+            if dropped == 0 {
+                return Ok(());
             }
-            transaction.commit().await
-        })
+        }
     }
 
     /// Drops what jobs wrote before they failed or were cancelled, and cuts up the results of the first release.
     pub async fn tidy(&self) -> Result<()> {
         let unwanted = "DELETE FROM viss_chunks WHERE id IN (SELECT id FROM viss_jobs WHERE status IN ('failed', 'cancelled'))";
-        with_pool!(self, |pool| sqlx::query(unwanted).execute(pool).await.map(drop))?;
-        for id in with_pool!(self, |pool| sqlx::query_scalar::<_, String>("SELECT id FROM viss_results")
-            .fetch_all(pool)
-            .await)?
+        with_connection!(self, LEISURELY, |connection| sqlx::query(unwanted)
+            .execute(connection)
+            .await
+            .map(drop))?;
+        for id in with_connection!(self, |connection| sqlx::query_scalar::<_, String>(
+            "SELECT id FROM viss_results"
+        )
+        .fetch_all(connection)
+        .await)?
         {
             self.cut_up(&id).await?;
         }
@@ -102,8 +128,8 @@ impl Database {
     async fn cut_up(&self, id: &str) -> Result<()> {
         let window =
             "SELECT substr(result, CAST($2 AS INTEGER), CAST($3 AS INTEGER)) FROM viss_results WHERE id = $1";
-        with_pool!(self, |pool| {
-            let mut transaction = pool.begin().await?;
+        with_connection!(self, LEISURELY, |connection| {
+            let mut transaction = connection.begin().await?;
             // Whoever comes second waits here, and then finds nothing to do.
             sqlx::query("UPDATE viss_jobs SET heartbeats = 0 WHERE id = $1")
                 .bind(id)

@@ -85,6 +85,7 @@ impl Computation<'_> {
         &self,
         operation: impl Fn() -> F,
     ) -> Result<T, Problem> {
+        let _wait = self.jobs.waits.begin();
         loop {
             match Handle::current().block_on(operation()) {
                 Ok(value) if !self.control.cancelled() => return Ok(value),

@@ -9,6 +9,8 @@ use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{Connection, Executor, PgConnection, PgPool, SqlSafeStr, SqliteConnection, SqlitePool};
 
+use super::lease::{LEISURELY, PING, PROMPT, by};
+
 /// A request waits no longer than this for a database that is away.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(3);
 /// SQLite has one writer at a time, and cutting up a result of the first release takes seconds.
@@ -35,16 +37,34 @@ pub enum Database {
     Postgres(PgPool),
 }
 
-/// Runs the same code on either kind of pool.
-macro_rules! with_pool {
-    ($database:expr, |$pool:ident| $body:expr) => {
+/// Runs the same code on a connection of either kind. On PostgreSQL it has a deadline; a local file cannot go silent.
+macro_rules! with_connection {
+    ($database:expr, |$connection:ident| $body:expr) => {
+        with_connection!($database, super::lease::PROMPT, |$connection| $body)
+    };
+    ($database:expr, $deadline:expr, |$connection:ident| $body:expr) => {
         match $database {
-            Database::Sqlite($pool) => $body,
-            Database::Postgres($pool) => $body,
+            Database::Sqlite(pool) => {
+                async {
+                    let mut own = pool.acquire().await?;
+                    let $connection = &mut *own;
+                    $body
+                }
+                .await
+            }
+            Database::Postgres(pool) => {
+                async {
+                    let mut lease = super::lease::Lease::of(pool).await?;
+                    let $connection = lease.connection();
+                    let answer = tokio::time::timeout($deadline, async { $body }).await;
+                    answer.unwrap_or_else(|_| Err(lease.abandon($deadline)))
+                }
+                .await
+            }
         }
     };
 }
-pub(super) use with_pool;
+pub(super) use with_connection;
 
 /// SQL whose `SELECT`, which ends with the first part, passes over rows that others hold. SQLite has no locks on rows.
 macro_rules! skipping_locked_rows {
@@ -100,9 +120,15 @@ impl Database {
                 )
             }
             Some(("postgres" | "postgresql", _)) => {
-                let options = PgConnectOptions::from_str(url)?;
-                let pool =
-                    PgPoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT).after_connect(|connection, _| {
+                // No column has floats, and PgBouncer refuses that setting.
+                let options = PgConnectOptions::from_str(url)?.extra_float_digits(None);
+                let pool = PgPoolOptions::new()
+                    .acquire_timeout(ACQUIRE_TIMEOUT)
+                    .test_before_acquire(false)
+                    .before_acquire(|connection, _| {
+                        Box::pin(async move { by(PING, connection.ping()).await.map(|()| true) })
+                    })
+                    .after_connect(|connection, _| {
                         Box::pin(async move { connection.execute(TIMEOUTS).await.map(drop) })
                     });
                 Database::Postgres(pool.connect_lazy_with(options))
@@ -122,7 +148,10 @@ impl Database {
     /// SQLite removes its log when the last connection closes, which leaves one file.
     pub async fn close(&self) {
         let close = async {
-            with_pool!(self, |pool| pool.close().await);
+            match self {
+                Database::Sqlite(pool) => pool.close().await,
+                Database::Postgres(pool) => pool.close().await,
+            }
             // Connections that close together can each leave the log to the other.
             if let Database::Sqlite(pool) = self
                 && let Ok(mut last) = SqliteConnection::connect_with(&pool.connect_options()).await
@@ -141,7 +170,7 @@ impl Database {
             "UPDATE viss_probes SET probes = probes + 1 WHERE probes IN (SELECT probes FROM viss_probes",
             ")"
         );
-        with_pool!(self, |pool| sqlx::query(sql).execute(pool).await.map(drop))
+        with_connection!(self, |connection| sqlx::query(sql).execute(connection).await.map(drop))
     }
 
     async fn migrate(&self) -> anyhow::Result<()> {
@@ -151,17 +180,19 @@ impl Database {
             }
             Database::Postgres(pool) => {
                 // The lock ends with the connection, however that ends.
-                let mut connection = PgConnection::connect_with(&pool.connect_options()).await?;
+                let mut connection = by(PROMPT, PgConnection::connect_with(&pool.connect_options())).await?;
                 for setting in MIGRATION_TIMEOUTS {
                     // PostgreSQL before 14 lacks the last.
-                    let _ = connection.execute(setting).await;
+                    match by(PROMPT, connection.execute(setting)).await {
+                        Ok(_) | Err(sqlx::Error::Database(_)) => {}
+                        Err(error) => return Err(error.into()),
+                    }
                 }
-                sqlx::query("SELECT pg_advisory_lock($1)")
-                    .bind(MIGRATION_LOCK)
-                    .execute(&mut connection)
-                    .await?;
-                migrator(&migrations!("postgres")).run(&mut connection).await?;
-                connection.close().await?;
+                let lock = sqlx::query("SELECT pg_advisory_lock($1)").bind(MIGRATION_LOCK);
+                by(LEISURELY, lock.execute(&mut connection)).await?;
+                let migrator = migrator(&migrations!("postgres"));
+                by(LEISURELY, async { Ok(migrator.run(&mut connection).await?) }).await?;
+                by(PROMPT, connection.close()).await?;
             }
         }
         Ok(())

@@ -3,9 +3,11 @@
 mod chunks;
 mod compute;
 mod database;
+mod lease;
 mod queue;
 mod runner;
 mod store;
+mod waits;
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -19,6 +21,7 @@ use tokio::sync::{Notify, Semaphore};
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 use viss_core::Limits;
+use waits::Waits;
 
 use crate::pool::{Control, Pool};
 use crate::problem::Problem;
@@ -56,6 +59,7 @@ pub struct Jobs {
     attending: Mutex<HashMap<String, CancellationToken>>,
     /// Jobs that have failed, with their errors, while the database cannot be told.
     unrecorded: Mutex<HashMap<String, String>>,
+    waits: Waits,
     tasks: TaskTracker,
     submitted: Notify,
     finished: Notify,
@@ -93,12 +97,18 @@ impl Jobs {
             turns: Arc::new(Semaphore::new(slots)),
             attending: Mutex::default(),
             unrecorded: Mutex::default(),
+            waits: Waits::default(),
             tasks: TaskTracker::new(),
             submitted: Notify::new(),
             finished: Notify::new(),
             draining,
             out_of_time: CancellationToken::new(),
         }
+    }
+
+    /// Whether the runner is waiting for the database, and has been for a while.
+    pub fn is_stuck(&self) -> bool {
+        self.waits.has_a_long_one()
     }
 
     fn attending(&self) -> MutexGuard<'_, HashMap<String, CancellationToken>> {

@@ -3,7 +3,7 @@
 
 use sqlx::Result;
 
-use super::database::{Database, now, skipping_locked_rows, with_pool};
+use super::database::{Database, now, skipping_locked_rows, with_connection};
 
 /// One start of a job. A later start, or a cancellation, makes its writes do nothing.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -27,7 +27,7 @@ impl Database {
             "SELECT id, attempts FROM viss_jobs WHERE status = 'queued' ORDER BY id LIMIT 1",
             ""
         );
-        with_pool!(self, |pool| sqlx::query_as(sql).fetch_optional(pool).await)
+        with_connection!(self, |connection| sqlx::query_as(sql).fetch_optional(connection).await)
     }
 
     /// Takes the job if it is still queued, and adds `counted` to its attempts.
@@ -35,11 +35,11 @@ impl Database {
         let sql = "UPDATE viss_jobs SET status = 'running', attempts = attempts + $3, epoch = epoch + 1, \
                    started_at = $2 WHERE id = $1 AND status = 'queued' RETURNING epoch";
         // SQLite commits only once every row has been read.
-        let epochs: Vec<i64> = with_pool!(self, |pool| sqlx::query_scalar(sql)
+        let epochs: Vec<i64> = with_connection!(self, |connection| sqlx::query_scalar(sql)
             .bind(id)
             .bind(now())
             .bind(counted)
-            .fetch_all(pool)
+            .fetch_all(connection)
             .await)?;
         Ok(epochs.first().map(|&epoch| Attempt { id: id.into(), epoch }))
     }
@@ -47,7 +47,7 @@ impl Database {
     pub async fn pulses(&self) -> Result<Vec<Pulse>> {
         let sql = "SELECT id, epoch, heartbeats FROM viss_jobs WHERE status = 'running'";
         let rows: Vec<(String, i64, i64)> =
-            with_pool!(self, |pool| sqlx::query_as(sql).fetch_all(pool).await)?;
+            with_connection!(self, |connection| sqlx::query_as(sql).fetch_all(connection).await)?;
         Ok(rows
             .into_iter()
             .map(|(id, epoch, heartbeats)| Pulse { attempt: Attempt { id, epoch }, heartbeats })
@@ -62,11 +62,11 @@ impl Database {
              (SELECT id FROM viss_jobs WHERE id = $1 AND epoch = $2 AND heartbeats = $3 AND status = 'running'",
             ")"
         );
-        with_pool!(self, |pool| sqlx::query(sql)
+        with_connection!(self, |connection| sqlx::query(sql)
             .bind(&attempt.id)
             .bind(attempt.epoch)
             .bind(heartbeats)
-            .execute(pool)
+            .execute(connection)
             .await
             .map(drop))
     }
@@ -76,9 +76,9 @@ impl Database {
         let sql = "UPDATE viss_jobs SET points_done = CASE WHEN $3 > points_done THEN $3 ELSE points_done END, \
                    heartbeats = heartbeats + 1 \
                    WHERE id = $1 AND epoch = $2 AND status = 'running'";
-        with_pool!(self, |pool| {
+        with_connection!(self, |connection| {
             let update = sqlx::query(sql).bind(&attempt.id).bind(attempt.epoch).bind(points_done as i64);
-            Ok(update.execute(pool).await?.rows_affected() > 0)
+            Ok(update.execute(connection).await?.rows_affected() > 0)
         })
     }
 
@@ -86,10 +86,10 @@ impl Database {
     pub async fn put_back(&self, attempt: &Attempt) -> Result<()> {
         let sql = "UPDATE viss_jobs SET status = 'queued', attempts = attempts - 1 \
                    WHERE id = $1 AND epoch = $2 AND status = 'running'";
-        with_pool!(self, |pool| sqlx::query(sql)
+        with_connection!(self, |connection| sqlx::query(sql)
             .bind(&attempt.id)
             .bind(attempt.epoch)
-            .execute(pool)
+            .execute(connection)
             .await
             .map(drop))
     }
@@ -105,7 +105,7 @@ impl Database {
             Ok(chunks) => ("done", *chunks, None),
             Err(error) => ("failed", 0, Some(error)),
         };
-        with_pool!(self, |pool| {
+        with_connection!(self, |connection| {
             let update = sqlx::query(sql)
                 .bind(&attempt.id)
                 .bind(attempt.epoch)
@@ -113,7 +113,7 @@ impl Database {
                 .bind(error)
                 .bind(now())
                 .bind(chunks);
-            Ok(update.execute(pool).await?.rows_affected() > 0)
+            Ok(update.execute(connection).await?.rows_affected() > 0)
         })
     }
 }

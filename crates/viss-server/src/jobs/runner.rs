@@ -27,13 +27,20 @@ const LOOK_EVERY: Duration = Duration::from_millis(100);
 const PUT_BACK_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// Tries until the database is back.
-async fn patiently<T, F: Future<Output = sqlx::Result<T>>>(operation: impl Fn() -> F) -> T {
+async fn retried<T, F: Future<Output = sqlx::Result<T>>>(operation: impl Fn() -> F) -> T {
     loop {
         match operation().await {
             Ok(value) => return value,
             Err(error) => tracing::warn!(%error, "waiting for the database"),
         }
         tokio::time::sleep(RETRY_AFTER).await;
+    }
+}
+
+/// For what is not retried. Of a database that is simply away, the other loops say enough.
+fn warn_of_silence(error: &sqlx::Error) {
+    if matches!(error, sqlx::Error::Io(error) if error.kind() == std::io::ErrorKind::TimedOut) {
+        tracing::warn!(%error, "the database failed");
     }
 }
 
@@ -59,12 +66,18 @@ impl Jobs {
         }
     }
 
+    /// As [`retried`], for what a job waits for.
+    async fn patiently<T, F: Future<Output = sqlx::Result<T>>>(&self, operation: impl Fn() -> F) -> T {
+        let _wait = self.waits.begin();
+        retried(operation).await
+    }
+
     async fn sweep(&self) {
         let period = (self.retention / 2).clamp(Duration::from_millis(200), Duration::from_secs(60));
         let retention = i64::try_from(self.retention.as_millis()).unwrap_or(i64::MAX);
         loop {
-            patiently(|| self.database.delete_finished_before(now() - retention)).await;
-            patiently(|| self.database.tidy()).await;
+            retried(|| self.database.delete_finished_before(now() - retention)).await;
+            retried(|| self.database.tidy()).await;
             tokio::time::sleep(period).await;
         }
     }
@@ -73,7 +86,7 @@ impl Jobs {
     async fn dispatch(self: &Arc<Self>) {
         loop {
             drop(self.turns.acquire().await);
-            let Some((id, attempts)) = patiently(|| self.database.next_queued()).await else {
+            let Some((id, attempts)) = self.patiently(|| self.database.next_queued()).await else {
                 let _ = tokio::time::timeout(LOOK_EVERY, self.submitted.notified()).await;
                 continue;
             };
@@ -92,7 +105,7 @@ impl Jobs {
                         false => jobs.database.start(&id, i64::from(!given_up)).await,
                     }
                 };
-                let Some(attempt) = patiently(start).await else { return };
+                let Some(attempt) = jobs.patiently(start).await else { return };
                 let cancelled = CancellationToken::new();
                 jobs.attending().insert(id.clone(), cancelled.clone());
                 drop(started);
@@ -117,13 +130,15 @@ impl Jobs {
         beat.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
         loop {
             beat.tick().await;
-            let pulses = self.database.pulses().await.unwrap_or_default().into_iter();
+            let _wait = self.waits.begin();
+            let pulses =
+                self.database.pulses().await.inspect_err(warn_of_silence).unwrap_or_default().into_iter();
             let of_others = pulses.filter(|pulse| !self.attending().contains_key(&pulse.attempt.id));
             missed = of_others
                 .map(|pulse| (pulse.clone(), missed.get(&pulse).map_or(0, |count| count + 1)))
                 .collect();
             for (pulse, _) in missed.iter().filter(|(_, count)| **count >= MISSED_HEARTBEATS) {
-                if self.database.requeue(pulse).await.is_ok() {
+                if self.database.requeue(pulse).await.inspect_err(warn_of_silence).is_ok() {
                     self.submitted.notify_one();
                 }
             }
@@ -142,7 +157,7 @@ impl Jobs {
                 "the job was started {MOST_ATTEMPTS} times, and each time its worker died"
             )));
         };
-        let submission = patiently(|| self.database.request(&attempt.id)).await?;
+        let submission = self.patiently(|| self.database.request(&attempt.id)).await?;
         let control = Arc::new(Control::default());
         let jobs = self.clone();
         let own = attempt.clone();
@@ -153,7 +168,7 @@ impl Jobs {
             () = self.report_progress(attempt, &control) => None,
             () = cancelled.cancelled() => None,
             () = self.out_of_time.cancelled() => {
-                patiently(|| self.database.put_back(attempt)).await;
+                self.patiently(|| self.database.put_back(attempt)).await;
                 None
             }
         }
@@ -163,9 +178,10 @@ impl Jobs {
     async fn record(&self, attempt: &Attempt, outcome: Result<i64, String>) {
         if let Err(error) = &outcome {
             self.unrecorded().insert(attempt.id.clone(), error.clone());
-            let _ = self.database.truncate(attempt, 0).await;
+            let _wait = self.waits.begin();
+            let _ = self.database.truncate(attempt, 0).await.inspect_err(warn_of_silence);
         }
-        if patiently(|| self.database.finish(attempt, &outcome)).await {
+        if self.patiently(|| self.database.finish(attempt, &outcome)).await {
             let status = if outcome.is_ok() { "done" } else { "failed" };
             metrics::counter!("viss_jobs_finished_total", "status" => status).increment(1);
             tracing::info!(status, "finished");
@@ -177,7 +193,7 @@ impl Jobs {
     async fn report_progress(&self, attempt: &Attempt, control: &Control) {
         loop {
             tokio::time::sleep(HEARTBEAT).await;
-            if !patiently(|| self.database.record_progress(attempt, control.points_done())).await {
+            if !self.patiently(|| self.database.record_progress(attempt, control.points_done())).await {
                 return;
             }
         }

@@ -3,10 +3,11 @@
 use std::time::{Duration, UNIX_EPOCH};
 
 use serde::Serialize;
-use sqlx::Result;
+use sqlx::{Connection, Result};
 use utoipa::ToSchema;
 
-use super::database::{Database, now, skipping_locked_rows, with_pool};
+use super::database::{Database, now, skipping_locked_rows, with_connection};
+use super::lease::{LEISURELY, carrying};
 use viss_request::Submission;
 
 const UNFINISHED: &str = "SELECT COUNT(*) FROM viss_jobs WHERE finished_at IS NULL";
@@ -119,65 +120,77 @@ impl Database {
         // after the request has been sent, so it is short. The key is "jobs" in ASCII.
         let take_a_turn = matches!(self, Database::Postgres(_))
             .then_some("SELECT pg_advisory_xact_lock(x'6a6f6273'::bigint)");
-        with_pool!(self, |pool| {
-            let mut transaction = pool.begin().await?;
-            let inserted = sqlx::query(
-                "INSERT INTO viss_jobs (id, owner, idempotency_key, fingerprint, status, points, created_at) \
+        let Submission { query, body, second } = job.submission;
+        with_connection!(
+            self,
+            carrying(body.len() + second.as_ref().map_or(0, |own| own.len())),
+            |connection| {
+                let mut transaction = connection.begin().await?;
+                let inserted = sqlx::query(
+                    "INSERT INTO viss_jobs (id, owner, idempotency_key, fingerprint, status, points, created_at) \
                  VALUES ($1, $2, $3, $4, 'queued', $5, $6) ON CONFLICT (owner, idempotency_key) DO NOTHING",
-            );
-            let inserted =
-                inserted.bind(job.id).bind(job.owner).bind(job.idempotency_key).bind(job.fingerprint);
-            let inserted = inserted.bind(job.points as i64).bind(now());
-            if inserted.execute(&mut *transaction).await?.rows_affected() == 0 {
-                return Ok(false);
+                );
+                let inserted =
+                    inserted.bind(job.id).bind(job.owner).bind(job.idempotency_key).bind(job.fingerprint);
+                let inserted = inserted.bind(job.points as i64).bind(now());
+                if inserted.execute(&mut *transaction).await?.rows_affected() == 0 {
+                    return Ok(false);
+                }
+                let request = sqlx::query(
+                    "INSERT INTO viss_requests (id, query, body, second) VALUES ($1, $2, $3, $4)",
+                );
+                request
+                    .bind(job.id)
+                    .bind(query)
+                    .bind(&body[..])
+                    .bind(second.as_deref())
+                    .execute(&mut *transaction)
+                    .await?;
+                if let Some(sql) = take_a_turn {
+                    sqlx::query(sql).execute(&mut *transaction).await?;
+                }
+                if sqlx::query_scalar::<_, i64>(UNFINISHED).fetch_one(&mut *transaction).await?
+                    > i64::from(most_unfinished)
+                {
+                    return Ok(false);
+                }
+                transaction.commit().await.map(|()| true)
             }
-            let Submission { query, body, second } = job.submission;
-            let request =
-                sqlx::query("INSERT INTO viss_requests (id, query, body, second) VALUES ($1, $2, $3, $4)");
-            request
-                .bind(job.id)
-                .bind(query)
-                .bind(&body[..])
-                .bind(second.as_deref())
-                .execute(&mut *transaction)
-                .await?;
-            if let Some(sql) = take_a_turn {
-                sqlx::query(sql).execute(&mut *transaction).await?;
-            }
-            if sqlx::query_scalar::<_, i64>(UNFINISHED).fetch_one(&mut *transaction).await?
-                > i64::from(most_unfinished)
-            {
-                return Ok(false);
-            }
-            transaction.commit().await.map(|()| true)
-        })
+        )
     }
 
     /// The id and fingerprint of the job that has this key.
     pub async fn by_idempotency_key(&self, owner: &str, key: &str) -> Result<Option<(String, String)>> {
         let sql = "SELECT id, fingerprint FROM viss_jobs WHERE owner = $1 AND idempotency_key = $2";
-        with_pool!(self, |pool| sqlx::query_as(sql).bind(owner).bind(key).fetch_optional(pool).await)
+        with_connection!(self, |connection| sqlx::query_as(sql)
+            .bind(owner)
+            .bind(key)
+            .fetch_optional(connection)
+            .await)
     }
 
     pub async fn unfinished(&self) -> Result<i64> {
-        with_pool!(self, |pool| sqlx::query_scalar(UNFINISHED).fetch_one(pool).await)
+        with_connection!(self, |connection| sqlx::query_scalar(UNFINISHED).fetch_one(connection).await)
     }
 
     pub async fn job(&self, owner: &str, id: &str) -> Result<Option<Job>> {
         let sql = select_jobs!("id = $2");
-        let row: Option<Row> =
-            with_pool!(self, |pool| sqlx::query_as(sql).bind(owner).bind(id).fetch_optional(pool).await)?;
+        let row: Option<Row> = with_connection!(self, |connection| sqlx::query_as(sql)
+            .bind(owner)
+            .bind(id)
+            .fetch_optional(connection)
+            .await)?;
         Ok(row.map(Job::from))
     }
 
     /// The newest jobs whose ids come before `before`.
     pub async fn jobs(&self, owner: &str, before: &str, limit: i64) -> Result<Vec<Job>> {
         let sql = select_jobs!("id < $2 ORDER BY id DESC LIMIT $3");
-        let rows: Vec<Row> = with_pool!(self, |pool| sqlx::query_as(sql)
+        let rows: Vec<Row> = with_connection!(self, |connection| sqlx::query_as(sql)
             .bind(owner)
             .bind(before)
             .bind(limit)
-            .fetch_all(pool)
+            .fetch_all(connection)
             .await)?;
         Ok(rows.into_iter().map(Job::from).collect())
     }
@@ -186,11 +199,11 @@ impl Database {
     pub async fn cancel(&self, owner: &str, id: &str) -> Result<bool> {
         let sql = "UPDATE viss_jobs SET status = 'cancelled', finished_at = $3 \
                    WHERE owner = $1 AND id = $2 AND finished_at IS NULL";
-        with_pool!(self, |pool| Ok(sqlx::query(sql)
+        with_connection!(self, |connection| Ok(sqlx::query(sql)
             .bind(owner)
             .bind(id)
             .bind(now())
-            .execute(pool)
+            .execute(connection)
             .await?
             .rows_affected()
             > 0))
@@ -199,10 +212,10 @@ impl Database {
     /// `false` unless the job was finished.
     pub async fn delete(&self, owner: &str, id: &str) -> Result<bool> {
         let sql = "DELETE FROM viss_jobs WHERE owner = $1 AND id = $2 AND finished_at IS NOT NULL";
-        with_pool!(self, |pool| Ok(sqlx::query(sql)
+        with_connection!(self, |connection| Ok(sqlx::query(sql)
             .bind(owner)
             .bind(id)
-            .execute(pool)
+            .execute(connection)
             .await?
             .rows_affected()
             > 0))
@@ -214,14 +227,26 @@ impl Database {
             "DELETE FROM viss_jobs WHERE id IN (SELECT id FROM viss_jobs WHERE finished_at < $1",
             ")"
         );
-        with_pool!(self, |pool| sqlx::query(sql).bind(time).execute(pool).await.map(drop))
+        with_connection!(self, LEISURELY, |connection| sqlx::query(sql)
+            .bind(time)
+            .execute(connection)
+            .await
+            .map(drop))
     }
 
     /// `None` if the job has been deleted.
     pub async fn request(&self, id: &str) -> Result<Option<Submission>> {
+        let sql = "SELECT COALESCE(SUM(length(body) + COALESCE(length(second), 0)), 0) FROM viss_requests WHERE id = $1";
+        let bytes: i64 = with_connection!(self, |connection| sqlx::query_scalar(sql)
+            .bind(id)
+            .fetch_one(connection)
+            .await)?;
         let sql = "SELECT query, body, second FROM viss_requests WHERE id = $1";
         let row: Option<RequestRow> =
-            with_pool!(self, |pool| sqlx::query_as(sql).bind(id).fetch_optional(pool).await)?;
+            with_connection!(self, carrying(bytes as usize), |connection| sqlx::query_as(sql)
+                .bind(id)
+                .fetch_optional(connection)
+                .await)?;
         Ok(row.map(|(query, body, second)| Submission {
             query,
             body: body.into(),
