@@ -26,6 +26,7 @@ mod point;
 mod problem;
 
 // Numerics.
+mod allowance;
 mod linear;
 mod paths;
 mod refine;

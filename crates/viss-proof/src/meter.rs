@@ -14,6 +14,10 @@ pub trait Monitor: Sync {
 
     /// Another point of a batch is finished.
     fn point_done(&self) {}
+
+    /// So much more work has been done, in about nanoseconds. The sum is the same on every run.
+    #[doc(hidden)]
+    fn charged(&self, _work: u64) {}
 }
 
 impl Monitor for () {}
@@ -55,6 +59,7 @@ impl<'a> Meter<'a> {
         let add = |spent: u64| Some(spent.saturating_add(work));
         let (Ok(before) | Err(before)) = self.spent.fetch_update(Relaxed, Relaxed, add);
         let spent = before.saturating_add(work);
+        self.monitor.charged(spent.min(self.budget) - before.min(self.budget));
         if self.monitor.cancelled() {
             Err(Stop::Cancelled)
         } else if spent > self.budget {

@@ -4,6 +4,8 @@
 mod branches;
 mod gaps;
 
+use std::cell::Cell;
+
 use dashu_ratio::RBig;
 use gaps::{Gaps, OpenStretch};
 use viss_proof::diagram::{Covering, Exceptions, Model, Range, Sought};
@@ -13,11 +15,11 @@ use viss_proof::number::Span;
 use viss_proof::region::{Searched, may_vanish};
 use viss_proof::text::Declarations;
 
+use crate::allowance::{Spent, within};
 use crate::problem::Problem;
 use crate::prover::Asked;
-use crate::region::{Survey, Terrain};
+use crate::region::{Survey, Terrain, budget};
 use crate::shape::conserved;
-use crate::solve::{Planner, Quiet};
 use crate::{Error, Monitor, Options};
 
 /// How often the monitor hears of a point: a quarter for each of the three searches, and for the ranges.
@@ -26,6 +28,9 @@ pub(crate) const PROGRESS: usize = 100;
 const SAMPLES: [(u8, u8); 3] = [(47, 100), (29, 100), (71, 100)];
 /// With more events than this, the counts between them would take too long.
 const MOST_RANGES: usize = 200;
+/// Each search for events gets this part of the work that is left, and the one for what is not tame at most the next.
+const EVENTS_PART: u64 = 4;
+const TAMING_WORK: u64 = 3_000_000_000;
 
 /// Its sides, and the likely cause.
 type UntameBox = (Vec<Span>, String);
@@ -106,6 +111,8 @@ pub(crate) struct Charter<'a, E> {
     pub options: &'a Options,
     pub keep: &'a dyn Fn(&Asked, &Survey) -> Metered<E>,
     pub monitor: &'a dyn Monitor,
+    /// All its searches share one limit.
+    pub spent: Cell<u64>,
 }
 
 fn not_a_search() -> Error {
@@ -133,6 +140,9 @@ impl<E> Charter<'_, E> {
         for (index, ends) in stretches.into_iter().enumerate() {
             match if index < MOST_RANGES { self.count(&covering, &ends)? } else { None } {
                 Some(counted) => ranges.push(counted),
+                None if self.work_left() < budget(self.system) / 100 => {
+                    undecided.push((ends, "The limit on work was reached. Ask for a smaller range.".into()))
+                }
                 None if index < MOST_RANGES => {
                     undecided.push((ends, "The roots could not be counted here.".into()))
                 }
@@ -151,34 +161,56 @@ impl<E> Charter<'_, E> {
         (0..steps).for_each(|_| self.monitor.point_done());
     }
 
-    /// Runs one search, and gives `conclude` what it has shown.
+    fn work_left(&self) -> u64 {
+        budget(self.system).saturating_sub(self.spent.get())
+    }
+
+    /// Runs `work`, and charges it. `None` if it has needed more than `limit`.
+    fn spend<T>(
+        &self,
+        limit: u64,
+        work: impl FnOnce(&dyn Monitor) -> Result<Option<T>, Error>,
+    ) -> Result<Option<T>, Error> {
+        let Spent { outcome, work } = within(limit, self.monitor, work).map_err(|_| Error::cancelled())?;
+        self.spent.set(self.spent.get() + work);
+        self.monitor.charged(work);
+        outcome.unwrap_or(Ok(None))
+    }
+
+    /// Runs one search with so much `work`, and gives `conclude` what it has shown.
     fn search<T>(
         &self,
-        sought: &Sought,
+        (sought, work): (&Sought, u64),
+        monitor: &dyn Monitor,
         conclude: impl FnOnce(&Survey) -> Metered<Option<T>>,
     ) -> Result<Option<(T, E)>, Error> {
         let problem = problem_of(self.system, self.model, sought)?;
         let mut asked = Asked::new(&problem, self.options)?;
         asked.is_of_a_diagram = true;
         asked.seeks_events = !matches!(sought, Sought::At(_));
-        let survey = Survey::new(&asked, &Planner::default(), &Quiet(self.monitor))?;
+        asked.work = Some(work);
+        let survey = Survey::new(&asked, monitor)?;
         let Some(concluded) = conclude(&survey).map_err(|_| Error::cancelled())? else { return Ok(None) };
         Ok(Some((concluded, (self.keep)(&asked, &survey).map_err(|_| Error::cancelled())?)))
     }
 
     fn events(&self, sought: Sought, gaps: &mut Gaps) -> Result<(Exceptions, E), Error> {
-        let conclude = |survey: &Survey| {
-            gaps.add_a_search(survey, sought == Sought::Hopf);
-            exceptions(self.model, sought.clone(), &survey.searched, self.monitor)
+        let search = |monitor: &dyn Monitor| {
+            self.search((&sought, self.work_left() / EVENTS_PART), monitor, |survey| {
+                gaps.add_a_search(survey, sought == Sought::Hopf);
+                exceptions(self.model, sought.clone(), &survey.searched, monitor)
+            })
         };
-        self.search(&sought, conclude)?.ok_or_else(not_a_search)
+        self.spend(u64::MAX, search)?.ok_or_else(not_a_search)
     }
 
     /// With the boxes that are not proved tame, and their likely causes.
     fn untame(&self) -> Result<(Exceptions, Vec<UntameBox>), Error> {
         let problem = problem_of(self.system, self.model, &Sought::Untame)?;
         let terrain = problem.region.as_ref().and_then(|region| Terrain::new(&problem, None, region));
-        let tamed = terrain.ok_or_else(not_a_search)?.tame(self.monitor).map_err(|_| Error::cancelled())?;
+        let (terrain, work) = (terrain.ok_or_else(not_a_search)?, TAMING_WORK.min(self.work_left() / 2));
+        let tamed =
+            self.spend(u64::MAX, |monitor| terrain.tame(work, monitor).map_err(|_| Error::cancelled()))?;
         let (searched, causes) = tamed.ok_or_else(not_a_search)?;
         let untame = exceptions(self.model, Sought::Untame, &searched, self.monitor)
             .map_err(|_| Error::cancelled())?;
@@ -202,17 +234,21 @@ impl<E> Charter<'_, E> {
     }
 
     fn count(&self, covering: &Covering, ends: &[String; 2]) -> Result<Option<Counted<E>>, Error> {
-        for (part, whole) in SAMPLES {
+        for (part, whole) in SAMPLES.into_iter().take_while(|_| self.work_left() > 0) {
             let at = gaps::sample(ends, &(RBig::from(part) / RBig::from(whole)));
-            let conclude = |survey: &Survey| {
-                let meter = Meter::unlimited(self.monitor);
-                let Some(range) = covering.range([&ends[0], &ends[1]], &at, &survey.searched, &meter)? else {
-                    return Ok(None);
-                };
-                let follow = |root| branches::follow(&self.system.program, root, ends, &meter);
-                Ok(Some((range, survey.searched.results().iter().map(follow).collect::<Metered<_>>()?)))
+            // The other half is for following the branches, and for the later ranges.
+            let search = |monitor: &dyn Monitor| {
+                self.search((&Sought::At(at.clone()), self.work_left() / 2), monitor, |survey| {
+                    let meter = Meter::unlimited(monitor);
+                    let Some(range) = covering.range([&ends[0], &ends[1]], &at, &survey.searched, &meter)?
+                    else {
+                        return Ok(None);
+                    };
+                    let follow = |root| branches::follow(&self.system.program, root, ends, &meter);
+                    Ok(Some((range, survey.searched.results().iter().map(follow).collect::<Metered<_>>()?)))
+                })
             };
-            if let Some(((range, branches), evidence)) = self.search(&Sought::At(at.clone()), conclude)? {
+            if let Some(((range, branches), evidence)) = self.spend(self.work_left(), search)? {
                 return Ok(Some(Counted { range, at, evidence, branches }));
             }
         }

@@ -38,7 +38,11 @@ impl System {
             ..Options::default()
         };
         let keep = &|asked: &Asked, survey: &Survey| printed(asked, survey, monitor);
-        Ok(Diagram::new(system, Charter { system, model, options, keep, monitor }.chart()?, options.detail))
+        Ok(Diagram::new(
+            system,
+            Charter { system, model, options, keep, monitor, spent: 0.into() }.chart()?,
+            options.detail,
+        ))
     }
 
     /// How often the monitor of a diagram hears of a point. An error says why there is no diagram.

@@ -137,7 +137,7 @@ impl<'a> Solver<'a> {
         match &mut self.stage {
             Stage::FollowingPaths(by_paths) => by_paths.next_results(&|answer| keep(&answer), monitor),
             Stage::BeforeTheSearch => {
-                let survey = Survey::new(&request.asked, &request.whole.planner, monitor)?;
+                let survey = Survey::new(&request.asked, monitor)?;
                 let kept = threads::map(survey.results.len(), |index| {
                     let (ControlFlow::Continue(kept) | ControlFlow::Break(kept)) =
                         keep(&survey.results[index].0)?;

@@ -22,6 +22,8 @@ pub(crate) struct Asked<'a> {
     pub seeks_events: bool,
     /// Whether it is a search of a diagram, which has no use for closed forms, corners or periods.
     pub is_of_a_diagram: bool,
+    /// The work allowed for its region, if that is not all that the limits allow.
+    pub work: Option<u64>,
     /// One period of its region, if that has any, once a search has asked.
     pub window: OnceLock<Option<Window>>,
     /// The uncertainty as a decimal.
@@ -50,6 +52,7 @@ impl<'a> Asked<'a> {
             family,
             seeks_events: false,
             is_of_a_diagram: false,
+            work: None,
             window: OnceLock::new(),
             relative,
             uncertain_region,

@@ -5,7 +5,7 @@ use viss_proof::closed::Closed;
 use viss_proof::facts::{Boxes, Clearing, Corner};
 use viss_proof::meter::{Meter, Metered, within_budget};
 use viss_proof::number::{Ball, Cx, Float, Magnitude, Span};
-use viss_proof::region::Tape;
+use viss_proof::region::{Slopes, Tape};
 
 use super::Terrain;
 use super::policy::{can_be_split, split_point};
@@ -25,19 +25,21 @@ fn is_plain(tape: &Tape, side: Span) -> bool {
 }
 
 /// A narrow span about the first place in `side` that is not plain, from its lower end or else from its upper one.
-pub(super) fn first_break(tape: &Tape, side: Span, is_rising: bool) -> Option<Span> {
+pub(super) fn first_break(tape: &Tape, side: Span, is_rising: bool, meter: &Meter) -> Option<Span> {
     let mut waiting = vec![side];
-    let found = (0..MOST_LOOKS).find_map(|_| match waiting.pop()? {
-        side if is_plain(tape, side) => None,
-        side if side.contains(0.0) && side.magnitude() < 1e-100 => Some(Span::ZERO),
-        side if !can_be_split(side) => Some(side),
-        side => {
-            let at = split_point(side, 1.0, true).clamp(side.lo, side.hi);
-            let halves = [Span { lo: at, ..side }, Span { hi: at, ..side }];
-            waiting.extend(if is_rising { halves } else { [halves[1], halves[0]] });
-            None
-        }
-    })?;
+    let work = Slopes::cost(tape);
+    let found =
+        (0..MOST_LOOKS).take_while(|_| meter.charge(work).is_ok()).find_map(|_| match waiting.pop()? {
+            side if is_plain(tape, side) => None,
+            side if side.contains(0.0) && side.magnitude() < 1e-100 => Some(Span::ZERO),
+            side if !can_be_split(side) => Some(side),
+            side => {
+                let at = split_point(side, 1.0, true).clamp(side.lo, side.hi);
+                let halves = [Span { lo: at, ..side }, Span { hi: at, ..side }];
+                waiting.extend(if is_rising { halves } else { [halves[1], halves[0]] });
+                None
+            }
+        })?;
     // Where a divisor has a double zero, rounding blurs the place.
     let reach = |direction: f64| {
         let steps = (0..48).map(|power| direction * found.magnitude() * 1e-15 * 2f64.powi(power));
@@ -121,7 +123,7 @@ impl Corners<'_> {
     /// At a point in these sides. In one real variable, `has_a_break` asks for the place where they are not analytic.
     pub fn within(&self, sides: &[Span], has_a_break: bool) -> Metered<Option<Corner>> {
         let Terrain { system, question, .. } = self.terrain;
-        let size = system.variables.len();
+        let (size, meter) = (system.variables.len(), Meter::new(self.monitor, WORK));
         let mut place: Vec<Cx<Span>> = (0..size)
             .map(|i| Cx { re: sides[i], im: sides.get(size + i).copied().unwrap_or(Span::ZERO) })
             .collect();
@@ -130,13 +132,12 @@ impl Corners<'_> {
                 if side.contains(0.0) && !is_plain(&tape, Span::ZERO) {
                     Some(Span::ZERO)
                 } else {
-                    first_break(&tape, *side, true)
+                    first_break(&tape, *side, true, &meter)
                 }
             });
             let Some(found) = found else { return Ok(None) };
             place[0].re = found;
         }
-        let meter = Meter::new(self.monitor, WORK);
         for texts in naming::points(&place, &self.terrain.known_constants(), Thoroughness::Full) {
             if let Some(corner) = within_budget(self.at(&texts, &meter))? {
                 return Ok(Some(corner));

@@ -10,13 +10,15 @@ use viss_proof::program::Program;
 use viss_proof::region::{Account, Ledger, Piece, Searched, Slopes};
 use viss_proof::threads;
 
-use super::examine::{Leftovers, Task};
+use super::examine::{Leftovers, Share, Task};
 use super::policy::{
-    DOUBTFUL_PART, FAILURES, FAILURES_AT_EVENTS, FAILURES_AT_ODDITIES, FAILURES_ON_A_CURVE, LEAST_TASK_WORK,
+    FAILURES, FAILURES_AT_EVENTS, FAILURES_AT_ODDITIES, FAILURES_ON_A_CURVE, LEAST_TASK_WORK, LEAVING_WORK,
     MOST_SIDES, MOST_TASK_WORK, ONE_VALUE, SHRUNK_FOR_A_CORNER, SMALL, TASK_PART, TASKS_IN_A_ROUND, TINY,
 };
+use super::purse::{Purse, Use};
 use super::series::Orders;
 use crate::Monitor;
+use crate::allowance::Uncharged;
 use crate::shape::Square;
 
 /// Why a piece is unlikely to be settled by splitting.
@@ -62,7 +64,8 @@ pub(super) struct Setting<'a, 's> {
     pub ledger: Ledger<'a>,
     pub program: &'a Program,
     pub square: Option<(&'s Program, Orders)>,
-    pub monitor: &'s dyn Monitor,
+    /// A task adds up its own work.
+    pub monitor: Uncharged<'s>,
     pub hull: &'a [Span],
     /// The size that counts as 1 for each variable.
     pub units: Vec<f64>,
@@ -80,6 +83,8 @@ pub(super) struct Setting<'a, 's> {
     /// Whether corners and stretches are looked for, and the pieces at which that has failed.
     pub seeks_oddities: bool,
     pub failed_oddities: Vec<(Oddity, Vec<Span>)>,
+    /// Whether failed verifications have taken all that they may.
+    pub is_out_of_patience: bool,
     pub slopes_work: u64,
 }
 
@@ -114,8 +119,9 @@ impl Setting<'_, '_> {
     /// Whether so many candidates have failed that one is not worth verifying.
     pub fn is_past_failures(&self, is_likely_simple: bool) -> bool {
         let most = match (self.seeks_events, is_likely_simple) {
-            (false, false) => FAILURES,
-            (false, true) => usize::MAX,
+            (_, false) if self.is_out_of_patience => 0,
+            (false, true) if !self.is_out_of_patience => usize::MAX,
+            (false, _) => FAILURES,
             (true, false) => FAILURES_AT_EVENTS,
             (true, true) => 3 * FAILURES_AT_EVENTS,
         };
@@ -129,6 +135,7 @@ impl Setting<'_, '_> {
             meets && (sides.len() == 1 || self.size(sides) >= SHRUNK_FOR_A_CORNER * self.size(failed))
         };
         self.seeks_oddities
+            && !self.is_out_of_patience
             && failed.clone().count() < FAILURES_AT_ODDITIES
             && !failed.into_iter().any(is_the_same)
     }
@@ -166,9 +173,9 @@ pub(super) struct Exclusion<'a, 's> {
     queued: usize,
     stuck: Vec<Job>,
     is_periodic: bool,
-    pub work: u64,
-    doubtful_work: u64,
-    budget: u64,
+    pub purse: Purse,
+    /// The work of the last round's longest task.
+    longest_task: u64,
 }
 
 impl<'a: 's, 's> Exclusion<'a, 's> {
@@ -176,7 +183,7 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
         account: Account<'a>,
         part: Option<&'s Square>,
         hull: &'a [Span],
-        budget: u64,
+        purse: Purse,
         monitor: &'s dyn Monitor,
     ) -> Option<Exclusion<'a, 's>> {
         let program = account.question().program();
@@ -191,7 +198,7 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
             ledger,
             program,
             square: square.map(|square| (square, Orders::new(square))),
-            monitor,
+            monitor: Uncharged(monitor),
             hull,
             units: hull.iter().map(|side| side.width().clamp(1e-280, 1.0)).collect(),
             has_errors: !program.constants.are_certain(),
@@ -202,6 +209,7 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
             seeks_events: false,
             seeks_oddities: false,
             failed_oddities: Vec::new(),
+            is_out_of_patience: false,
         };
         let is_periodic =
             [Function::Sin, Function::Cos, Function::Tan].into_iter().any(|function| program.has(function))
@@ -212,9 +220,8 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
             queued: 0,
             stuck: Vec::new(),
             is_periodic,
-            work: 0,
-            doubtful_work: 0,
-            budget,
+            purse,
+            longest_task: 0,
         };
         exclusion.queue(Job { piece, depth: 0, hunted: f64::INFINITY, doubt: None });
         Some(exclusion)
@@ -237,15 +244,23 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
                 .any(|job| job.piece.sides().iter().any(|side| side.magnitude() > 1e12))
     }
 
+    pub fn spend(&mut self, work: u64, on: Use) {
+        self.purse.spend(work, on);
+        self.setting.monitor.0.charged(work);
+    }
+
+    /// What the next round would be spent on, and how much is left for that.
+    fn next_round(&self) -> Option<(Use, u64)> {
+        let (_, job) = self.waiting.first_key_value()?;
+        let sides = (self.waiting.len() + self.stuck.len()) * job.piece.sides().len();
+        let purpose = if job.doubt.is_some() { Use::Doubt } else { Use::Search };
+        let left = self.purse.left_for(purpose).saturating_sub(LEAVING_WORK * sides as u64);
+        (sides <= MOST_SIDES && left > 0).then_some((purpose, left))
+    }
+
     /// Whether a piece waits, and there is work left for it.
     pub fn goes_on(&self) -> bool {
-        let has_room =
-            |job: &Job| (self.waiting.len() + self.stuck.len()) * job.piece.sides().len() <= MOST_SIDES;
-        let has_work = |job: &Job| {
-            self.work < self.budget
-                && (job.doubt.is_none() || self.doubtful_work < self.budget / DOUBTFUL_PART)
-        };
-        self.waiting.first_key_value().is_some_and(|(_, job)| has_room(job) && has_work(job))
+        self.next_round().is_some()
     }
 
     /// The sides of the pieces whose turn is next.
@@ -256,7 +271,7 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
     /// Ends the search, and gives every piece that is left this cause.
     pub fn give_up(&mut self, doubt: Doubt) {
         self.waiting.values_mut().chain(&mut self.stuck).for_each(|job| job.doubt = Some(doubt));
-        self.budget = 0;
+        self.purse.close();
     }
 
     pub fn has_pieces_waiting(&self) -> bool {
@@ -269,27 +284,31 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
 
     /// Examines some pieces, and returns those that wait for something to be proved.
     pub fn round(&mut self) -> Metered<Vec<(Suspect, Job)>> {
-        let is_doubtful = self.waiting.first_key_value().is_some_and(|(turn, _)| turn.0);
+        let Some((purpose, left)) = self.next_round() else { return Ok(Vec::new()) };
+        let is_doubtful = purpose == Use::Doubt;
+        let tasks = (left / self.longest_task.max(1)).clamp(1, TASKS_IN_A_ROUND as u64);
         let next = || {
             self.waiting
                 .first_entry()
                 .filter(|entry| entry.key().0 == is_doubtful)
                 .map(|entry| Mutex::new(Some(entry.remove())))
         };
-        let jobs: Vec<_> = std::iter::from_fn(next).take(TASKS_IN_A_ROUND).collect();
+        let jobs: Vec<_> = std::iter::from_fn(next).take(tasks as usize).collect();
+        let most = (left / jobs.len() as u64).max(LEAST_TASK_WORK).saturating_mul(2);
         let work = if is_doubtful {
             LEAST_TASK_WORK
         } else {
-            (self.work / TASK_PART).clamp(LEAST_TASK_WORK, MOST_TASK_WORK)
+            (self.purse.spent / TASK_PART).clamp(LEAST_TASK_WORK, MOST_TASK_WORK)
         };
         let run = |index: usize| match jobs[index].lock().ok().and_then(|mut job| job.take()) {
-            Some(job) => Task::run(&self.setting, job, work),
+            Some(job) => Task::run(&self.setting, job, Share { usual: work.min(most), most }),
             None => Ok(Leftovers::default()),
         };
         let mut parked = Vec::new();
-        for left in threads::map(jobs.len(), run)? {
-            self.work += left.work;
-            self.doubtful_work += if is_doubtful { left.work } else { 0 };
+        let all = threads::map(jobs.len(), run)?;
+        self.longest_task = all.iter().map(|left| left.work).max().unwrap_or(0);
+        for left in all {
+            self.spend(left.work, purpose);
             left.jobs.into_iter().for_each(|job| self.queue(job));
             self.stuck.extend(left.stuck);
             parked.extend(left.parked);

@@ -9,6 +9,7 @@ mod negative_base;
 mod newton;
 mod periods;
 mod policy;
+mod purse;
 mod roots;
 mod series;
 mod stretches;
@@ -20,6 +21,7 @@ mod unresolved;
 use std::collections::BTreeSet;
 
 use exclusion::Exclusion;
+use purse::Purse;
 pub(crate) use survey::{PROGRESS, Survey};
 use viss_proof::facts::{Family, Lifted, RootFact};
 use viss_proof::meter::{Meter, Metered};
@@ -30,6 +32,11 @@ use viss_proof::text::number;
 use crate::Monitor;
 use crate::problem::{Conditions, Problem, Units, Window};
 use crate::shape::{Square, generic_part, independent};
+
+/// All the work that the limits allow for a region or a diagram of this system.
+pub(crate) fn budget(system: &Problem) -> u64 {
+    policy::WORK_OF_A_UNIT.saturating_mul(system.limits.region_work as u64)
+}
 
 /// A question about a region, with what steers its search.
 #[derive(Clone, Copy)]
@@ -76,8 +83,8 @@ impl<'a> Terrain<'a> {
             .collect()
     }
 
-    fn budget(&self) -> u64 {
-        policy::WORK_OF_A_UNIT.saturating_mul(self.system.limits.region_work as u64)
+    fn patience(&self) -> u64 {
+        policy::patience(self.system.limits.region_work)
     }
 
     /// The cluster of a `root` of the system, or else of a square part's root that was refuted.
@@ -114,7 +121,8 @@ impl<'a> Terrain<'a> {
     where
         'a: 's,
     {
-        let mut exclusion = Exclusion::new(account, square, self.hull, budget, monitor);
+        let mut exclusion =
+            Exclusion::new(account, square, self.hull, Purse::new(budget, self.patience()), monitor);
         if let Some((exclusion, natural)) = exclusion.as_mut().zip(Units::of(self.system, monitor)?) {
             let units = exclusion.setting.units.iter_mut().zip(natural.exponents.iter().cycle());
             units.for_each(|(unit, &exponent)| *unit = unit.min(power_of_two(exponent)));
@@ -129,7 +137,7 @@ impl<'a> Terrain<'a> {
         effort: u64,
         monitor: &dyn Monitor,
     ) -> Metered<Option<Searched<'a>>> {
-        self.exclude_within(account, effort.saturating_mul(self.budget()), monitor)
+        self.exclude_within(account, effort.saturating_mul(budget(self.system)), monitor)
     }
 
     fn exclude_within(

@@ -79,6 +79,7 @@ impl Scaled {
 
     /// About the work of [`Scaled::weights`].
     pub fn cost(&self) -> u64 {
-        (600 + self.rows.len().pow(2) * (20 + self.variables + self.rows.len() / 4)) as u64
+        (600 + self.rows.len().pow(2)
+            * (20 + (self.variables + self.rows.len() / 4) * (1 + self.variables / 200))) as u64
     }
 }

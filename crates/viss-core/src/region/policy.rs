@@ -7,20 +7,23 @@ use viss_proof::region::Effort;
 
 /// The work for each unit of `Limits::region_work`.
 pub(super) const WORK_OF_A_UNIT: u64 = 1_000_000_000;
-/// A diagram has several searches for events, and each gets this part of the budget.
-pub(super) const EVENTS_PART: u64 = 4;
-/// Pieces in doubt, as on a curve of roots or at 0/0, share this part of the budget.
-pub(super) const DOUBTFUL_PART: u64 = 40;
+/// What seems to lead nowhere gets this much work for each unit of the limit, and never less than the next: pieces in doubt since the last new
+/// root, all pieces since then if there is a curve of roots, and verifications that fail.
+const PATIENCE_OF_A_UNIT: u64 = 20_000_000;
+const LEAST_PATIENCE: u64 = 400_000_000;
+/// What it costs in the end to put each side of a piece that is left into an unresolved box.
+pub(super) const LEAVING_WORK: u64 = 600;
 /// Pieces that are searched side by side. It is fixed, so that the results do not depend on the threads.
 pub(super) const TASKS_IN_A_ROUND: usize = 32;
 /// The work of one of them is this part of all so far, between the next two.
 pub(super) const TASK_PART: u64 = 128;
 pub(super) const LEAST_TASK_WORK: u64 = 300_000;
 pub(super) const MOST_TASK_WORK: u64 = 8_000_000;
-/// What verifying a root is taken to cost,
-pub(super) const VERIFYING_WORK: u64 = 1_000_000;
-/// and failing to.
-pub(super) const FAILING_WORK: u64 = 150_000_000;
+/// What a verification costs beside its arithmetic, as for its decimals.
+pub(super) const VERIFYING_WORK: u64 = 600_000;
+/// It may take what is left for failures, times the square of its variables and its digits in these units.
+pub(super) const VARIABLES_FOR_MORE_PATIENCE: u64 = 4;
+pub(super) const DIGITS_FOR_MORE_PATIENCE: u32 = 100;
 /// The work allowed for the conditions at one root.
 pub(super) const PLACING_WORK: u64 = 400_000_000;
 /// After so many failures, only roots that seem simple are verified;
@@ -33,17 +36,15 @@ pub(super) const FAILURES_ON_A_CURVE: usize = 2;
 pub(super) const FAILURES_AT_ODDITIES: usize = 8;
 /// A piece is tried again where another has failed, once it is this share of that.
 pub(super) const SHRUNK_FOR_A_CORNER: f64 = 1e-4;
-/// What a corner or a stretch is taken to cost.
-pub(super) const ODDITY_WORK: u64 = 20_000_000;
+/// The same for a corner or a stretch, as for the guesses at closed forms.
+pub(super) const ODDITY_WORK: u64 = 10_000_000;
 /// The work of showing that the odd root of a negative number would give no root.
 pub(super) const NEGATIVE_BASE_WORK: u64 = 200_000_000;
 /// With too few equations, the search looks for a root after this much work. With one it cannot finish, and ends.
 pub(super) const WORK_ON_A_SURFACE: u64 = 20_000_000;
 /// A descent has found that root if the equations are this near to vanishing: about their rounding.
 pub(super) const ON_A_SURFACE: f64 = 1e-14;
-/// The work of showing that the branches of a diagram are tame,
-pub(super) const TAMING_WORK: u64 = 3_000_000_000;
-/// in which a piece is left once its parameter is pinned to this share of its place or of its range.
+/// In showing that the branches of a diagram are tame, a piece is left once its parameter is pinned to this share of its place or of its range.
 pub(super) const ONE_VALUE: f64 = 1e-13;
 /// An unbounded region of a periodic system can have roots without end. It stops at this many.
 pub(super) const MOST_PERIODIC_ROOTS: usize = 200;
@@ -100,6 +101,13 @@ pub(super) const SMALL_IN_THE_PLANE: f64 = 1.0 / 16.0;
 pub(super) const SMALL_BESIDE_A_CURVE: f64 = 1.0 / 16.0;
 /// Below this, one whose values are all rounding is in doubt.
 pub(super) const TINY: f64 = 1e-6;
+
+/// A piece that is not analytic is in doubt once each of its sides has been split about so many times.
+pub(super) const SPLITS_AT_A_POLE: u32 = 12;
+
+pub(super) fn patience(units: usize) -> u64 {
+    PATIENCE_OF_A_UNIT.saturating_mul(units as u64).max(LEAST_PATIENCE)
+}
 
 /// Whether doubles can still tell its parts apart.
 pub(super) fn can_be_split(side: Span) -> bool {

@@ -13,7 +13,7 @@ use crate::naming::Thoroughness;
 use crate::prover::{Attempt, Prover, centre_of};
 use crate::search::Look;
 use crate::shape::{Answer, Square};
-use crate::{Detail, Options, ReasonCode};
+use crate::{Detail, Monitor, Options, ReasonCode};
 
 /// A root at the edge is looked at with so many digits: first before the exact root, and then after it.
 const DECIDING_DIGITS: [u32; 2] = [40, 200];
@@ -29,6 +29,7 @@ pub(super) struct Verified {
     whole: Option<Known>,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Verifier<'a> {
     pub prover: Prover<'a>,
     pub terrain: Terrain<'a>,
@@ -37,7 +38,11 @@ pub(super) struct Verifier<'a> {
     pub wants_exact_roots: bool,
 }
 
-impl Verifier<'_> {
+impl<'a> Verifier<'a> {
+    pub fn under(self, monitor: &'a dyn Monitor) -> Verifier<'a> {
+        Verifier { prover: Prover { monitor, ..self.prover }, ..self }
+    }
+
     /// A root of the system, or one of the square part that is refuted.
     fn verify(&self, prover: &Prover, start: &[Cx<Float>]) -> Metered<Attempt<Answer>> {
         let Some(square) = self.square else {

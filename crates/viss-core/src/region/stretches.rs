@@ -16,7 +16,13 @@ const REACHES: [f64; 4] = [0.05, 1e-3, 1e-5, 1e-8];
 
 impl Terrain<'_> {
     /// The breaks on one side of `start`, from near to far, and whether the roots go on beyond the last.
-    fn breaks(&self, tape: &Tape, start: f64, is_rising: bool) -> Option<(Vec<(String, f64)>, bool)> {
+    fn breaks(
+        &self,
+        tape: &Tape,
+        start: f64,
+        is_rising: bool,
+        meter: &Meter,
+    ) -> Option<(Vec<(String, f64)>, bool)> {
         let bounds = self.hull[0]
             + Span::WITHIN_ONE * Span::point(1e-12 * self.hull[0].abs().lo.max(self.hull[0].mid().abs()));
         let direction = if is_rising { 1.0 } else { -1.0 };
@@ -30,7 +36,7 @@ impl Terrain<'_> {
             });
             let Some(place) = Some(rest)
                 .filter(|rest| !rest.is_empty())
-                .and_then(|rest| first_break(tape, rest, is_rising))
+                .and_then(|rest| first_break(tape, rest, is_rising, meter))
             else {
                 return Some((breaks, !rest.is_empty()));
             };
@@ -45,8 +51,9 @@ impl Terrain<'_> {
 
     /// The one that has this point, in one variable.
     pub(super) fn stretch_about(&self, x: f64, monitor: &dyn Monitor) -> Metered<Option<Stretch>> {
+        let meter = Meter::new(monitor, WORK);
         let sides = Tape::new(self.question.program(), &[])
-            .and_then(|tape| self.breaks(&tape, x, false).zip(self.breaks(&tape, x, true)));
+            .and_then(|tape| self.breaks(&tape, x, false, &meter).zip(self.breaks(&tape, x, true, &meter)));
         let Some(((below, goes_down), (above, goes_up))) = sides else { return Ok(None) };
         let (breaks, places): (Vec<String>, Vec<f64>) = below.into_iter().rev().chain(above).unzip();
         let gaps = places
@@ -54,7 +61,6 @@ impl Terrain<'_> {
             .map(|pair| pair[1] - pair[0])
             .chain(places.iter().map(|place| (place - x).abs().max(place.abs())));
         let shortest = gaps.fold(self.hull[0].width(), f64::min).min(1e100);
-        let meter = Meter::new(monitor, WORK);
         for reach in REACHES.into_iter().take(if breaks.is_empty() { 1 } else { usize::MAX }) {
             let outline =
                 Outline { breaks: breaks.clone(), goes_on: [goes_down, goes_up], reach: reach * shortest };

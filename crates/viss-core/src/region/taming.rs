@@ -4,14 +4,12 @@ use viss_proof::meter::Metered;
 use viss_proof::number::{Function, Span};
 use viss_proof::region::{Account, Searched, may_vanish};
 
-use super::policy::TAMING_WORK;
 use super::{Terrain, unresolved};
 use crate::Monitor;
 
 impl<'a> Terrain<'a> {
     /// With the likely cause of each box that is left.
-    pub fn tame(&self, monitor: &dyn Monitor) -> Metered<Option<(Searched<'a>, Vec<String>)>> {
-        let budget = TAMING_WORK.min(self.budget());
+    pub fn tame(&self, budget: u64, monitor: &dyn Monitor) -> Metered<Option<(Searched<'a>, Vec<String>)>> {
         let Some(mut exclusion) = self.exclusion(Account::new(self.question), None, budget, monitor)? else {
             return Ok(None);
         };

@@ -9,7 +9,6 @@ mod tasks;
 use std::ops::ControlFlow;
 
 pub(crate) use plan::{Plan, Planner};
-pub(crate) use rounds::Quiet;
 use rounds::Rounds;
 use serde::{Deserialize, Serialize};
 pub use tasks::{Done, Task, Workers};

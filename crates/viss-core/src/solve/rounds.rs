@@ -98,9 +98,13 @@ pub(crate) struct Rounds<'a> {
 }
 
 /// Hears of no points, since a solve counts the paths of its first round.
-pub(crate) struct Quiet<'a>(pub &'a dyn Monitor);
+struct Quiet<'a>(pub &'a dyn Monitor);
 
 impl Monitor for Quiet<'_> {
+    fn charged(&self, work: u64) {
+        self.0.charged(work);
+    }
+
     fn cancelled(&self) -> bool {
         self.0.cancelled()
     }

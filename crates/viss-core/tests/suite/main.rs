@@ -18,3 +18,4 @@ mod solve;
 mod starts;
 mod support;
 mod textbook;
+mod work;

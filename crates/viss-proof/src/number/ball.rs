@@ -174,6 +174,9 @@ impl Ring for Ball {
         Ball::new(self.mid.sum(&other.mid)).widened(self.radius.add(other.radius))
     }
     fn mul(&self, other: &Ball) -> Ball {
+        if !self.is_zero() && !other.is_zero() {
+            super::toll::spend_on_a_product(self.mid.precision().max(other.mid.precision()));
+        }
         let mut product = Ball::new(self.mid.product(&other.mid));
         if !self.radius.is_zero() {
             product = product.widened(self.radius.mul(other.magnitude()));

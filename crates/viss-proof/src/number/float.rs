@@ -77,6 +77,10 @@ impl Float {
         self.exponent + self.length() as i64
     }
 
+    pub(super) fn precision(&self) -> u32 {
+        self.precision
+    }
+
     /// The same value, for later operations to round to `precision`.
     #[inline]
     pub fn with_precision(&self, precision: u32) -> Float {

@@ -41,6 +41,7 @@ mod span;
 mod special;
 #[cfg(test)]
 pub mod tests;
+mod toll;
 mod twofold;
 
 pub use ball::Ball;
@@ -55,6 +56,7 @@ pub use patch::Patch;
 pub use rational::{Gaussian, rational_bits};
 pub use span::Span;
 pub use special::{Bessel, Cylinder, Elliptic, HIGHEST_DERIVATIVE, LARGEST_ORDER, Special};
+pub use toll::{toll_so_far, with_its_toll};
 pub use twofold::Twofold;
 
 /// Bits in a double.

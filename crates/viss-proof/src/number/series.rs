@@ -156,7 +156,7 @@ fn exp(z: &Z, bits: u32) -> Option<Z> {
 /// cosh and sinh.
 pub(super) fn hyperbolic(z: &Z, bits: u32) -> Option<(Z, Z)> {
     let up = exp(z, bits)?;
-    let down = exp(&z.neg(), bits)?;
+    let down = if z.re.is_zero() { Cx { re: up.re.clone(), im: up.im.neg() } } else { exp(&z.neg(), bits)? };
     Some((up.add(&down).map(|x| x.shifted(-1)), up.sub(&down).map(|x| x.shifted(-1))))
 }
 

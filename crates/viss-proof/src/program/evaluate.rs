@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Algebra, Instruction, Node, Program};
 use crate::meter::{Meter, Metered, Stop};
-use crate::number::{Approx, DOUBLE_BITS, Disc, Function, Part, Ring, Scalar, add_multiple};
+use crate::number::{Approx, DOUBLE_BITS, Disc, Function, Part, Ring, Scalar, add_multiple, with_its_toll};
 
 /// Up to this cost of a product, the loops over an algebra's coefficients cost as much. So they get
 /// a copy for the trivial algebra, from which the compiler removes them.
@@ -39,18 +39,29 @@ impl<T: Ring> Coefficients<T> {
     }
 
     /// The first `count` Taylor coefficients of `function` at `a`, where it has `value`.
-    fn taylor(&self, function: Function, a: &T, value: Option<T>, count: usize) -> Metered<Vec<T>> {
-        let value = value.or_else(|| a.apply(function, self.bits));
-        value
-            .and_then(|value| function.taylor(a, value, count, &self.one, self.bits))
-            .ok_or(Stop::Undefined(function))
+    fn taylor(
+        &self,
+        function: Function,
+        (a, value): (&T, Option<T>),
+        count: usize,
+        meter: &Meter,
+    ) -> Metered<Vec<T>> {
+        let (taylor, toll) = with_its_toll(|| {
+            let value = value.or_else(|| a.apply(function, self.bits))?;
+            function.taylor(a, value, count, &self.one, self.bits)
+        });
+        // The usual cost of a call has been charged already.
+        if toll > T::CALL_COST {
+            meter.charge(toll - T::CALL_COST)?;
+        }
+        taylor.ok_or(Stop::Undefined(function))
     }
 
     /// Out of line, to keep the evaluator's loop small.
     #[inline(never)]
     fn call(&self, function: Function, a: &[T], algebra: &Algebra, meter: &Meter) -> Metered<Vec<T>> {
         meter.charge(self.cost_of_call(algebra, &a[0]))?;
-        Ok(algebra.series(&self.taylor(function, &a[0], None, algebra.nilpotency())?, a))
+        Ok(algebra.series(&self.taylor(function, (&a[0], None), algebra.nilpotency(), meter)?, a))
     }
 
     fn cost_of_call(&self, algebra: &Algebra, a: &T) -> u64 {
@@ -206,8 +217,12 @@ impl<T: Ring> Values<'_, T> {
         let slope = |(function, node, a)| {
             let [a, value] = [a, node].map(|node| element(&self.nodes, node, algebra.dimension()));
             meter.charge(coefficients.cost_of_call(algebra, &a[0]))?;
-            let taylor =
-                coefficients.taylor(function, &a[0], Some(value[0].clone()), algebra.nilpotency() + 1)?;
+            let taylor = coefficients.taylor(
+                function,
+                (&a[0], Some(value[0].clone())),
+                algebra.nilpotency() + 1,
+                meter,
+            )?;
             let powers = std::iter::successors(Some(T::one()), |power| Some(power.add(&T::one())));
             let derivative: Vec<T> = taylor[1..].iter().zip(powers).map(|(c, power)| c.mul(&power)).collect();
             Ok((node, algebra.series(&derivative, a)))

@@ -132,7 +132,7 @@ impl Program {
     /// About the nanoseconds of one evaluation on a piece of the plane.
     pub fn cost_in_the_plane(&self) -> u64 {
         let of_a_call = |instruction: &Instruction| match instruction {
-            Instruction::Call(Function::Special(_) | Function::Erf, _) => 300_000,
+            Instruction::Call(Function::Special(_) | Function::Erf, _) => 40_000,
             Instruction::Call(..) => 1000,
             _ => 0,
         };

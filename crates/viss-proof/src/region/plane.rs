@@ -21,6 +21,26 @@ pub struct Tangent {
 }
 
 impl Tangent {
+    fn new(program: &Program, z: &[Patch], meter: &Meter) -> Option<Tangent> {
+        let (algebra, coefficients) =
+            (Algebra::trivial(), Coefficients::new(constants(program), Patch::one()));
+        let mut gradients =
+            program.evaluate(&algebra, &coefficients, z, meter).ok()?.gradients(meter).ok()?.into_iter();
+        let centre: Vec<Patch> = z.iter().map(|z| z.middle()).collect();
+        let at_the_centre = program.evaluate(&algebra, &coefficients, &centre, meter).ok()?;
+        let row = |row: usize| {
+            let mut slopes = vec![Patch::zero(); z.len()];
+            program
+                .variables_of(row)
+                .iter()
+                .zip(&mut gradients)
+                .for_each(|(&column, slope)| slopes[column as usize] = slope.convex());
+            slopes
+        };
+        let values = (0..program.size()).map(|row| at_the_centre.equation(row)[0]).collect();
+        Some(Tangent { jacobian: (0..program.size()).map(row).collect(), centre, values })
+    }
+
     pub fn jacobian(&self) -> &[Vec<Patch>] {
         &self.jacobian
     }
@@ -91,24 +111,10 @@ impl<'a> Examiner<'a> {
     /// `None` unless the equations are analytic on the piece.
     pub fn tangent(&mut self) -> Option<Tangent> {
         let (program, z) = self.patches()?;
-        self.charge(4 * program.cost_in_the_plane());
-        let (algebra, meter) = (Algebra::trivial(), Meter::unlimited(&()));
-        let coefficients = Coefficients::new(constants(program), Patch::one());
-        let mut gradients =
-            program.evaluate(&algebra, &coefficients, &z, &meter).ok()?.gradients(&meter).ok()?.into_iter();
-        let centre: Vec<Patch> = z.iter().map(|z| z.middle()).collect();
-        let at_the_centre = program.evaluate(&algebra, &coefficients, &centre, &meter).ok()?;
-        let row = |row: usize| {
-            let mut slopes = vec![Patch::zero(); z.len()];
-            program
-                .variables_of(row)
-                .iter()
-                .zip(&mut gradients)
-                .for_each(|(&column, slope)| slopes[column as usize] = slope.convex());
-            slopes
-        };
-        let values = (0..program.size()).map(|row| at_the_centre.equation(row)[0]).collect();
-        Some(Tangent { jacobian: (0..program.size()).map(row).collect(), centre, values })
+        let meter = Meter::unlimited(&());
+        let tangent = Tangent::new(program, &z, &meter);
+        self.charge(meter.spent() + 3 * program.cost_in_the_plane());
+        tangent
     }
 
     /// Takes the tangent of the piece, and narrows each variable by every sum of its rows that `weights` gives. `None`

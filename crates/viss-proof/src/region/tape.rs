@@ -246,7 +246,7 @@ impl Tape {
         match self.operations[slot] {
             Operation::Sum(_, ref terms) => 12 + 8 * terms.len() as u64,
             Operation::Call(Function::Erf, _) => 800,
-            Operation::Call(Function::Special(special), _) => special.cost(),
+            Operation::Call(Function::Special(_), _) => 3000,
             Operation::Call(Function::Recip | Function::Abs | Function::Sqrt | Function::Step, _) => 30,
             Operation::Call(..) => 120,
             Operation::RealPower(..) | Operation::Angle(..) => 200,

@@ -1,6 +1,6 @@
 //! The costly looks at a piece that the contractors leave: Taylor models, and the hunt for a root.
 
-use viss_proof::meter::{Meter, Metered, within_budget};
+use viss_proof::meter::{Metered, within_budget};
 use viss_proof::number::{PAIR_BITS, Span};
 use viss_proof::region::Slopes;
 
@@ -68,7 +68,7 @@ impl Task<'_> {
         {
             return Ok(true);
         }
-        let meter = Meter::new(self.setting.monitor, SERIES_WORK);
+        let meter = self.meter(SERIES_WORK);
         let mut precisions = SERIES_BITS
             .into_iter()
             .take(if is_noise && !self.setting.has_errors { SERIES_BITS.len() } else { 1 })
@@ -107,7 +107,7 @@ impl Task<'_> {
         let has_converged =
             sides.iter().all(|side| side.width() <= 1e-9 * side.magnitude() || side.contains(0.0))
                 && self.setting.size(sides) < 1e-9;
-        let meter = Meter::new(self.setting.monitor, SERIES_WORK);
+        let meter = self.meter(SERIES_WORK);
         let program = self.setting.program;
         let mut candidate =
             Candidate { point: middle.clone(), is_likely_simple: has_converged, is_on_a_curve: false };

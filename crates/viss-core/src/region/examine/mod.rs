@@ -4,15 +4,16 @@ mod closely;
 mod cutting;
 mod plane;
 
-use viss_proof::meter::{Metered, Stop};
-use viss_proof::number::Span;
+use viss_proof::Monitor;
+use viss_proof::meter::{Meter, Metered, Stop};
+use viss_proof::number::{Span, toll_so_far, with_its_toll};
 use viss_proof::region::{Examiner, Piece, Slopes};
 
 use super::exclusion::{Doubt, Job, Oddity, Setting, Suspect};
 use super::newton::Scaled;
 use super::policy::{
     CHARTS, FAR, IN_A_SLICE, MOST_REPEATS, MOST_VARIABLES_FOR_GERMS, NEAR_ZERO, PROPAGATION, SHAVES_IN_VAIN,
-    SHRUNK, SLICES, SMALL_IN_THE_PLANE, TINY, VERY_FAR, WORTH_REPEATING, WORTH_SHAVING,
+    SHRUNK, SLICES, SMALL_IN_THE_PLANE, SPLITS_AT_A_POLE, TINY, VERY_FAR, WORTH_REPEATING, WORTH_SHAVING,
 };
 
 /// What a task leaves.
@@ -24,6 +25,15 @@ pub(super) struct Leftovers {
     /// Pieces that cannot be split.
     pub stuck: Vec<Job>,
     pub work: u64,
+}
+
+/// The work of a task.
+#[derive(Clone, Copy)]
+pub(super) struct Share {
+    /// After this it begins no further piece.
+    pub usual: u64,
+    /// After this it cuts short its look at the one in hand.
+    pub most: u64,
 }
 
 /// What a look at a piece has found.
@@ -45,6 +55,7 @@ pub(super) struct Task<'a> {
     at_a_point: Slopes,
     /// Series are tried while this is not below zero. They pay for their failures with the work of the rest.
     credit: i64,
+    most_work: u64,
     left: Leftovers,
 }
 
@@ -66,7 +77,11 @@ fn overlaps(sides: &[Span], cover: &[Span]) -> bool {
 }
 
 impl<'a> Task<'a> {
-    pub fn run(setting: &'a Setting<'a, 'a>, job: Job, work: u64) -> Metered<Leftovers> {
+    pub fn run(setting: &'a Setting<'a, 'a>, job: Job, share: Share) -> Metered<Leftovers> {
+        with_its_toll(|| Task::counted(setting, job, share)).0
+    }
+
+    fn counted(setting: &'a Setting<'a, 'a>, job: Job, share: Share) -> Metered<Leftovers> {
         let Some(examiner) = Examiner::new(&setting.ledger) else {
             return Ok(Leftovers { stuck: vec![job], ..Leftovers::default() });
         };
@@ -84,11 +99,12 @@ impl<'a> Task<'a> {
             smears: Vec::new(),
             at_a_point: Slopes::default(),
             credit: 0,
+            most_work: share.most,
             left: Leftovers::default(),
         };
         task.examiner.charge(2000 + 3 * setting.covers().len() as u64);
         let mut stack = vec![job];
-        while task.examiner.work() < work
+        while task.work() < share.usual
             && let Some(job) = stack.pop()
         {
             if setting.monitor.cancelled() {
@@ -97,7 +113,20 @@ impl<'a> Task<'a> {
             task.examine(job, &mut stack)?;
         }
         task.left.jobs.extend(stack);
-        Ok(Leftovers { work: task.examiner.work(), ..task.left })
+        Ok(Leftovers { work: task.work(), ..task.left })
+    }
+
+    fn work(&self) -> u64 {
+        self.examiner.work() + toll_so_far()
+    }
+
+    fn work_left(&self) -> u64 {
+        self.most_work.saturating_sub(self.work())
+    }
+
+    /// For at most so much work. What it has spent is to be charged to the examiner.
+    fn meter(&self, work: u64) -> Meter<'a> {
+        Meter::new(&self.setting.monitor, work.min(self.work_left()))
     }
 
     /// What should be tried at a piece that is not settled, other than a root's test.
@@ -114,7 +143,7 @@ impl<'a> Task<'a> {
     }
 
     /// The contractors and the hunt. `None` if nothing is left.
-    fn look_on_the_line(&mut self, hunted: &mut f64) -> Metered<Option<Finding>> {
+    fn look_on_the_line(&mut self, hunted: &mut f64, depth: u32) -> Metered<Option<Finding>> {
         let began = self.examiner.work();
         if !(self.contract() && self.examiner.pass_over_if_tame()) {
             return Ok(None);
@@ -149,11 +178,10 @@ impl<'a> Task<'a> {
                 doubt = candidate.as_ref().and_then(|own| self.setting.doubt_of(own, self.examiner.sides()));
             }
         }
-        if is_noise
-            && self.setting.is_hunting
-            && (size < TINY || self.setting.has_errors)
-            && candidate.is_none()
-        {
+        let is_at_a_break = !self.setting.seeks_events
+            && depth >= SPLITS_AT_A_POLE * self.examiner.sides().len() as u32
+            && self.examiner.last_slopes().is_none();
+        if (is_noise || is_at_a_break) && self.setting.is_hunting && candidate.is_none() {
             doubt = Some(Doubt::Rounding);
         }
         let is_left = (self.setting.leaves_single_values || is_at_a_pole)
@@ -187,8 +215,7 @@ impl<'a> Task<'a> {
         if wants_series && !self.test_the_series(is_noise)? {
             return Ok(None);
         }
-        let is_hopeless =
-            if is_analytic { is_noise && size < TINY } else { size < SHRUNK * self.setting.small };
+        let is_hopeless = if is_analytic { is_noise } else { size < SHRUNK * self.setting.small };
         if is_hopeless && self.setting.is_hunting && candidate.is_none() {
             doubt = Some(Doubt::Rounding);
         }
@@ -204,7 +231,7 @@ impl<'a> Task<'a> {
         self.smears.clear();
         let finding = match self.setting.ledger.account().question().is_in_the_plane() {
             true => self.look_in_the_plane(&mut hunted)?,
-            false => self.look_on_the_line(&mut hunted)?,
+            false => self.look_on_the_line(&mut hunted, depth)?,
         };
         let Some(Finding { suspect, doubt, is_left }) = finding else { return Ok(()) };
         let cut = self.choose_a_cut(depth).filter(|_| !is_left);
@@ -257,7 +284,7 @@ impl<'a> Task<'a> {
             if self.setting.size(&before) > TINY && !self.shave() {
                 return false;
             }
-            if gain(&before, self.examiner.sides()) < WORTH_REPEATING {
+            if gain(&before, self.examiner.sides()) < WORTH_REPEATING || self.work_left() == 0 {
                 break;
             }
         }
@@ -280,11 +307,15 @@ impl<'a> Task<'a> {
         let near = among(&|side| side.contains(0.0) && side.magnitude() <= NEAR_ZERO && side != Span::ZERO);
         // An equation in one variable rules that out alone, where a chart that another leads cannot.
         let alone = among(&|side| far.len() > 1 && side.abs().lo >= VERY_FAR);
-        (far.is_empty() || self.examiner.look_far_out(&far, CHARTS * far.len()))
-            && alone.iter().all(|&variable| self.examiner.look_far_out(&[variable], CHARTS))
+        let affordable = (self.work_left() / (4 * self.setting.slopes_work).max(1)) as usize;
+        let charts = |variables: &[usize]| (CHARTS * variables.len()).min(affordable);
+        (far.is_empty() || self.examiner.look_far_out(&far, charts(&far)))
+            && alone
+                .iter()
+                .take(affordable / CHARTS)
+                .all(|&variable| self.examiner.look_far_out(&[variable], CHARTS))
             && (near.is_empty()
-                || self.examiner.look_near_zero(&near, CHARTS * near.len())
-                    && self.examiner.propagate(PROPAGATION))
+                || self.examiner.look_near_zero(&near, charts(&near)) && self.examiner.propagate(PROPAGATION))
     }
 
     /// For the sides that the cheaper looks leave, if they have no bound or end at a pole at zero.
@@ -302,6 +333,7 @@ impl<'a> Task<'a> {
             let ends_at_zero = (side.lo == 0.0) != (side.hi == 0.0)
                 && side.magnitude() <= NEAR_ZERO * self.setting.units[variable];
             !(is_far || ends_at_zero)
+                || self.work_left() == 0
                 || self.examiner.look_by_a_germ(variable) && self.examiner.propagate(PROPAGATION)
         })
     }
@@ -331,6 +363,7 @@ impl<'a> Task<'a> {
             }
             if gain(&before, self.examiner.sides()) < WORTH_REPEATING
                 || self.setting.size(self.examiner.sides()) < 1e-13
+                || self.work_left() == 0
             {
                 break;
             }
@@ -351,7 +384,7 @@ impl<'a> Task<'a> {
                 return false;
             }
             in_vain = if gain(&before, self.examiner.sides()) < WORTH_SHAVING { in_vain + 1 } else { 0 };
-            if in_vain == SHAVES_IN_VAIN {
+            if in_vain == SHAVES_IN_VAIN || self.work_left() == 0 {
                 break;
             }
         }

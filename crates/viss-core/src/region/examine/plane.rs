@@ -101,6 +101,7 @@ impl Task<'_> {
             self.examiner.narrow_by_newton(note).unwrap_or(true).then_some(())?;
             if gain(&before, self.examiner.sides()) < WORTH_REPEATING
                 || self.setting.size(self.examiner.sides()) < 1e-13
+                || self.work_left() == 0
             {
                 break;
             }
@@ -125,7 +126,7 @@ impl Task<'_> {
         let monomials = Monomials::new(size, SERIES_ORDERS[usize::from(size > 1)])
             .filter(|all| all.fit(self.setting.program, 1));
         let Some(monomials) = monomials.filter(|_| self.credit >= 0 || is_noise) else { return Ok(true) };
-        let meter = Meter::new(self.setting.monitor, SERIES_WORK);
+        let meter = self.meter(SERIES_WORK);
         let is_open = within_budget(
             self.examiner.test_the_series(&monomials, SERIES_BITS[usize::from(is_noise)], &meter).map(Some),
         )?;
@@ -143,7 +144,7 @@ impl Task<'_> {
         let widths: Vec<f64> = re.iter().zip(im).zip(&start).map(width).collect();
         let relative =
             |steps: &[Z]| largest(steps.iter().zip(&widths).map(|(step, width)| step.size() / width));
-        let meter = Meter::new(self.setting.monitor, SERIES_WORK);
+        let meter = self.meter(SERIES_WORK);
         let mut z = start.clone();
         let mut last = f64::INFINITY;
         let mut steps = 0;

@@ -9,13 +9,15 @@
 //! - **Far out.** Beyond |ν|, f² + x² f′² / (x² − ν²) falls for J and Y, as its derivative is −2x³ f′² / (x² − ν²)².
 
 use std::cell::RefCell;
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::bessel::{Bessel, Cylinder, LONGEST_SERIES};
 use super::{Special, span_of, value_at};
 use crate::number::Function::Sqrt;
+use crate::number::toll::{spend_once, with_its_toll};
 use crate::number::{Cx, Magnitude, Scalar, Span, power_of_two};
 
 const TERMS: usize = 24;
@@ -32,7 +34,8 @@ const RISING: Span = Span { lo: f64::MAX, hi: f64::INFINITY };
 type Cell = Option<Rc<[Span]>>;
 
 thread_local! {
-    static CELLS: RefCell<FxHashMap<(Bessel, u64), Cell>> = RefCell::default();
+    /// Each with the work of making it.
+    static CELLS: RefCell<FxHashMap<(Bessel, u64), (Cell, u64)>> = RefCell::default();
 }
 
 fn signed(x: Span, is_negated: bool) -> Span {
@@ -86,8 +89,8 @@ impl Bessel {
         (cells.len() <= MOST_CELLS).then_some(())?;
         cells.into_iter().try_fold(Span::EMPTY, |hull, (centre, width)| {
             let key = (self, centre.to_bits());
-            let cell = CELLS.with_borrow(|known| known.get(&key).cloned()).unwrap_or_else(|| {
-                let cell = self.new_cell(centre, width);
+            let (cell, work) = CELLS.with_borrow(|known| known.get(&key).cloned()).unwrap_or_else(|| {
+                let cell = with_its_toll(|| self.new_cell(centre, width));
                 CELLS.with_borrow_mut(|known| {
                     if known.len() == MOST_KEPT {
                         known.clear();
@@ -95,9 +98,10 @@ impl Bessel {
                     known.insert(key, cell.clone());
                 });
                 cell
-            })?;
+            });
+            spend_once(FxBuildHasher.hash_one(key), work);
             let t = ((x - Span::point(centre)) / Span::point(width)).meet(Span { lo: -0.5, hi: 0.5 });
-            Some(hull.hull(cell.iter().rev().fold(Span::ZERO, |sum, &term| sum * t + term)))
+            Some(hull.hull(cell?.iter().rev().fold(Span::ZERO, |sum, &term| sum * t + term)))
         })
     }
 

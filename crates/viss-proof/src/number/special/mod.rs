@@ -233,15 +233,6 @@ impl Special {
             _ => None,
         }
     }
-
-    /// About the nanoseconds of an enclosure in spans.
-    pub fn cost(self) -> u64 {
-        match self {
-            Special::Elliptic(..) => 100_000,
-            Special::Bessel(_) => 10_000,
-            _ => 3_000,
-        }
-    }
 }
 
 /// The small numbers that `count` Taylor coefficients need, in some ring.
