@@ -59,7 +59,7 @@ fn spans_about(x: f64, seeds: &mut fastrand::Rng) -> [Span; 5] {
 
 #[test]
 fn a_ball_holds_the_value_and_the_slope_and_is_tight() {
-    let (mut all, mut enclosed) = (0, 0);
+    let (mut all, mut enclosed, mut wide) = (0, 0, Vec::new());
     for Truth { line, function, z, value, slope } in truths() {
         all += 1;
         let point = Cx::<Ball>::from_point(&z.to_point().unwrap(), 106);
@@ -69,10 +69,13 @@ fn a_ball_holds_the_value_and_the_slope_and_is_tight() {
         };
         enclosed += 1;
         assert!(own.sub(&value).contains_zero(), "{line}");
-        assert!(own.sub(&value).magnitude() <= value.magnitude().shifted(-40), "wide: {line}");
+        if own.sub(&value).magnitude() > value.magnitude().shifted(-40) {
+            wide.push(line);
+        }
         let terms = function.taylor(&point, own, 2, &Cx::one(), 106).expect(line);
         assert!(terms[1].sub(&slope).contains_zero(), "slope: {line}");
     }
+    assert!(wide.is_empty(), "too wide: {wide:#?}");
     assert!(all > 2500 && enclosed * 100 > all * 97, "{enclosed} of {all}");
 }
 

@@ -79,7 +79,9 @@ impl Ball {
     /// The quotient by a whole number other than zero.
     pub fn over(&self, divisor: u32, bits: u32) -> Ball {
         let quotient = self.mid.quotient(&Float::exact(divisor.into(), 0), bits);
-        Ball::new(quotient).widened(self.radius.shifted(-i64::from(divisor.ilog2())))
+        let share =
+            Magnitude::from_finite(f64::from(divisor).recip().next_up()).expect("the divisor is not zero");
+        Ball::new(quotient).widened(self.radius.mul(share))
     }
 
     /// The exact ends.

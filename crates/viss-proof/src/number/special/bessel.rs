@@ -242,6 +242,8 @@ impl Bessel {
         let angle = pi.mul(&number(order.clone(), bits));
         let (own, opposite) = (self.series(&order, z, None, bits)?, self.series(&-order, z, None, bits)?);
         let numerator = match self.kind {
+            // The cosine is exactly 0, and its rounding could outweigh the other term.
+            Y if self.denominator == 2 => opposite.neg(),
             Y => own.mul(&angle.apply(Cos, bits)?).sub(&opposite),
             _ => scaled(&opposite.sub(&own).mul(&pi), -1),
         };
