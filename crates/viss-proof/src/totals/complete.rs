@@ -15,6 +15,7 @@
 //! **Elimination.** Order the monomials by falling degree, and bring the multiples of the equations up to some degree
 //! to echelon form. If every monomial of some degree k is a pivot, the others below k span the quotient ring. Its
 //! dimension is then finite, and is the number of roots. With division, t · (the divisors) = 1 is one more equation.
+//! `ideal` has the same argument with the multiples that a caller chooses, which goes much further in few variables.
 
 use std::ops::{ControlFlow, Deref};
 
@@ -79,7 +80,7 @@ impl RootBound {
 
 /// A program's equations with their fractions cleared.
 pub struct Numerators {
-    program: Identity,
+    pub(super) program: Identity,
     expanded: Expanded,
 }
 

@@ -6,6 +6,7 @@
 
 pub mod cells;
 pub mod complete;
+pub mod ideal;
 mod list;
 mod places;
 #[cfg(test)]
