@@ -13,6 +13,7 @@
 //! |---|---|
 //! | `propagation` | At a root each node's value is in its span, and is its operation on its operands' values |
 //! | `slopes` | At a root x, 0 = f(c) + S (x − c) for some S in the slopes, and so for any combination of the rows |
+//! | `relaxation` | The same slopes give linear inequalities that every root meets, or bound its distance from c |
 //! | `growth` | Far out or near zero, an equation is a positive function times a factor that misses 0 |
 //! | `ends` | The same, by an equation's germ, in which its leading terms can cancel |
 //! | `plane` | As `propagation`, `slopes` and `series`, in complex numbers |
@@ -34,6 +35,7 @@ mod placed;
 mod plane;
 mod propagation;
 mod rectangles;
+mod relaxation;
 mod series;
 mod slopes;
 mod stretch;
@@ -54,6 +56,7 @@ pub use plane::Tangent;
 use propagation::Domains;
 pub use propagation::Effort;
 pub use rectangles::Rectangles;
+pub use relaxation::Relaxation;
 pub use slopes::Slopes;
 pub use stretch::{Outline, Stretch};
 pub use tape::Tape;
@@ -141,6 +144,19 @@ impl<'a> Ledger<'a> {
         [piece, upper]
     }
 
+    /// One more to account for, which can lose no root. `None` unless it is a box of this search.
+    pub fn another_piece(&self, sides: Vec<Span>) -> Option<Piece> {
+        let is_a_box = sides.len() == self.tape.variables && sides.iter().all(|side| side.lo <= side.hi);
+        is_a_box.then(|| self.open.fetch_add(1, Relaxed)).map(|_| Piece { ledger: self.identity, sides })
+    }
+
+    /// The theorem holds afterwards only if every root of the piece is in a cover or in another open piece. That is the word
+    /// of a worker, which has examined the piece in a ledger of its own.
+    pub fn close_on_trust(&self, piece: Piece) {
+        assert!(piece.ledger == self.identity, "the piece is of another search");
+        self.open.fetch_sub(1, Relaxed);
+    }
+
     /// `None` unless `left` are all the pieces that are open, and each lies in an unresolved box of the account.
     pub fn close(self, left: Vec<Piece>) -> Option<Searched<'a>> {
         let balances = self.account.identity == self.identity
@@ -155,6 +171,7 @@ pub struct Examiner<'a> {
     ledger: &'a Ledger<'a>,
     domains: Domains<'a>,
     slopes: Slopes,
+    relaxation: Relaxation,
     /// Whether a piece is at hand, and is not yet proved empty.
     is_open: bool,
 }
@@ -167,6 +184,7 @@ impl<'a> Examiner<'a> {
             ledger,
             domains,
             slopes: Slopes::default(),
+            relaxation: Relaxation::default(),
             is_open: false,
         })
     }
@@ -176,6 +194,7 @@ impl<'a> Examiner<'a> {
         assert!(piece.ledger == self.ledger.identity, "the piece is of another search");
         self.domains.reset(&piece.sides);
         self.slopes.values.clear();
+        self.relaxation.clear();
         self.is_open = true;
     }
 

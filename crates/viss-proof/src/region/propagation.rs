@@ -30,6 +30,23 @@ pub struct Effort {
     pub sweeps: usize,
 }
 
+/// What the slices of a shave have changed, so that one costs no more than its propagation.
+#[derive(Default)]
+struct Slices {
+    /// The number of the slice at hand, or 0 for none; and of the last one.
+    current: u64,
+    last: u64,
+    /// For each slot, the last slice that has changed it.
+    changed_by: Vec<u64>,
+    /// The slots that the slice at hand has changed, with their spans before.
+    trail: Vec<(usize, Span)>,
+    is_any_left: bool,
+    /// The slots that every slice which is left has changed, with the hull of their spans in those.
+    hull: Vec<(usize, Span)>,
+    /// The shares of their sides that the variables have lost to the last shave, summed.
+    loss: f64,
+}
+
 pub(super) struct Domains<'a> {
     tape: &'a Tape,
     pub spans: Vec<Span>,
@@ -40,8 +57,9 @@ pub(super) struct Domains<'a> {
     share: f64,
     /// For a sum: each term's value, and the sum of those after it.
     partial: Vec<(Span, Span)>,
-    /// For shaving: the spans before, and the hull of the slices.
-    saved: [Vec<Span>; 2],
+    /// The slots of the conditions that must not be zero.
+    strict: Vec<usize>,
+    slices: Slices,
     pub work: u64,
 }
 
@@ -52,12 +70,18 @@ impl<'a> Domains<'a> {
         Domains {
             tape,
             told: spans.clone(),
+            strict: tape
+                .conditions
+                .iter()
+                .filter(|(_, relation)| *relation != Relation::AtLeast)
+                .map(|&(slot, _)| slot)
+                .collect(),
+            slices: Slices { changed_by: vec![0; spans.len()], ..Slices::default() },
             spans,
             forward: agenda.clone(),
             backward: agenda,
             share: 1.0,
             partial: Vec::new(),
-            saved: Default::default(),
             work: 0,
         }
     }
@@ -75,6 +99,16 @@ impl<'a> Domains<'a> {
         self.work += 100 + 2 * self.spans.len() as u64;
     }
 
+    #[inline(always)]
+    fn set(&mut self, slot: usize, span: Span) {
+        let (slices, before) = (&mut self.slices, std::mem::replace(&mut self.spans[slot], span));
+        if slices.current != 0
+            && std::mem::replace(&mut slices.changed_by[slot], slices.current) != slices.current
+        {
+            slices.trail.push((slot, before));
+        }
+    }
+
     /// Cuts a slot's span down to `span`, which holds its value at every root. `false` if nothing is left.
     #[inline(always)]
     pub fn narrow(&mut self, slot: usize, span: Span) -> bool {
@@ -88,7 +122,7 @@ impl<'a> Domains<'a> {
         if span.is_empty() {
             return false;
         }
-        self.spans[slot] = span;
+        self.set(slot, span);
         if self.is_news(slot) {
             self.tell(reader, slot);
             self.backward.add(slot);
@@ -126,10 +160,7 @@ impl<'a> Domains<'a> {
                 break;
             }
         }
-        let is_violated = |&(slot, relation): &(usize, Relation)| {
-            relation != Relation::AtLeast && self.spans[slot] == Span::ZERO
-        };
-        !self.tape.conditions.iter().any(is_violated)
+        self.strict.iter().all(|&slot| self.spans[slot] != Span::ZERO)
     }
 
     fn sweep_forward(&mut self) -> bool {
@@ -143,7 +174,7 @@ impl<'a> Domains<'a> {
                 if span.is_empty() {
                     return false;
                 }
-                self.spans[slot] = span;
+                self.set(slot, span);
                 if span != image || self.may_leave_its_domain(slot) {
                     self.backward.add(slot);
                 }
@@ -281,21 +312,28 @@ impl<'a> Domains<'a> {
 
     /// Propagates on one slice, and adds what is left to the hull.
     fn try_slice(&mut self, variable: usize, slice: Span, effort: Effort) -> bool {
-        self.spans.copy_from_slice(&self.saved[0]);
-        self.told.copy_from_slice(&self.saved[0]);
         self.forward.0.fill(0);
         self.backward.0.fill(0);
-        self.work += 30 + self.spans.len() as u64;
-        self.spans[variable] = slice;
+        self.slices.last += 1;
+        self.slices.current = self.slices.last;
+        self.set(variable, slice);
         self.tell(usize::MAX, variable);
         if variable >= self.tape.variables {
             self.backward.add(variable);
         }
         let is_left = self.propagate(effort);
-        if is_left {
-            let hull = self.saved[1].iter_mut().zip(&self.spans);
-            hull.for_each(|(hull, span)| *hull = Span { lo: hull.lo.min(span.lo), hi: hull.hi.max(span.hi) });
+        let Slices { current, changed_by, trail, is_any_left, hull, .. } = &mut self.slices;
+        if is_left && std::mem::replace(is_any_left, true) {
+            hull.retain(|&(slot, _)| changed_by[slot] == *current);
+            hull.iter_mut().for_each(|(slot, span)| *span = span.hull(self.spans[*slot]));
+        } else if is_left {
+            hull.extend(trail.iter().map(|&(slot, _)| (slot, self.spans[slot])));
         }
+        self.work += 30 + (self.spans.len() / 16 + 4 * trail.len()) as u64;
+        for (slot, before) in trail.drain(..) {
+            (self.spans[slot], self.told[slot]) = (before, before);
+        }
+        *current = 0;
         is_left
     }
 
@@ -323,14 +361,16 @@ impl<'a> Domains<'a> {
     }
 
     fn begin_slices(&mut self) {
-        self.saved[0].clone_from(&self.spans);
-        self.saved[1].clear();
-        self.saved[1].resize(self.spans.len(), Span::EMPTY);
+        self.slices.is_any_left = false;
+        self.slices.hull.clear();
     }
 
     fn keep_the_hull(&mut self) {
-        self.spans.copy_from_slice(&self.saved[1]);
-        self.told.copy_from_slice(&self.saved[1]);
+        for &(slot, span) in &self.slices.hull {
+            let kept = span.width() / self.spans[slot].width();
+            self.slices.loss += if slot < self.tape.variables && kept < 1.0 { 1.0 - kept } else { 0.0 };
+            (self.spans[slot], self.told[slot]) = (span, span);
+        }
         self.forward.0.fill(0);
         self.backward.0.fill(0);
     }
@@ -353,9 +393,10 @@ impl Examiner<'_> {
         self.contract(|own| own.domains.propagate(effort))
     }
 
-    /// Propagates on so many slices of a variable.
-    pub fn shave(&mut self, variable: usize, slices: usize, effort: Effort) -> bool {
-        self.contract(|own| own.domains.shave(variable, slices, effort))
+    /// Propagates on so many slices of a variable. If anything is left, it returns the shares that the sides have lost, summed.
+    pub fn shave(&mut self, variable: usize, slices: usize, effort: Effort) -> Option<f64> {
+        self.domains.slices.loss = 0.0;
+        self.contract(|own| own.domains.shave(variable, slices, effort)).then_some(self.domains.slices.loss)
     }
 
     /// Propagates on each side of every jump that the piece may have.

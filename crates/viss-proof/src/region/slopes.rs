@@ -14,7 +14,7 @@ const UNDERFLOW: f64 = power_of_two(-1000);
 
 #[derive(Default)]
 pub struct Slopes {
-    centre: Vec<Span>,
+    pub(super) centre: Vec<Span>,
     /// For each slot, its factor of each operand.
     factors: Vec<[Span; 2]>,
     adjoints: Vec<Span>,
@@ -44,7 +44,16 @@ fn chord(function: Function, [x, at_x]: [Span; 2], [c, at_c]: [Span; 2]) -> Span
         _ => return between.slopes(function, values),
     };
     let by_taylor = c.slopes(function, at_c) + second * (x - c) * Span::point(0.5);
-    if x.width() < 0.5 { by_taylor } else { by_taylor.meet(between.slopes(function, values)) }
+    if x.width() < 0.5 {
+        return by_taylor;
+    }
+    // The chords of a convex function rise with their far end.
+    let to = |end: f64| {
+        let step = Some(Span::point(end) - c)
+            .filter(|step| function == Function::Exp && end.is_finite() && !step.contains(0.0));
+        step.map_or(Span::ALL, |step| (Span::point(end).image(function) - at_c) / step)
+    };
+    by_taylor.meet(between.slopes(function, values)).meet(Span { lo: to(x.lo).lo, hi: to(x.hi).hi })
 }
 
 /// Holds (xᵏ − cᵏ) / (x − c), which is Σ xⁱ cᵏ⁻¹⁻ⁱ.

@@ -92,7 +92,7 @@ fn by_series(examiner: &mut Examiner) -> bool {
 #[test]
 fn no_contractor_loses_a_planted_root() {
     let mut rng = Rng::with_seed(3);
-    let mut narrowed = [0; 6];
+    let mut narrowed = [0; 8];
     for _ in 0..2500 {
         let root = [(); 2].map(|()| f64::from(rng.i8(..)) / [4.0, 64.0, 64.0, 1024.0][rng.usize(..4)]);
         let Some((given, texts)) = planted(&mut rng, root) else { continue };
@@ -112,10 +112,22 @@ fn no_contractor_loses_a_planted_root() {
             let weights = [(); 2].map(|()| f64::from(rng.i8(-2..=2)));
             let has_run = match contractor {
                 0 => true,
-                1 => examiner.shave(variables[0], 4, EFFORT),
+                1 => examiner.shave(variables[0], 4, EFFORT).is_some(),
                 2 => examiner.linearise(&middle).is_some() && examiner.combine(&weights),
                 3 => examiner.look_far_out(variables, 24),
                 4 => examiner.look_near_zero(variables, 24),
+                5 => {
+                    let rows = examiner.relax(&[(); 2].map(|()| vec![rng.bool(), rng.bool()])).bounds.len();
+                    let factors = [(); 2].map(|()| (rng.usize(..=rows), f64::from(rng.i8(-1..=3))));
+                    examiner.combine_inequalities(&factors)
+                }
+                6 => {
+                    let share = rng.f64().powi(2);
+                    let centre = [0, 1].map(|k| root[k] + share * (middle[k] - root[k]));
+                    let reach = [0, 1].map(|k| (centre[k] - root[k]).abs() * 4f64.powi(rng.i32(-1..=3)));
+                    let rows = [[0, 1], [1, 0], [0, 0]][rng.usize(..3)];
+                    examiner.linearise(&centre).is_some() && examiner.narrow_by_dominance(&rows, &reach)
+                }
                 _ => by_series(&mut examiner),
             };
             let left = examiner.finish().map(|piece| piece.sides().to_vec()).unwrap_or_default();

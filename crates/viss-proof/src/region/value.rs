@@ -3,6 +3,8 @@
 //! An expression has a real value at a point only if each of its operations has one. So `sqrt(x)*sqrt(y)` has none at
 //! (−1, −1), though the product of the principal values is real. Nothing here computes in complex numbers.
 
+use std::collections::BTreeSet;
+
 use super::tape::Tape;
 use super::{Condition, Relation};
 use crate::boxes::{self, Rectangle};
@@ -31,7 +33,12 @@ enum Enclosure {
 }
 
 fn by_spans(program: &Program, x: &[Rectangle]) -> Enclosure {
-    let sides: Vec<Span> = x.iter().map(|z| Span::enclosing(&boxes::ball(&z.re))).collect();
+    let mut sides = vec![Span::ALL; x.len()];
+    let read: BTreeSet<u32> =
+        (0..program.size()).flat_map(|row| program.variables_of(row)).copied().collect();
+    read.into_iter().for_each(|variable| {
+        sides[variable as usize] = Span::enclosing(&boxes::ball(&x[variable as usize].re))
+    });
     let mut spans = Vec::new();
     match Tape::new(program, &[]) {
         Some(tape) if tape.evaluate(&sides, &mut spans) => Enclosure::Everywhere(spans[tape.equations[0]]),
