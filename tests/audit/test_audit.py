@@ -208,7 +208,7 @@ def test_the_exit_code(tmp_path):
 
 
 def test_stored_results_of_each_format_are_confirmed():
-    for name in ("2-batch", "3-batches"):
+    for name in ("2-batch", "3-batches", "4-batches", "4-diagrams"):
         stored = json.loads((TOP / f"crates/viss-core/tests/data/stored-format-{name}.json").read_text())
         assert all(viss_audit.audit(batch) == [] for batch in (stored if isinstance(stored, list) else [stored]))
 

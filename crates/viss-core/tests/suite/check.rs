@@ -1,7 +1,7 @@
 //! Proving stored results again, and refusing changed ones.
 
 use serde_json::{Value, json};
-use viss_core::{Batch, Limits, Options, Point, Report, System, Verdict};
+use viss_core::{Batch, Diagram, Limits, Options, Point, Report, System, Verdict};
 
 use crate::support::{Case, assert_checks, decimal, expanded, options};
 
@@ -96,7 +96,9 @@ fn batch_reason(batch: &Value) -> Option<String> {
 #[test]
 fn what_each_release_stored_is_still_valid() {
     let scaled = format!("[{}]", include_str!("../data/stored-format-1-scaled.json"));
-    for file in [&scaled, include_str!("../data/stored-format-2.json")] {
+    for file in
+        [&scaled, include_str!("../data/stored-format-2.json"), include_str!("../data/stored-format-4.json")]
+    {
         for report in serde_json::from_str::<Vec<Report>>(file).unwrap() {
             assert_eq!(
                 report.system(Limits::default()).unwrap().check(&report, &()).unwrap().reason,
@@ -112,10 +114,19 @@ fn what_each_release_stored_is_still_valid() {
     ] {
         assert_eq!(batch_reason(&serde_json::from_str(file).unwrap()), None);
     }
-    for batch in
-        serde_json::from_str::<Vec<Value>>(include_str!("../data/stored-format-3-batches.json")).unwrap()
+    for file in [
+        include_str!("../data/stored-format-3-batches.json"),
+        include_str!("../data/stored-format-4-batches.json"),
+    ] {
+        for batch in serde_json::from_str::<Vec<Value>>(file).unwrap() {
+            assert_eq!(batch_reason(&batch), None, "{}", batch["equations"]);
+        }
+    }
+    for diagram in
+        serde_json::from_str::<Vec<Diagram>>(include_str!("../data/stored-format-4-diagrams.json")).unwrap()
     {
-        assert_eq!(batch_reason(&batch), None, "{}", batch["equations"]);
+        let verdict = diagram.system(Limits::default()).unwrap().check_diagram(&diagram, &()).unwrap();
+        assert_eq!(verdict.reason, None, "{:?}", diagram.equations);
     }
 }
 
