@@ -23,7 +23,8 @@ def is_zero(value: Exact) -> bool:
 
 def has_the_multiplicity(trees: list[Tree], point: list[Exact], least: int) -> bool:
     """By the nullities of Macaulay's matrices."""
-    x = sympy().symbols(f"x:{len(point)}")
+    # SymPy differentiates abs and sign only of real symbols.
+    x = sympy().symbols(f"x:{len(point)}", real=all(own.is_real for own in point) or None)
     at = dict(zip(x, point, strict=True))
     derivatives: list[dict[tuple[int, ...], Exact]] = [{(): expression(tree, x)} for tree in trees]
     if not all(vanishes(own[()].subs(at)) for own in derivatives):
