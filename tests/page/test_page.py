@@ -241,7 +241,7 @@ def test_by_keyboard_on_a_narrow_screen_with_the_key_asked_for(page):
     page.set_viewport_size({"width": 360, "height": 640})
     page.reload()
     expect(page.locator("#example option")).to_have_count(24)
-    for key in ["Tab", "Tab", "ArrowDown", "ArrowDown", "ArrowDown", "Tab", "Control+Enter"]:
+    for key in ["Tab", "Tab", *["ArrowDown"] * 4, "Tab", "Control+Enter"]:
         page.keyboard.press(key)
     expect(page.locator("#error")).to_contain_text("API key")
     page.keyboard.type(f"{KEY}\n")

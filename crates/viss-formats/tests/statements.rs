@@ -160,7 +160,7 @@ fn two_readings_are_refused_at_their_place() {
         ("erfi(x) = x", "line 1, column 1: the function `erfi`"),
         ("zeta(x) = 3\nx = 2", "line 1, column 1: the function `zeta`"),
         ("x^2 + y^2 = 2\ngammainc(y, x) = pi/4", "line 2, column 1: the function `gammainc`"),
-        ("BesselJ(x) = x - 1", "line 1, column 1: the function `BesselJ`"),
+        ("BesselJ(x) = x - 1", "line 1, column 1: `BesselJ` does not take 1 argument"),
         ("foo(x) = x", "line 1, column 1: the function `foo`"),
         ("xsin(x) = x - 1", "line 1, column 1: the function `xsin`"),
         ("2x + 10% = 4", "line 1, column 8: `%` may be"),

@@ -45,9 +45,9 @@ def test_a_function_has_the_root_that_fsolve_finds(function, start, args):
     [
         (lambda v: math.floor(v[0]), "plain number"),
         (lambda v: v[0] if v[0] > 0 else -1, "branches"),
-        (lambda v: numpy.where(v > 0, v, 1), "branches"),
+        (lambda v: v[v > 0], "branches"),
         (lambda v: numpy.interp(v, [0, 1], [2, 3]), "plain number"),
-        (scipy.special.gamma, "`gamma`"),
+        (scipy.special.erfi, "`erfi`"),
     ],
 )
 def test_a_function_that_is_no_formula_is_refused_with_the_cause(function, cause):
