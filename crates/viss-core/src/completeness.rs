@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 use viss_proof::facts::Part;
-use viss_proof::meter::{Meter, Metered, within_budget};
+use viss_proof::meter::{Meter, Metered, Stop, within_budget};
 use viss_proof::program::Program;
 use viss_proof::totals::complete::{self, Numerators, RootBound};
 use viss_proof::totals::{Decided, PartList};
 
-use crate::Monitor;
+use crate::{Monitor, elimination};
 
 /// The work allowed for a list's mixed volume: a few milliseconds,
 const VOLUME_WORK: u64 = 8_000_000;
@@ -19,6 +19,9 @@ const LEAST_VOLUME_WORK: u64 = 100;
 const ELIMINATION_WORK: u64 = 4_000_000;
 /// A system that is not square has few other arguments, and gets this many times as much.
 const NOT_SQUARE_SHARE: u64 = 60;
+/// That of a solve, whose purpose is all the roots: a few seconds, and more for each root.
+const THOROUGH_WORK: u64 = 3_000_000_000;
+const THOROUGH_WORK_FOR_A_ROOT: u64 = 20_000_000;
 
 /// Why there is no other root.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,21 +57,27 @@ pub(crate) struct Completeness<'a> {
     pub found: usize,
     /// Multiplies the budgets.
     effort: u64,
+    /// Whether elimination gets the work of a solve.
+    is_thorough: bool,
     monitor: &'a dyn Monitor,
 }
 
 impl<'a> Completeness<'a> {
     pub fn new(program: &'a Program, found: usize, monitor: &'a dyn Monitor) -> Completeness<'a> {
-        Completeness { program, found, effort: 1, monitor }
+        Completeness { program, found, effort: 1, is_thorough: false, monitor }
     }
 
     pub fn with_effort(self, effort: u64) -> Completeness<'a> {
         Completeness { effort, ..self }
     }
 
+    pub fn thoroughly(self) -> Completeness<'a> {
+        Completeness { is_thorough: true, ..self }
+    }
+
     /// A bound by this argument that the roots reach, if one is found.
     pub fn bound_by(&self, argument: Argument) -> Metered<Option<RootBound>> {
-        let Completeness { program, found, effort, monitor } = *self;
+        let Completeness { program, found, effort, is_thorough, monitor } = *self;
         let is_reached = |bound: &RootBound| bound.count() == found;
         let work = match argument {
             Argument::Bezout if found > 0 => return Ok(RootBound::of_bezout(program).filter(is_reached)),
@@ -86,7 +95,21 @@ impl<'a> Completeness<'a> {
         let bound = Numerators::new(program, &meter).and_then(|numerators| match argument {
             Argument::MixedVolume if is_hopeless(&numerators) => Ok(None),
             Argument::MixedVolume => numerators.bound_by_mixed_volume(found, &meter),
-            _ => numerators.bound_by_elimination(found, &meter),
+            _ => {
+                let thorough = effort.saturating_mul(THOROUGH_WORK + THOROUGH_WORK_FOR_A_ROOT * found as u64);
+                match elimination::bound(
+                    &numerators,
+                    found,
+                    if is_thorough { thorough } else { work },
+                    monitor,
+                ) {
+                    // Whole Macaulay matrices have no limit on the variables, and need no luck with a prime.
+                    None | Some(Err(Stop::OutOfWork) | Ok(None)) => {
+                        numerators.bound_by_elimination(found, &meter)
+                    }
+                    Some(outcome) => outcome,
+                }
+            }
         });
         Ok(within_budget(bound)?.filter(is_reached))
     }

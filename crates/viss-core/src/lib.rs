@@ -45,6 +45,8 @@ mod units;
 // Many roots.
 mod completeness;
 mod diagram;
+mod elimination;
+mod errand;
 mod region;
 mod solve;
 

@@ -10,6 +10,12 @@ use viss_request::{Answer, Expect, Overrides, Piece, Refusal, Submission, Work};
 
 type Json = Vec<u8>;
 
+fn limits(region_work: Option<usize>) -> Limits {
+    let mut limits = Limits::default();
+    limits.region_work = region_work.unwrap_or(limits.region_work);
+    limits
+}
+
 /// A request that has been read.
 #[pyclass(frozen)]
 struct Prepared(Work);
@@ -17,7 +23,14 @@ struct Prepared(Work);
 #[pymethods]
 impl Prepared {
     #[new]
-    fn new(py: Python, route: &str, query: String, files: Vec<Json>) -> PyResult<Prepared> {
+    #[pyo3(signature = (route, query, files, region_work=None))]
+    fn new(
+        py: Python,
+        route: &str,
+        query: String,
+        files: Vec<Json>,
+        region_work: Option<usize>,
+    ) -> PyResult<Prepared> {
         let expect = match route {
             "verify" => Expect::One,
             "batch" => Expect::Many,
@@ -27,18 +40,13 @@ impl Prepared {
         let mut files = files.into_iter().map(Into::into);
         let submission = Submission { query, body: files.next().unwrap_or_default(), second: files.next() };
         let prepare =
-            |link: &Link| submission.prepare(expect, &Overrides::default(), Limits::default(), link);
+            |link: &Link| submission.prepare(expect, &Overrides::default(), limits(region_work), link);
         in_the_background(py, None, None, prepare).map(Prepared)
     }
 
     /// How many points or paths there are.
     fn steps(&self) -> usize {
         self.0.points()
-    }
-
-    /// Whether it is a search for real roots, which no workers can share.
-    fn has_a_region(&self) -> bool {
-        self.0.has_a_region()
     }
 
     /// The JSON that the route would give. `parts` are what `results_alone` gave for its first points, and `workers` does the
@@ -54,7 +62,7 @@ impl Prepared {
         let has_workers = workers.is_some();
         in_the_background(py, progress, workers, |link| {
             if self.0.is_a_diagram() {
-                return Ok(self.0.diagram_json(usize::MAX, link)?.json);
+                return Ok(self.0.diagram_json(usize::MAX, has_workers.then_some(link as _), link)?.json);
             }
             let request = self.0.request()?;
             let mut answer = Answer::new(&self.0, &request, usize::MAX);
@@ -77,21 +85,21 @@ impl Prepared {
         in_the_background(py, None, None, |link| self.0.results_alone(link))
     }
 
-    /// Does one task of a solve.
+    /// Does one task of a solve or a diagram.
     fn perform(&self, py: Python, task: Json) -> PyResult<Json> {
         in_the_background(py, None, None, |link| {
             let task: Task = serde_json::from_slice(&task)
                 .map_err(|_| Refusal::invalid("the task is from another release"))?;
-            Ok(serde_json::to_vec(&self.0.request()?.perform(&task, link)?)
-                .expect("an outcome is plain data"))
+            Ok(serde_json::to_vec(&self.0.perform(&task, link)?).expect("an outcome is plain data"))
         })
     }
 }
 
 #[pyfunction]
-fn check(py: Python, body: Json) -> PyResult<Json> {
+#[pyo3(signature = (body, region_work=None))]
+fn check(py: Python, body: Json, region_work: Option<usize>) -> PyResult<Json> {
     in_the_background(py, None, None, |link| {
-        let verdict = Verdict::from(viss_request::check(&body, Limits::default(), link)?);
+        let verdict = Verdict::from(viss_request::check(&body, limits(region_work), link)?);
         Ok(serde_json::to_vec(&verdict).expect("a verdict is plain data"))
     })
 }

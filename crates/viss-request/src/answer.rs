@@ -208,8 +208,13 @@ impl<'w> Answer<'w> {
 
 impl Work {
     /// Its diagram as the one piece of an answer, which may have up to `most_bytes`.
-    pub fn diagram_json(&self, most_bytes: usize, monitor: &dyn Monitor) -> Result<Piece, Refusal> {
-        match to_json(&self.diagram(monitor)?) {
+    pub fn diagram_json(
+        &self,
+        most_bytes: usize,
+        workers: Option<&dyn Workers>,
+        monitor: &dyn Monitor,
+    ) -> Result<Piece, Refusal> {
+        match to_json(&self.diagram(workers, monitor)?) {
             json if json.len() <= most_bytes => Ok(Piece { json, first: 0 }),
             _ => Err(Refusal::invalid(format!(
                 "the diagram is past the limit of {most_bytes} bytes; set `detail` to `brief`"

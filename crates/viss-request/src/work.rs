@@ -7,7 +7,8 @@ use std::sync::OnceLock;
 use bytes::Bytes;
 use serde_json::value::RawValue;
 use viss_core::{
-    Batch, Contribution, Detail, Diagram, Limits, Monitor, Options, Point, Report, Request, System, Vary,
+    Batch, Contribution, Detail, Diagram, Done, Limits, Monitor, Options, Point, Report, Request, System,
+    Task, Vary, Workers,
 };
 
 use crate::entry::Entry;
@@ -258,8 +259,12 @@ impl Work {
         self.system.is_varied()
     }
 
-    pub fn diagram(&self, monitor: &dyn Monitor) -> Result<Diagram, Refusal> {
-        let mut diagram = self.system.diagram(&self.options, monitor)?;
+    pub fn perform(&self, task: &Task, monitor: &dyn Monitor) -> Result<Done, Refusal> {
+        Ok(self.system.perform(task, &self.options, monitor)?)
+    }
+
+    pub fn diagram(&self, workers: Option<&dyn Workers>, monitor: &dyn Monitor) -> Result<Diagram, Refusal> {
+        let mut diagram = self.system.diagram_with(&self.options, workers, monitor)?;
         diagram.warnings.extend(self.warnings.iter().cloned());
         Ok(diagram)
     }

@@ -38,7 +38,7 @@ impl From<BatchVerdict> for Verdict {
 /// A bound by the `argument` that a batch names, unless that is a square part.
 pub(super) fn bound_again(completeness: Completeness, argument: Argument) -> Metered<Option<RootBound>> {
     let effort = if argument == Argument::MixedVolume { EFFORT_ON_TOTALS } else { EFFORT };
-    completeness.with_effort(effort).bound_by(argument)
+    completeness.with_effort(effort).thoroughly().bound_by(argument)
 }
 
 /// The verdict, and the facts if it is valid.

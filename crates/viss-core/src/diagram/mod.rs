@@ -16,10 +16,12 @@ use viss_proof::region::{Searched, may_vanish};
 use viss_proof::text::Declarations;
 
 use crate::allowance::{Spent, within};
+use crate::errand::Errand;
 use crate::problem::Problem;
 use crate::prover::Asked;
-use crate::region::{Survey, Terrain, budget};
+use crate::region::{Remote, Survey, Terrain, budget};
 use crate::shape::conserved;
+use crate::solve::{Done, Workers};
 use crate::{Error, Monitor, Options};
 
 /// How often the monitor hears of a point: a quarter for each of the three searches, and for the ranges.
@@ -96,6 +98,18 @@ pub(crate) fn problem_of(system: &Problem, model: &Model, sought: &Sought) -> Re
     Ok(Problem::with_region(given, inequalities, hull))
 }
 
+/// A worker's part of one of the searches.
+pub(crate) fn run_an_errand(
+    system: &Problem,
+    sought: &Sought,
+    errand: &Errand,
+    monitor: &dyn Monitor,
+) -> Result<Done, Error> {
+    let problem = problem_of(system, &model_of(system, &Options::default(), monitor)?, sought)?;
+    let terrain = problem.region.as_ref().and_then(|region| Terrain::new(&problem, None, region));
+    terrain.ok_or_else(not_a_search)?.run_an_errand(errand, monitor)
+}
+
 pub(crate) fn exceptions(
     model: &Model,
     sought: Sought,
@@ -111,6 +125,7 @@ pub(crate) struct Charter<'a, E> {
     pub options: &'a Options,
     pub keep: &'a dyn Fn(&Asked, &Survey) -> Metered<E>,
     pub monitor: &'a dyn Monitor,
+    pub workers: Option<&'a dyn Workers>,
     /// All its searches share one limit.
     pub spent: Cell<u64>,
 }
@@ -161,6 +176,10 @@ impl<E> Charter<'_, E> {
         (0..steps).for_each(|_| self.monitor.point_done());
     }
 
+    fn remote<'r>(&'r self, sought: &'r Sought) -> Option<Remote<'r>> {
+        self.workers.map(|workers| Remote { workers, sought: Some(sought) })
+    }
+
     fn work_left(&self) -> u64 {
         budget(self.system).saturating_sub(self.spent.get())
     }
@@ -189,7 +208,7 @@ impl<E> Charter<'_, E> {
         asked.is_of_a_diagram = true;
         asked.seeks_events = !matches!(sought, Sought::At(_));
         asked.work = Some(work);
-        let survey = Survey::new(&asked, monitor)?;
+        let survey = Survey::new(&asked, self.remote(sought), monitor)?;
         let Some(concluded) = conclude(&survey).map_err(|_| Error::cancelled())? else { return Ok(None) };
         Ok(Some((concluded, (self.keep)(&asked, &survey).map_err(|_| Error::cancelled())?)))
     }
@@ -209,8 +228,9 @@ impl<E> Charter<'_, E> {
         let problem = problem_of(self.system, self.model, &Sought::Untame)?;
         let terrain = problem.region.as_ref().and_then(|region| Terrain::new(&problem, None, region));
         let (terrain, work) = (terrain.ok_or_else(not_a_search)?, TAMING_WORK.min(self.work_left() / 2));
-        let tamed =
-            self.spend(u64::MAX, |monitor| terrain.tame(work, monitor).map_err(|_| Error::cancelled()))?;
+        let tamed = self.spend(u64::MAX, |monitor| {
+            terrain.tame(work, self.remote(&Sought::Untame), monitor).map_err(|_| Error::cancelled())
+        })?;
         let (searched, causes) = tamed.ok_or_else(not_a_search)?;
         let untame = exceptions(self.model, Sought::Untame, &searched, self.monitor)
             .map_err(|_| Error::cancelled())?;

@@ -11,8 +11,8 @@ use crate::prover::Asked;
 use crate::region::Survey;
 use crate::report::Printer;
 use crate::{
-    Argument, Batch, BatchEntry, Contribution, Diagram, Error, Inside, Limits, Monitor, Options, Region,
-    RegionReport, Tally, Verdict,
+    Argument, Batch, BatchEntry, Contribution, Diagram, Done, Error, Inside, Limits, Monitor, Options,
+    Region, RegionReport, Tally, Task, Verdict, Workers,
 };
 
 impl System {
@@ -29,6 +29,16 @@ impl System {
     /// # Ok::<(), viss_core::Error>(())
     /// ```
     pub fn diagram(&self, options: &Options, monitor: &dyn Monitor) -> Result<Diagram, Error> {
+        self.diagram_with(options, None, monitor)
+    }
+
+    /// The same, where any `workers` search pieces of its region, as for [`Solver::with_workers`](crate::Solver::with_workers).
+    pub fn diagram_with(
+        &self,
+        options: &Options,
+        workers: Option<&dyn Workers>,
+        monitor: &dyn Monitor,
+    ) -> Result<Diagram, Error> {
         let system = &self.problem;
         let model = &model_of(system, options, monitor)?;
         let options = &Options {
@@ -40,9 +50,17 @@ impl System {
         let keep = &|asked: &Asked, survey: &Survey| printed(asked, survey, monitor);
         Ok(Diagram::new(
             system,
-            Charter { system, model, options, keep, monitor, spent: 0.into() }.chart()?,
+            Charter { system, model, options, keep, monitor, workers, spent: 0.into() }.chart()?,
             options.detail,
         ))
+    }
+
+    /// Does one task that the [`Workers`] of a diagram or a solve of this system were given.
+    pub fn perform(&self, task: &Task, options: &Options, monitor: &dyn Monitor) -> Result<Done, Error> {
+        match task.errand().and_then(|errand| Some((errand.search.as_ref()?, errand))) {
+            Some((search, errand)) => diagram::run_an_errand(&self.problem, &search.0, errand, monitor),
+            None => self.request(options)?.perform(task, monitor),
+        }
     }
 
     /// How often the monitor of a diagram hears of a point. An error says why there is no diagram.

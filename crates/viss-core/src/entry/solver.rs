@@ -8,7 +8,7 @@ use viss_proof::threads;
 
 use super::{Request, System};
 use crate::completeness::Completeness;
-use crate::region::{self, Survey};
+use crate::region::{self, Remote, Survey, Terrain};
 use crate::shape::{Answer, fewer_equations_in_a_region, too_few_equations};
 use crate::solve::ByPaths;
 use crate::{
@@ -24,7 +24,7 @@ pub struct Solver<'a> {
 
 enum Stage<'a> {
     FollowingPaths(ByPaths<'a>),
-    BeforeTheSearch,
+    BeforeTheSearch(Option<&'a dyn Workers>),
     Searched(Box<Survey<'a>>),
 }
 
@@ -84,7 +84,7 @@ impl<'a> Request<'a> {
     fn solver_monitored(&'a self, monitor: &dyn Monitor) -> Result<Solver<'a>, Error> {
         self.whole.paths_monitored(monitor)?;
         let stage = match self.asked.conditions() {
-            Some(_) => Stage::BeforeTheSearch,
+            Some(_) => Stage::BeforeTheSearch(None),
             None => Stage::FollowingPaths(ByPaths::new(
                 &self.asked,
                 self.whole.planner.plan(self.asked.system, monitor)?,
@@ -96,16 +96,25 @@ impl<'a> Request<'a> {
     /// Does one task of a solve of this request.
     pub fn perform(&self, task: &Task, monitor: &dyn Monitor) -> Result<Done, Error> {
         let system = self.asked.system;
+        if let Some(errand) = task.errand() {
+            return match (&errand.search, Terrain::of_a_request(&self.asked)) {
+                (None, Some([_, terrain])) => terrain.run_an_errand(errand, monitor),
+                _ => Err(Error::invalid("the task is not one of this request's")),
+            };
+        }
         task.perform(system, self.whole.planner.plan(system, monitor)?, monitor)
     }
 }
 
 impl<'a> Solver<'a> {
-    /// Lets `workers` follow the paths, with the same results. Their ends are verified here, and so is a region searched.
+    /// Lets `workers` follow the paths, with the same results. Their ends are verified here. For a region they search its pieces,
+    /// which gives the same roots.
     #[must_use]
     pub fn with_workers(mut self, workers: &'a dyn Workers) -> Solver<'a> {
-        if let Stage::FollowingPaths(by_paths) = &mut self.stage {
-            by_paths.employ(workers);
+        match &mut self.stage {
+            Stage::FollowingPaths(by_paths) => by_paths.employ(workers),
+            Stage::BeforeTheSearch(own) => *own = Some(workers),
+            Stage::Searched(_) => {}
         }
         self
     }
@@ -136,8 +145,9 @@ impl<'a> Solver<'a> {
         let keep = |answer: &Answer| request.printed(answer, monitor).map(|(report, own)| keep(report, own));
         match &mut self.stage {
             Stage::FollowingPaths(by_paths) => by_paths.next_results(&|answer| keep(&answer), monitor),
-            Stage::BeforeTheSearch => {
-                let survey = Survey::new(&request.asked, monitor)?;
+            Stage::BeforeTheSearch(workers) => {
+                let remote = workers.map(|workers| Remote { workers, sought: None });
+                let survey = Survey::new(&request.asked, remote, monitor)?;
                 let kept = threads::map(survey.results.len(), |index| {
                     let (ControlFlow::Continue(kept) | ControlFlow::Break(kept)) =
                         keep(&survey.results[index].0)?;
@@ -174,7 +184,7 @@ impl<'a> Solver<'a> {
         let by_degrees = || tally.batch_by(|completeness| completeness.bound_by(Argument::Bezout), monitor);
         let batch = match &self.stage {
             Stage::FollowingPaths(by_paths) => self.conclude_paths(by_paths, tally, monitor),
-            Stage::BeforeTheSearch => by_degrees(),
+            Stage::BeforeTheSearch(_) => by_degrees(),
             Stage::Searched(survey) => {
                 by_degrees().and_then(|batch| self.with_region(survey, batch, monitor))
             }
@@ -183,7 +193,8 @@ impl<'a> Solver<'a> {
     }
 
     fn conclude_paths(&self, by_paths: &ByPaths, tally: &Tally, monitor: &dyn Monitor) -> Metered<Batch> {
-        let mut batch = tally.batch_of_all_roots(|completeness| by_paths.bound(completeness), monitor)?;
+        let mut batch =
+            tally.batch_of_all_roots(|completeness| by_paths.bound(completeness.thoroughly()), monitor)?;
         match batch.summary.complete_by {
             None => batch.warnings.extend(by_paths.why_no_paths().map(String::from)),
             Some(Argument::SquarePart) => {

@@ -9,12 +9,14 @@ mod dense;
 mod descent;
 mod lu;
 mod ordering;
+mod simplex;
 mod spectrum;
 
 pub(crate) use bordered::{Elimination, Solver, eliminate};
 pub(crate) use dense::DenseLu;
 pub(crate) use descent::{Linear, apart, descend, goes_on};
 pub(crate) use lu::Lu;
+pub(crate) use simplex::Simplex;
 pub(crate) use spectrum::singular_values;
 use viss_proof::meter::{Meter, Metered};
 use viss_proof::number::{Approx, Cx};

@@ -7,8 +7,8 @@ use viss_proof::number::Span;
 use viss_proof::region::{Bounds, Inequalities, Repetition};
 use viss_proof::text::number;
 
-/// The linear algebra on each box is dense.
-pub(super) const MOST_VARIABLES: usize = 500;
+/// A Newton step on a piece holds a number for each pair of variables.
+pub(super) const MOST_VARIABLES: usize = 2000;
 
 /// A region as it was understood. Its texts are canonical, and read again as the same conditions.
 #[derive(Debug)]

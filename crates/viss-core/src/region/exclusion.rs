@@ -10,54 +10,23 @@ use viss_proof::program::Program;
 use viss_proof::region::{Account, Ledger, Piece, Searched, Slopes};
 use viss_proof::threads;
 
-use super::examine::{Leftovers, Share, Task};
+use super::examine::Task;
 use super::policy::{
-    FAILURES, FAILURES_AT_EVENTS, FAILURES_AT_ODDITIES, FAILURES_ON_A_CURVE, LEAST_TASK_WORK, LEAVING_WORK,
-    MOST_SIDES, MOST_TASK_WORK, ONE_VALUE, SHRUNK_FOR_A_CORNER, SMALL, TASK_PART, TASKS_IN_A_ROUND, TINY,
+    ERRANDS_IN_A_ROUND, FAILURES, FAILURES_AT_EVENTS, FAILURES_AT_ODDITIES, FAILURES_ON_A_CURVE,
+    LEAST_TASK_WORK, LEAVING_WORK, MOST_SIDES, MOST_SPREAD_TASK_WORK, MOST_TASK_WORK, NEVER_HUNTED,
+    ONE_VALUE, SHRUNK_FOR_A_CORNER, SMALL, SPREAD_AFTER_WORK, TASK_PART, TASKS_IN_A_ROUND,
+    TASKS_IN_AN_ERRAND, TINY,
 };
 use super::purse::{Purse, Use};
 use super::series::Orders;
+use super::spreading::Remote;
 use crate::Monitor;
 use crate::allowance::Uncharged;
+use crate::errand::{Candidate, Doubt, Mood, Oddity, Share, Suspect};
 use crate::shape::Square;
 
-/// Why a piece is unlikely to be settled by splitting.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Doubt {
-    Rounding,
-    Unverified,
-    Curve,
-}
-
-pub(super) struct Job {
-    pub piece: Piece,
-    pub depth: u32,
-    /// The size below which it is next searched for a root.
-    pub hunted: f64,
-    pub doubt: Option<Doubt>,
-}
-
-/// A point that seems to be a root.
-pub(super) struct Candidate {
-    pub point: Vec<f64>,
-    pub is_likely_simple: bool,
-    pub is_on_a_curve: bool,
-}
-
-/// What cannot be proved as a cluster.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Oddity {
-    /// A place where the equations are not analytic.
-    Corner,
-    /// An interval of roots.
-    Stretch,
-}
-
-/// What a piece seems to have.
-pub(super) enum Suspect {
-    Root(Candidate),
-    Oddity(Oddity),
-}
+pub(super) type Job = crate::errand::Job<Piece>;
+pub(super) type Leftovers = crate::errand::Leftovers<Piece>;
 
 /// What all tasks of a round share.
 pub(super) struct Setting<'a, 's> {
@@ -70,27 +39,22 @@ pub(super) struct Setting<'a, 's> {
     /// The size that counts as 1 for each variable.
     pub units: Vec<f64>,
     pub has_errors: bool,
-    /// Whether roots are looked for. A check has them all already.
-    pub is_hunting: bool,
-    /// Whether a piece that is not tame is left as it is, once it has just one value of the parameter.
-    pub leaves_single_values: bool,
-    /// The size below which a piece is.
-    pub small: f64,
-    /// Candidates that gave no cover, and why.
-    pub troubles: Vec<(Candidate, String)>,
-    /// Whether the roots are events of a diagram, for which a narrow unresolved box will do.
-    pub seeks_events: bool,
-    /// Whether corners and stretches are looked for, and the pieces at which that has failed.
-    pub seeks_oddities: bool,
-    pub failed_oddities: Vec<(Oddity, Vec<Span>)>,
-    /// Whether failed verifications have taken all that they may.
-    pub is_out_of_patience: bool,
+    pub mood: Mood,
     pub slopes_work: u64,
 }
 
 impl Setting<'_, '_> {
     pub fn covers(&self) -> &[Vec<Span>] {
         self.ledger.account().covers()
+    }
+
+    /// One task for each job, on all cores.
+    pub fn examine(&self, jobs: Vec<Job>, share: Share) -> Metered<Vec<Leftovers>> {
+        let jobs: Vec<_> = jobs.into_iter().map(|job| Mutex::new(Some(job))).collect();
+        threads::map(jobs.len(), |index| match jobs[index].lock().ok().and_then(|mut job| job.take()) {
+            Some(job) => Task::run(self, job, share),
+            None => Ok(Leftovers::default()),
+        })
     }
 
     /// A side's width, relative to its place or to the region.
@@ -118,24 +82,29 @@ impl Setting<'_, '_> {
 
     /// Whether so many candidates have failed that one is not worth verifying.
     pub fn is_past_failures(&self, is_likely_simple: bool) -> bool {
-        let most = match (self.seeks_events, is_likely_simple) {
-            (_, false) if self.is_out_of_patience => 0,
-            (false, true) if !self.is_out_of_patience => usize::MAX,
+        let most = match (self.mood.seeks_events, is_likely_simple) {
+            (_, false) if self.mood.is_out_of_patience => 0,
+            (false, true) if !self.mood.is_out_of_patience => usize::MAX,
             (false, _) => FAILURES,
             (true, false) => FAILURES_AT_EVENTS,
             (true, true) => 3 * FAILURES_AT_EVENTS,
         };
-        self.troubles.len() >= most
+        self.mood.troubles.len() >= most
     }
 
     pub fn is_worth_trying(&self, oddity: Oddity, sides: &[Span]) -> bool {
-        let failed = self.failed_oddities.iter().filter(|(own, _)| *own == oddity).map(|(_, sides)| sides);
-        let is_the_same = |failed: &Vec<Span>| {
+        let failed = self
+            .mood
+            .failed_oddities
+            .iter()
+            .filter(|(own, _)| *own == oddity)
+            .map(|(_, sides)| sides.spans());
+        let is_the_same = |failed: Vec<Span>| {
             let meets = failed.iter().zip(sides).all(|(a, b)| !a.meet(*b).is_empty());
-            meets && (sides.len() == 1 || self.size(sides) >= SHRUNK_FOR_A_CORNER * self.size(failed))
+            meets && (sides.len() == 1 || self.size(sides) >= SHRUNK_FOR_A_CORNER * self.size(&failed))
         };
-        self.seeks_oddities
-            && !self.is_out_of_patience
+        self.mood.seeks_oddities
+            && !self.mood.is_out_of_patience
             && failed.clone().count() < FAILURES_AT_ODDITIES
             && !failed.into_iter().any(is_the_same)
     }
@@ -146,7 +115,7 @@ impl Setting<'_, '_> {
 
     /// Why a candidate of a piece is not worth verifying, if it is not.
     pub fn doubt_of(&self, candidate: &Candidate, sides: &[Span]) -> Option<Doubt> {
-        let troubles = || self.troubles.iter().map(|(trouble, _)| trouble);
+        let troubles = || self.mood.troubles.iter().map(|(trouble, _)| trouble);
         let is_beside = |trouble: &Candidate| {
             let is_near =
                 |((a, b), side): ((&f64, &f64), &Span)| (a - b).abs() <= side.width().max(1e-12 * a.abs());
@@ -176,6 +145,7 @@ pub(super) struct Exclusion<'a, 's> {
     pub purse: Purse,
     /// The work of the last round's longest task.
     longest_task: u64,
+    pub remote: Option<Remote<'s>>,
 }
 
 impl<'a: 's, 's> Exclusion<'a, 's> {
@@ -202,14 +172,7 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
             hull,
             units: hull.iter().map(|side| side.width().clamp(1e-280, 1.0)).collect(),
             has_errors: !program.constants.are_certain(),
-            is_hunting: false,
-            leaves_single_values: false,
-            small: SMALL,
-            troubles: Vec::new(),
-            seeks_events: false,
-            seeks_oddities: false,
-            failed_oddities: Vec::new(),
-            is_out_of_patience: false,
+            mood: Mood { small: SMALL, ..Mood::default() },
         };
         let is_periodic =
             [Function::Sin, Function::Cos, Function::Tan].into_iter().any(|function| program.has(function))
@@ -222,8 +185,9 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
             is_periodic,
             purse,
             longest_task: 0,
+            remote: None,
         };
-        exclusion.queue(Job { piece, depth: 0, hunted: f64::INFINITY, doubt: None });
+        exclusion.queue(Job { piece, depth: 0, hunted: NEVER_HUNTED, doubt: None });
         Some(exclusion)
     }
 
@@ -246,6 +210,7 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
 
     pub fn spend(&mut self, work: u64, on: Use) {
         self.purse.spend(work, on);
+        self.setting.mood.spent = self.purse.spent;
         self.setting.monitor.0.charged(work);
     }
 
@@ -286,29 +251,34 @@ impl<'a: 's, 's> Exclusion<'a, 's> {
     pub fn round(&mut self) -> Metered<Vec<(Suspect, Job)>> {
         let Some((purpose, left)) = self.next_round() else { return Ok(Vec::new()) };
         let is_doubtful = purpose == Use::Doubt;
-        let tasks = (left / self.longest_task.max(1)).clamp(1, TASKS_IN_A_ROUND as u64);
+        let is_large =
+            self.purse.spent >= SPREAD_AFTER_WORK && self.waiting.len() >= ERRANDS_IN_A_ROUND && !is_doubtful;
+        let remote = self.remote.filter(|_| is_large);
+        let tasks = if remote.is_some() { ERRANDS_IN_A_ROUND * TASKS_IN_AN_ERRAND } else { TASKS_IN_A_ROUND };
         let next = || {
             self.waiting
                 .first_entry()
                 .filter(|entry| entry.key().0 == is_doubtful)
-                .map(|entry| Mutex::new(Some(entry.remove())))
+                .map(|entry| entry.remove())
         };
-        let jobs: Vec<_> = std::iter::from_fn(next).take(tasks as usize).collect();
-        let most = (left / jobs.len() as u64).max(LEAST_TASK_WORK).saturating_mul(2);
-        let work = if is_doubtful {
-            LEAST_TASK_WORK
-        } else {
-            (self.purse.spent / TASK_PART).clamp(LEAST_TASK_WORK, MOST_TASK_WORK)
+        let affordable = (left / self.longest_task.max(1)).clamp(1, tasks as u64);
+        let jobs: Vec<Job> = std::iter::from_fn(next).take(affordable as usize).collect();
+        let usual = match remote {
+            _ if is_doubtful => LEAST_TASK_WORK,
+            Some(_) => (self.purse.spent / jobs.len() as u64).min(MOST_SPREAD_TASK_WORK),
+            None => (self.purse.spent / TASK_PART).clamp(LEAST_TASK_WORK, MOST_TASK_WORK),
         };
-        let run = |index: usize| match jobs[index].lock().ok().and_then(|mut job| job.take()) {
-            Some(job) => Task::run(&self.setting, job, Share { usual: work.min(most), most }),
-            None => Ok(Leftovers::default()),
+        let each = (left / jobs.len() as u64).max(LEAST_TASK_WORK);
+        let share = Share { usual: usual.min(each), most: each.saturating_mul(2) };
+        let all = match remote {
+            Some(remote) => remote.examine(&self.setting, jobs, share)?,
+            None => self.setting.examine(jobs, share)?,
         };
         let mut parked = Vec::new();
-        let all = threads::map(jobs.len(), run)?;
         self.longest_task = all.iter().map(|left| left.work).max().unwrap_or(0);
         for left in all {
             self.spend(left.work, purpose);
+            self.setting.mood.waste.iter_mut().zip(left.waste).for_each(|(sum, own)| *sum += own);
             left.jobs.into_iter().for_each(|job| self.queue(job));
             self.stuck.extend(left.stuck);
             parked.extend(left.parked);

@@ -12,6 +12,7 @@ mod policy;
 mod purse;
 mod roots;
 mod series;
+mod spreading;
 mod stretches;
 mod surface;
 mod survey;
@@ -22,6 +23,7 @@ use std::collections::BTreeSet;
 
 use exclusion::Exclusion;
 use purse::Purse;
+pub(crate) use spreading::Remote;
 pub(crate) use survey::{PROGRESS, Survey};
 use viss_proof::facts::{Family, Lifted, RootFact};
 use viss_proof::meter::{Meter, Metered};
@@ -31,6 +33,7 @@ use viss_proof::text::number;
 
 use crate::Monitor;
 use crate::problem::{Conditions, Problem, Units, Window};
+use crate::prover::Asked;
 use crate::shape::{Square, generic_part, independent};
 
 /// All the work that the limits allow for a region or a diagram of this system.
@@ -61,6 +64,19 @@ impl<'a> Terrain<'a> {
             hull: &conditions.hull,
             question: Question::new(system, family, &conditions.inequalities)?,
         })
+    }
+
+    /// All of a request's region, and what is searched of it: one period, if it has any.
+    pub fn of_a_request(asked: &'a Asked) -> Option<[Terrain<'a>; 2]> {
+        let whole = Terrain::new(asked.system, asked.family.as_ref(), asked.conditions()?)?;
+        let window = asked.window.get_or_init(|| (!asked.is_of_a_diagram).then(|| whole.window()).flatten());
+        Some([
+            whole,
+            window
+                .as_ref()
+                .and_then(|window| whole.in_the_window(asked.family.as_ref(), window))
+                .unwrap_or(whole),
+        ])
     }
 
     /// The same within one period.

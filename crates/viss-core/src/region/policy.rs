@@ -1,5 +1,7 @@
 //! Every choice that steers the search of a region. None of it bears on what is proved. Work is in about nanoseconds.
 
+use std::ops::RangeInclusive;
+
 use viss_proof::number::Span;
 use viss_proof::region::Effort;
 
@@ -19,6 +21,12 @@ pub(super) const TASKS_IN_A_ROUND: usize = 32;
 pub(super) const TASK_PART: u64 = 128;
 pub(super) const LEAST_TASK_WORK: u64 = 300_000;
 pub(super) const MOST_TASK_WORK: u64 = 8_000_000;
+/// With workers, a search is spread once it has done this much work and so many pieces wait as there are errands in a round.
+pub(super) const SPREAD_AFTER_WORK: u64 = 100_000_000;
+pub(super) const ERRANDS_IN_A_ROUND: usize = 16;
+pub(super) const TASKS_IN_AN_ERRAND: usize = 16;
+/// Such a round is as long as all before it, and its tasks at most so long.
+pub(super) const MOST_SPREAD_TASK_WORK: u64 = 100_000_000;
 /// What a verification costs beside its arithmetic, as for its decimals.
 pub(super) const VERIFYING_WORK: u64 = 600_000;
 /// It may take what is left for failures, times the square of its variables and its digits in these units.
@@ -61,6 +69,8 @@ pub(super) const MOST_PATHS: usize = 20_000;
 pub(super) const MOST_VARIABLES_WITH_DIVISION: usize = 10;
 /// It is tried once the search has had this much work for each path.
 pub(super) const WORK_FOR_A_PATH: u64 = 200_000;
+/// Exact elimination gets so many times the work that it has for a list. That of a solve would outlast most searches.
+pub(super) const ELIMINATION_EFFORT: u64 = 10;
 
 // Contractors.
 
@@ -74,6 +84,17 @@ pub(super) const WORTH_SHAVING: f64 = 0.02;
 /// A contractor is run again if the sides have lost this share on average.
 pub(super) const WORTH_REPEATING: f64 = 0.15;
 pub(super) const MOST_REPEATS: usize = 30;
+/// With more variables than this, a gain counts by its sum over the sides, since it is often in a few of them.
+pub(super) const FEW_VARIABLES: usize = 20;
+/// Linear programs are tried for so many variables, and dominance from the first. With fewer, splitting is quicker, and with
+/// more the dense tableau is too slow.
+pub(super) const VARIABLES_FOR_RELAXING: RangeInclusive<usize> = FEW_VARIABLES..=300;
+/// They are tried again if the sides have lost this share on average.
+pub(super) const WORTH_RELAXING: f64 = 0.04;
+/// From so many variables, a Newton step on all of them is costly too.
+pub(super) const VARIABLES_FOR_A_COSTLY_STEP: usize = 48;
+/// Each costly contractor may waste this part of all the work.
+pub(super) const WASTED_PART: u64 = 6;
 /// Charts that are looked at far out or near zero, for each variable.
 pub(super) const CHARTS: usize = 12;
 /// A side is far out from this size,
@@ -95,6 +116,8 @@ pub(super) const CANCELLATION: f64 = 64.0;
 pub(super) const SMALL: f64 = 1.0 / 256.0;
 /// and again each time that it has shrunk by this.
 pub(super) const SHRUNK: f64 = 1.0 / 64.0;
+/// Above every size, for a piece that has not been searched.
+pub(super) const NEVER_HUNTED: f64 = f64::MAX;
 /// In the plane it is searched sooner, as each halving takes four pieces.
 pub(super) const SMALL_IN_THE_PLANE: f64 = 1.0 / 16.0;
 /// What is small once there seems to be a curve of roots.

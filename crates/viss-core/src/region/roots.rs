@@ -8,7 +8,7 @@ use viss_proof::region::{Account, Placed};
 use viss_proof::totals::{Place, Places};
 
 use super::Terrain;
-use super::exclusion::Candidate;
+use crate::errand::Candidate;
 use crate::naming::Thoroughness;
 use crate::prover::{Attempt, Prover, centre_of};
 use crate::search::Look;

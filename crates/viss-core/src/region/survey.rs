@@ -12,17 +12,18 @@ use viss_proof::region::{Account, Placed, Searched};
 use viss_proof::threads;
 
 use super::corners::Corners;
-use super::exclusion::{Candidate, Doubt, Exclusion, Job, Oddity, Suspect};
+use super::exclusion::{Exclusion, Job};
 use super::policy::{
-    DIGITS_FOR_MORE_PATIENCE, MOST_PATHS, MOST_PERIODIC_ROOTS, MOST_VARIABLES_WITH_DIVISION, ODDITY_WORK,
-    SMALL_BESIDE_A_CURVE, SOLVE_AFTER_WORK, VARIABLES_FOR_MORE_PATIENCE, VERIFYING_WORK, WORK_FOR_A_PATH,
-    WORK_ON_A_SURFACE,
+    DIGITS_FOR_MORE_PATIENCE, ELIMINATION_EFFORT, MOST_PATHS, MOST_PERIODIC_ROOTS,
+    MOST_VARIABLES_WITH_DIVISION, ODDITY_WORK, SMALL_BESIDE_A_CURVE, SOLVE_AFTER_WORK,
+    VARIABLES_FOR_MORE_PATIENCE, VERIFYING_WORK, WORK_FOR_A_PATH, WORK_ON_A_SURFACE,
 };
 use super::purse::Use;
 use super::roots::{Known, Roots, Verified, Verifier};
-use super::{Terrain, unresolved};
+use super::{Remote, Terrain, unresolved};
 use crate::allowance::{Spent, within};
 use crate::completeness::Completeness;
+use crate::errand::{Candidate, Doubt, Oddity, Sides, Suspect};
 use crate::problem::Conditions;
 use crate::prover::{Asked, Prover, Wants};
 use crate::shape::Answer;
@@ -66,18 +67,12 @@ struct Search<'a, 's> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(asked: &'a Asked, monitor: &dyn Monitor) -> Result<Survey<'a>, Error> {
+    pub fn new(asked: &'a Asked, remote: Option<Remote>, monitor: &dyn Monitor) -> Result<Survey<'a>, Error> {
         let no_region = || {
             Error::invalid("within the stated errors the coefficients are not real, so there is no region")
         };
         let system = asked.system;
-        let terrain = asked.conditions().and_then(|own| Terrain::new(system, asked.family.as_ref(), own));
-        let whole = terrain.ok_or_else(no_region)?;
-        let window = asked.window.get_or_init(|| (!asked.is_of_a_diagram).then(|| whole.window()).flatten());
-        let terrain = window
-            .as_ref()
-            .and_then(|window| whole.in_the_window(asked.family.as_ref(), window))
-            .unwrap_or(whole);
+        let [whole, terrain] = Terrain::of_a_request(asked).ok_or_else(no_region)?;
         let square = terrain.square_part(monitor).map_err(|_| Error::cancelled())?;
         // Nothing can be cut out without a count.
         let options = Options { prove: Options::default().prove, ..asked.options.clone() };
@@ -101,9 +96,10 @@ impl<'a> Survey<'a> {
             solve_after: None,
             surface_after: (system.equations.len() < system.variables.len()).then_some(WORK_ON_A_SURFACE),
         };
-        search.exclusion.setting.is_hunting = true;
-        search.exclusion.setting.seeks_events = asked.seeks_events;
-        search.exclusion.setting.seeks_oddities = !asked.is_of_a_diagram && asked.family.is_none();
+        search.exclusion.remote = remote;
+        search.exclusion.setting.mood.is_hunting = true;
+        search.exclusion.setting.mood.seeks_events = asked.seeks_events;
+        search.exclusion.setting.mood.seeks_oddities = !asked.is_of_a_diagram && asked.family.is_none();
         // A determinant with division has many paths that end at poles, so for that a solve is the last resort.
         let solves_last = asked.seeks_events && !system.program.is_polynomial();
         search.solve_after =
@@ -158,7 +154,7 @@ impl<'a: 's, 's> Search<'a, 's> {
         {
             return Ok(Some(survey));
         }
-        let troubles = std::mem::take(&mut self.exclusion.setting.troubles);
+        let troubles = std::mem::take(&mut self.exclusion.setting.mood.troubles);
         let Terrain { question, hull, .. } = self.terrain;
         let mut causes = Vec::new();
         let searched = self.exclusion.close(|left| {
@@ -174,7 +170,7 @@ impl<'a: 's, 's> Search<'a, 's> {
     fn spend(&mut self, work: u64, on: Use) {
         self.exclusion.spend(work, on);
         let purse = &self.exclusion.purse;
-        self.exclusion.setting.is_out_of_patience = purse.left_for(Use::Failure) == 0;
+        self.exclusion.setting.mood.is_out_of_patience = purse.left_for(Use::Failure) == 0;
         let reached =
             purse.spent.checked_div(purse.budget() / PROGRESS as u64).unwrap_or(0).min(PROGRESS as u64);
         while self.progress < reached {
@@ -257,7 +253,10 @@ impl<'a: 's, 's> Search<'a, 's> {
             let setting = &mut self.exclusion.setting;
             let covers = setting.covers();
             let is_the_same_again = covers.split_last().is_some_and(|(last, earlier)| earlier.contains(last));
-            setting.failed_oddities.extend((!is_new || is_the_same_again).then(|| (oddity, sides.to_vec())));
+            setting
+                .mood
+                .failed_oddities
+                .extend((!is_new || is_the_same_again).then(|| (oddity, Sides::of(sides))));
         }
         self.exclusion.queue(job);
         Ok(())
@@ -341,7 +340,7 @@ impl<'a: 's, 's> Search<'a, 's> {
     fn note(&mut self, candidate: Candidate, outcome: Result<Verified, String>, work: u64) -> Metered<()> {
         let setting = &mut self.exclusion.setting;
         let why = outcome.map(|verified| self.roots.add_all(verified, setting.ledger.account_mut())).err();
-        if let ([x], true) = (&candidate.point[..], why.is_some() && setting.seeks_oddities) {
+        if let ([x], true) = (&candidate.point[..], why.is_some() && setting.mood.seeks_oddities) {
             // Its germs may show more than its count, as for two equations in one variable.
             let reach = Span::point(ROUGH_PLACE * x.abs().max(setting.units[0]));
             self.add_a_corner(&[Span::point(*x) + Span::WITHIN_ONE * reach], false)?;
@@ -353,11 +352,11 @@ impl<'a: 's, 's> Search<'a, 's> {
         }
         self.spend(work, Use::Failure);
         if candidate.is_on_a_curve {
-            self.exclusion.setting.small = SMALL_BESIDE_A_CURVE;
+            self.exclusion.setting.mood.small = SMALL_BESIDE_A_CURVE;
             self.exclusion.purse.note_a_curve();
         }
         let why = why.unwrap_or_else(|| "The equations cannot be told from zero here, beside a root.".into());
-        self.exclusion.setting.troubles.push((candidate, why));
+        self.exclusion.setting.mood.troubles.push((candidate, why));
         self.at_once = 1;
         Ok(())
     }
@@ -407,7 +406,7 @@ impl<'a: 's, 's> Search<'a, 's> {
     fn by_solving_at_last(&mut self) -> Metered<Option<Survey<'a>>> {
         let setting = &self.exclusion.setting;
         // The paths would lead to the same hard roots again.
-        let is_in_vain = setting.seeks_events && setting.is_past_failures(false);
+        let is_in_vain = setting.mood.seeks_events && setting.is_past_failures(false);
         let plan = if self.solve_after.take().is_some() && !is_in_vain { self.plan()? } else { None };
         let Some(plan) = plan else { return Ok(None) };
         let (terrain, verifier) = (self.terrain, *self.verifier);
@@ -431,7 +430,10 @@ fn by_paths<'a>(terrain: Terrain<'a>, verifier: Verifier, plan: &Plan) -> Metere
     while let Some(group) = by_paths.next_results(&keep, monitor).map_err(|_| Stop::Cancelled)? {
         answers.extend(group);
     }
-    let Some(bound) = by_paths.bound(Completeness::new(&system.program, by_paths.found(), monitor))? else {
+    let Some(bound) = by_paths.bound(
+        Completeness::new(&system.program, by_paths.found(), monitor).with_effort(ELIMINATION_EFFORT),
+    )?
+    else {
         return Ok(None);
     };
     let place = |index: usize| {

@@ -4,16 +4,22 @@ use viss_proof::meter::Metered;
 use viss_proof::number::{Function, Span};
 use viss_proof::region::{Account, Searched, may_vanish};
 
-use super::{Terrain, unresolved};
+use super::{Remote, Terrain, unresolved};
 use crate::Monitor;
 
 impl<'a> Terrain<'a> {
     /// With the likely cause of each box that is left.
-    pub fn tame(&self, budget: u64, monitor: &dyn Monitor) -> Metered<Option<(Searched<'a>, Vec<String>)>> {
+    pub fn tame(
+        &self,
+        budget: u64,
+        remote: Option<Remote>,
+        monitor: &dyn Monitor,
+    ) -> Metered<Option<(Searched<'a>, Vec<String>)>> {
         let Some(mut exclusion) = self.exclusion(Account::new(self.question), None, budget, monitor)? else {
             return Ok(None);
         };
-        exclusion.setting.leaves_single_values = true;
+        exclusion.setting.mood.leaves_single_values = true;
+        exclusion.remote = remote;
         while exclusion.goes_on() {
             exclusion.round()?;
         }

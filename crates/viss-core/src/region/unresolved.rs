@@ -4,7 +4,8 @@ use viss_proof::meter::{Meter, Stop};
 use viss_proof::number::{Ball, Cx, Float, Function, Magnitude, Span};
 use viss_proof::program::{Algebra, Program};
 
-use super::exclusion::{Candidate, Doubt, Job};
+use super::exclusion::Job;
+use crate::errand::{Candidate, Doubt};
 
 const MOST_BOXES: usize = 64;
 /// A box is widened by this share of itself, so that a check's pieces need not end where the search's did,

@@ -96,13 +96,13 @@ impl<'a> ByPaths<'a> {
     pub fn bound(&self, completeness: Completeness) -> Metered<Option<RootBound>> {
         let by_elimination = || completeness.bound_by(Argument::Elimination);
         let ByPaths::Rounds(rounds) = self else { return by_elimination() };
-        let Paths { total, unresolved, .. } = rounds.paths();
+        let Paths { total, unresolved, on_curves, .. } = rounds.paths();
         let thorough = completeness.with_effort(EFFORT);
         let bound =
             match (completeness.bound_by(Argument::Bezout)?, rounds.square, rounds.starts.mixed_volume()) {
                 (Some(bezout), ..) => return Ok(Some(bezout)),
-                (_, None, _) if unresolved > 0 => return Ok(None),
-                (_, None, _) if completeness.found < total => None,
+                (_, None, _) if on_curves > 0 => return Ok(None),
+                (_, None, _) if unresolved > 0 || completeness.found < total => None,
                 (_, None, Some(volume)) if completeness.found == total => Some(volume),
                 _ => thorough.bound_by(Argument::MixedVolume)?,
             };

@@ -142,7 +142,7 @@ fn make_plan(system: &Problem, monitor: &dyn Monitor) -> Metered<Result<Plan, Er
         Err(Stop::Undefined(_)) => {
             return Ok(Err(Error::invalid(
                 "only polynomials and their quotients can be solved for all complex roots, and real roots are sought only \
-                     with real coefficients and up to 500 variables; give a rough root to verify",
+                     with real coefficients and up to 2000 variables; give a rough root to verify",
             )));
         }
     };

@@ -245,7 +245,7 @@ impl<'a> Rounds<'a> {
             }
             Some(workers) => {
                 let tasks =
-                    paths.chunks(TASK_SIZE).map(|part| Task { manner, paths: part.to_vec() }).collect();
+                    paths.chunks(TASK_SIZE).map(|part| Task::of_paths(manner, part.to_vec())).collect();
                 workers
                     .run(tasks)
                     .ok_or_else(Error::cancelled)?

@@ -8,6 +8,7 @@ mod diagrams;
 mod errors;
 mod failures;
 mod field;
+mod large;
 mod meaning;
 mod notation;
 mod paper;

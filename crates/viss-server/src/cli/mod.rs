@@ -170,7 +170,7 @@ impl Diagram {
         let work =
             submission.prepare(Expect::Diagram, &self.flags.overrides, self.flags.limits.get(), &())?;
         let progress = Progress(ProgressBar::new(work.points() as u64));
-        let diagram = work.diagram(&progress)?;
+        let diagram = work.diagram(None, &progress)?;
         progress.0.finish_and_clear();
         if let Some(path) = &self.svg {
             let svg = diagram.svg(self.variable.as_deref())?;

@@ -106,7 +106,7 @@ async fn compute(app: &App, upload: Upload, expect: Expect) -> Result<Response, 
             let work = submission.prepare(expect, &Overrides::default(), limits, control)?;
             let read = start.elapsed();
             let last = if work.is_a_diagram() {
-                work.diagram_json(most_bytes, control)?
+                work.diagram_json(most_bytes, None, control)?
             } else {
                 let request = work.request()?;
                 let (last, ending) = Answer::new(&work, &request, most_bytes)

@@ -27,7 +27,7 @@ impl Computation<'_> {
         let work = submission.prepare(Expect::Anything, &Overrides::default(), jobs.limits, control)?;
         if work.is_a_diagram() {
             self.patiently(|| jobs.database.truncate(attempt, 0))?;
-            return self.store(0, &work.diagram_json(jobs.max_result, control)?);
+            return self.store(0, &work.diagram_json(jobs.max_result, None, control)?);
         }
         let request = work.request()?;
         let mut answer = Answer::new(&work, &request, jobs.max_result);

@@ -4,8 +4,9 @@ use viss_proof::meter::{Metered, within_budget};
 use viss_proof::number::{PAIR_BITS, Span};
 use viss_proof::region::Slopes;
 
+use crate::errand::Candidate;
 use crate::linear::{apart, descend, goes_on};
-use crate::region::exclusion::{Candidate, Setting};
+use crate::region::exclusion::Setting;
 use crate::region::policy::{
     CANCELLATION, MOST_REPEATS, MOST_VARIABLES_FOR_SERIES, SMALL, TINY, WORTH_REPEATING,
 };
@@ -20,6 +21,8 @@ const SERIES_WORK: u64 = 200_000_000;
 const HUNT: (usize, f64) = (60, 2.5);
 /// It has found one if the equations are this share of a side from vanishing.
 const FOUND: f64 = 1e-3;
+/// On a curve of roots a descent ends within so many roundings of one.
+const ROUNDINGS: f64 = 16.0;
 
 impl Task<'_> {
     /// The slopes at a point this share of the way along each side, if the equations are defined there.
@@ -143,6 +146,24 @@ impl Task<'_> {
                 within_budget(goes_on(program, &candidate.point, &units, &meter).map(Some))? == Some(true);
             self.examiner.charge(2 * (meter.spent() - before));
         }
-        Ok(Some(candidate))
+        // A valley beside a multiple root looks like a curve of roots, but for its height.
+        let is_a_valley = candidate.is_on_a_curve && !self.vanishes_to_rounding(&candidate.point);
+        Ok((!is_a_valley).then_some(candidate))
+    }
+
+    fn vanishes_to_rounding(&mut self, point: &[f64]) -> bool {
+        let slopes = &mut self.at_a_point;
+        let vanishes = |(row, value): (usize, &Span), slopes: &Slopes| {
+            let size: f64 = slopes
+                .matrix
+                .row(row)
+                .map(|(column, slope)| {
+                    slope.magnitude() * point[column].abs().max(self.setting.units[column])
+                })
+                .sum();
+            value.abs().lo <= ROUNDINGS * f64::EPSILON * size
+        };
+        !slopes.compute(self.setting.ledger.tape(), point, None)
+            || slopes.values.iter().enumerate().all(|own| vanishes(own, slopes))
     }
 }

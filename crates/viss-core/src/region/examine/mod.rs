@@ -1,6 +1,7 @@
 //! One task of a search: contractors on a piece from the cheapest up, and then its halves, until its work is done.
 
 mod closely;
+mod coupled;
 mod cutting;
 mod plane;
 
@@ -9,31 +10,23 @@ use viss_proof::meter::{Meter, Metered, Stop};
 use viss_proof::number::{Span, toll_so_far, with_its_toll};
 use viss_proof::region::{Examiner, Piece, Slopes};
 
-use super::exclusion::{Doubt, Job, Oddity, Setting, Suspect};
+use super::exclusion::Leftovers;
+use super::exclusion::{Job, Setting};
 use super::newton::Scaled;
 use super::policy::{
-    CHARTS, FAR, IN_A_SLICE, MOST_REPEATS, MOST_VARIABLES_FOR_GERMS, NEAR_ZERO, PROPAGATION, SHAVES_IN_VAIN,
-    SHRUNK, SLICES, SMALL_IN_THE_PLANE, SPLITS_AT_A_POLE, TINY, VERY_FAR, WORTH_REPEATING, WORTH_SHAVING,
+    CHARTS, FAR, FEW_VARIABLES, IN_A_SLICE, MOST_REPEATS, MOST_VARIABLES_FOR_GERMS, NEAR_ZERO, NEVER_HUNTED,
+    PROPAGATION, SHAVES_IN_VAIN, SHRUNK, SLICES, SMALL_IN_THE_PLANE, SPLITS_AT_A_POLE, TINY,
+    VARIABLES_FOR_A_COSTLY_STEP, VERY_FAR, WASTED_PART, WORTH_REPEATING, WORTH_SHAVING,
 };
+use crate::errand::Share;
+use crate::errand::{Doubt, Oddity, Suspect};
 
-/// What a task leaves.
-#[derive(Default)]
-pub(super) struct Leftovers {
-    pub jobs: Vec<Job>,
-    /// Pieces that wait for something to be proved.
-    pub parked: Vec<(Suspect, Job)>,
-    /// Pieces that cannot be split.
-    pub stuck: Vec<Job>,
-    pub work: u64,
-}
-
-/// The work of a task.
+/// A contractor that is tried only while it has not wasted too much.
 #[derive(Clone, Copy)]
-pub(super) struct Share {
-    /// After this it begins no further piece.
-    pub usual: u64,
-    /// After this it cuts short its look at the one in hand.
-    pub most: u64,
+enum Costly {
+    Relaxing,
+    Newton,
+    Sweeping,
 }
 
 /// What a look at a piece has found.
@@ -69,7 +62,7 @@ fn gain(before: &[Span], after: &[Span]) -> f64 {
 }
 
 /// Whether the cover has any of the piece but its faces.
-fn overlaps(sides: &[Span], cover: &[Span]) -> bool {
+pub(super) fn overlaps(sides: &[Span], cover: &[Span]) -> bool {
     sides
         .iter()
         .zip(cover)
@@ -124,6 +117,16 @@ impl<'a> Task<'a> {
         self.most_work.saturating_sub(self.work())
     }
 
+    fn can_afford(&self, contractor: Costly) -> bool {
+        let waste = self.setting.mood.waste[contractor as usize] + self.left.waste[contractor as usize];
+        self.work_left() > 0 && waste <= (self.setting.mood.spent + self.work()) / WASTED_PART
+    }
+
+    /// For what it has done since the task had done `began`.
+    fn note_waste(&mut self, contractor: Costly, began: u64) {
+        self.left.waste[contractor as usize] += self.work() - began;
+    }
+
     /// For at most so much work. What it has spent is to be charged to the examiner.
     fn meter(&self, work: u64) -> Meter<'a> {
         Meter::new(&self.setting.monitor, work.min(self.work_left()))
@@ -135,7 +138,7 @@ impl<'a> Task<'a> {
         // In more than one side only the piece itself tells where a corner is.
         let is_located = sides.len() == 1 || size < TINY || sides.iter().all(|side| side.contains(0.0));
         let oddity = match (is_analytic, is_noise) {
-            (false, _) if size < self.setting.small && is_located => Oddity::Corner,
+            (false, _) if size < self.setting.mood.small && is_located => Oddity::Corner,
             (true, true) if sides.len() == 1 && size > TINY => Oddity::Stretch,
             _ => return None,
         };
@@ -151,15 +154,15 @@ impl<'a> Task<'a> {
         self.credit += (self.examiner.work() - began) as i64;
         let is_noise = self.is_all_rounding();
         let mut size = self.setting.size(self.examiner.sides());
-        let may_be_odd = self.setting.seeks_oddities && (is_noise || size < self.setting.small);
+        let may_be_odd = self.setting.mood.seeks_oddities && (is_noise || size < self.setting.mood.small);
         let is_analytic = || self.setting.ledger.tape().is_analytic_on(self.examiner.sides());
         if let Some(oddity) = may_be_odd.then(|| self.oddity(size, is_analytic(), is_noise)).flatten() {
             return Ok(Some(Finding { suspect: Some(Suspect::Oddity(oddity)), ..Finding::default() }));
         }
-        let is_due = size < hunted.min(self.setting.small) || is_noise && *hunted == f64::INFINITY;
+        let is_due = size < hunted.min(self.setting.mood.small) || is_noise && *hunted == NEVER_HUNTED;
         // No event can be proved at a pole, so a diagram only needs to know its value of the parameter.
-        let is_at_a_pole = self.setting.seeks_events && self.examiner.last_slopes().is_none();
-        let may_hunt = self.setting.is_hunting && !is_at_a_pole;
+        let is_at_a_pole = self.setting.mood.seeks_events && self.examiner.last_slopes().is_none();
+        let may_hunt = self.setting.mood.is_hunting && !is_at_a_pole;
         let mut candidate = None;
         if may_hunt && is_due {
             *hunted = SHRUNK * size;
@@ -178,13 +181,13 @@ impl<'a> Task<'a> {
                 doubt = candidate.as_ref().and_then(|own| self.setting.doubt_of(own, self.examiner.sides()));
             }
         }
-        let is_at_a_break = !self.setting.seeks_events
+        let is_at_a_break = !self.setting.mood.seeks_events
             && depth >= SPLITS_AT_A_POLE * self.examiner.sides().len() as u32
             && self.examiner.last_slopes().is_none();
-        if (is_noise || is_at_a_break) && self.setting.is_hunting && candidate.is_none() {
+        if (is_noise || is_at_a_break) && self.setting.mood.is_hunting && candidate.is_none() {
             doubt = Some(Doubt::Rounding);
         }
-        let is_left = (self.setting.leaves_single_values || is_at_a_pole)
+        let is_left = (self.setting.mood.leaves_single_values || is_at_a_pole)
             && self.setting.is_at_one_value(self.examiner.sides());
         Ok(Some(Finding {
             suspect: candidate.filter(|_| doubt.is_none()).map(Suspect::Root),
@@ -206,7 +209,7 @@ impl<'a> Task<'a> {
             return Ok(Some(Finding { suspect: Some(Suspect::Oddity(oddity)), ..Finding::default() }));
         }
         let mut candidate = None;
-        if self.setting.is_hunting && size < hunted.min(SMALL_IN_THE_PLANE) {
+        if self.setting.mood.is_hunting && size < hunted.min(SMALL_IN_THE_PLANE) {
             *hunted = SHRUNK * size;
             candidate = self.hunt_in_the_plane()?;
         }
@@ -215,8 +218,8 @@ impl<'a> Task<'a> {
         if wants_series && !self.test_the_series(is_noise)? {
             return Ok(None);
         }
-        let is_hopeless = if is_analytic { is_noise } else { size < SHRUNK * self.setting.small };
-        if is_hopeless && self.setting.is_hunting && candidate.is_none() {
+        let is_hopeless = if is_analytic { is_noise } else { size < SHRUNK * self.setting.mood.small };
+        if is_hopeless && self.setting.mood.is_hunting && candidate.is_none() {
             doubt = Some(Doubt::Rounding);
         }
         Ok(Some(Finding {
@@ -239,12 +242,12 @@ impl<'a> Task<'a> {
         let job = |piece: Piece| Job {
             piece,
             depth: depth + 1,
-            hunted: if doubt.is_some() { f64::INFINITY } else { hunted },
+            hunted: if doubt.is_some() { NEVER_HUNTED } else { hunted },
             doubt,
         };
         match (suspect, cut) {
             (Some(suspect), _) => {
-                self.left.parked.push((suspect, Job { hunted: f64::INFINITY, ..job(piece) }))
+                self.left.parked.push((suspect, Job { hunted: NEVER_HUNTED, ..job(piece) }))
             }
             (None, None) => self.left.stuck.push(job(piece)),
             (None, Some((variable, at))) => {
@@ -276,15 +279,25 @@ impl<'a> Task<'a> {
         {
             return false;
         }
-        for _ in 0..MOST_REPEATS {
-            if !self.newton() {
+        for repeat in 0..MOST_REPEATS {
+            if !(self.narrow_by_dominance() && self.newton()) {
                 return false;
             }
             let before = self.examiner.sides().to_vec();
-            if self.setting.size(&before) > TINY && !self.shave() {
+            let has_gained = |task: &Task| {
+                gain(&before, task.examiner.sides())
+                    >= WORTH_REPEATING * (FEW_VARIABLES as f64 / before.len() as f64).min(1.0)
+            };
+            if self.setting.size(&before) <= TINY {
+                break;
+            }
+            if !(self.shave()
+                && self.sweep(repeat % 2 == 0)
+                && (has_gained(self) || self.narrow_by_relaxing()))
+            {
                 return false;
             }
-            if gain(&before, self.examiner.sides()) < WORTH_REPEATING || self.work_left() == 0 {
+            if !has_gained(self) || self.work_left() == 0 {
                 break;
             }
         }
@@ -321,8 +334,8 @@ impl<'a> Task<'a> {
     /// For the sides that the cheaper looks leave, if they have no bound or end at a pole at zero.
     fn look_by_germs(&mut self) -> bool {
         if self.setting.program.is_polynomial()
-            || self.setting.seeks_events
-            || self.setting.leaves_single_values
+            || self.setting.mood.seeks_events
+            || self.setting.mood.leaves_single_values
             || !self.examiner.is_out_of_range()
         {
             return true;
@@ -348,23 +361,35 @@ impl<'a> Task<'a> {
             else {
                 break;
             };
+            let (is_costly, began) = (before.len() >= VARIABLES_FOR_A_COSTLY_STEP, self.work());
+            if is_costly && !(self.can_afford(Costly::Newton) && scaled.cost() < self.work_left()) {
+                self.smears = scaled.smears;
+                break;
+            }
             self.examiner.charge(scaled.cost());
             let mut weights = scaled.weights().unwrap_or_default();
             // A row with one unbounded side can still bound that, by monotony.
-            for (row, _) in scaled.rows.iter().enumerate().filter(|(_, (factor, _))| *factor == 0.0) {
+            for (row, _) in
+                scaled.rows.iter().enumerate().filter(|(_, (factor, _))| *factor == 0.0 && !is_costly)
+            {
                 weights.extend((0..scaled.rows.len()).map(|other| f64::from(other == row)));
             }
-            if !weights.chunks(scaled.rows.len()).all(|weights| self.examiner.combine(weights)) {
+            let all = weights.chunks(scaled.rows.len());
+            if !all
+                .filter(|weights| weights.iter().any(|&weight| weight != 0.0))
+                .all(|weights| self.examiner.combine(weights))
+            {
                 return false;
             }
             self.smears = scaled.smears;
             if !self.examiner.propagate(PROPAGATION) {
                 return false;
             }
-            if gain(&before, self.examiner.sides()) < WORTH_REPEATING
-                || self.setting.size(self.examiner.sides()) < 1e-13
-                || self.work_left() == 0
-            {
+            if gain(&before, self.examiner.sides()) < WORTH_REPEATING {
+                self.note_waste(Costly::Newton, began);
+                break;
+            }
+            if self.setting.size(self.examiner.sides()) < 1e-13 || self.work_left() == 0 {
                 break;
             }
         }
@@ -376,14 +401,9 @@ impl<'a> Task<'a> {
         let mut order: Vec<usize> = (0..self.smears.len()).collect();
         order.sort_by(|&a, &b| self.smears[b].total_cmp(&self.smears[a]));
         let mut in_vain = 0;
-        let mut before = Vec::new();
         for variable in order.into_iter().filter(|_| self.smears.len() > 1) {
-            before.clear();
-            before.extend(self.examiner.sides());
-            if !self.examiner.shave(variable, SLICES, IN_A_SLICE) {
-                return false;
-            }
-            in_vain = if gain(&before, self.examiner.sides()) < WORTH_SHAVING { in_vain + 1 } else { 0 };
+            let Some(loss) = self.examiner.shave(variable, SLICES, IN_A_SLICE) else { return false };
+            in_vain = if loss < WORTH_SHAVING * self.smears.len() as f64 { in_vain + 1 } else { 0 };
             if in_vain == SHAVES_IN_VAIN || self.work_left() == 0 {
                 break;
             }

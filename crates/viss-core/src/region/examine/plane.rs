@@ -7,8 +7,8 @@ use viss_proof::program::{Algebra, Program};
 use viss_proof::region::Tangent;
 
 use super::{Task, gain};
+use crate::errand::Candidate;
 use crate::linear::DenseLu;
-use crate::region::exclusion::Candidate;
 use crate::region::policy::{MOST_REPEATS, WORTH_REPEATING};
 
 type Z = Cx<f64>;
