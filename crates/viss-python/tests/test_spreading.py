@@ -42,6 +42,26 @@ def test_any_executor_gives_the_same_result(detail):
             assert call(*arguments, executor=pool, **options).to_json() == call(*arguments, **options).to_json()
 
 
+class Counting(ThreadPoolExecutor):
+    tasks = 0
+
+    def submit(self, *arguments):
+        self.tasks += 1
+        return super().submit(*arguments)
+
+
+def test_a_region_spreads_with_the_same_roots_and_checks():
+    equations = ["sin(x*y*z) - 0.1", "cos(x + y^2) - z/5", "sin(z*x) - y/6"]
+    with Counting(2) as pool:
+        spread = viss.solve(equations, within=(-8, 8), executor=pool, max_region_work=30)
+    alone = viss.solve(equations, within=(-8, 8))
+    assert pool.tasks > 0 and spread.complete and viss.check(spread, max_region_work=30)
+    assert spread.points == pytest.approx(alone.points)
+    assert not viss.solve(equations, within=(-8, 8), max_region_work=0).complete
+    with pytest.raises(viss.InputError, match="whole number"):
+        viss.solve(equations, within="real", max_region_work=-1)
+
+
 def test_a_cluster_gives_the_same_result_though_a_worker_is_killed():
     points = [[1e-5 * (1 + k / 100)] * 3 for k in range(96)]
     settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}

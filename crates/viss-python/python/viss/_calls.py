@@ -25,13 +25,13 @@ class Calls(ABC):
     def _call(self, route: str, files: list[bytes], query: str = "", progress: bool | None = None) -> Any:
         """The route's answer to one JSON body, or to one or two files."""
 
-    def _spread(self, route: str, fields: dict[str, Any], executor: Any, progress: bool | None) -> Any:
-        raise InputError("a service spreads its own work, and takes no `executor`")
-
     def _many(self, route: str, fields: dict[str, Any], executor: Any, progress: bool | None) -> Any:
-        if executor is None:
-            return self._call(route, [encoded(fields)], progress=progress)
-        return self._spread(route, fields, executor, progress)
+        """The same for a request that may be long."""
+        if executor is not None:
+            raise InputError("a service spreads its own work, and takes no `executor`")
+        if "max_region_work" in fields:
+            raise InputError("a service has its own limit on work, and takes no `max_region_work`")
+        return self._call(route, [encoded(fields)], progress=progress)
 
     def verify(self, equations: Any, point: Any, **options: Any) -> Result:
         """Proves what it can about a root near `point`, or with `far=True` wherever that leads. A result that is
@@ -86,17 +86,31 @@ class Calls(ABC):
         return finished(Batch(answer, request.names.shown()), request)
 
     def diagram(
-        self, equations: Any, variables: Any = None, *, vary: Any, progress: bool | None = None, **options: Any
+        self,
+        equations: Any,
+        variables: Any = None,
+        *,
+        vary: Any,
+        executor: Any = None,
+        progress: bool | None = None,
+        **options: Any,
     ) -> Diagram:
         """The real roots for every value of one parameter, such as `vary={"a": (-1, 1)}`. With `rates=True`,
         equation k is the rate of variable k. A function has an argument of the parameter's name."""
         request = Request(equations, options | {"variables": variables, "vary": vary})
         request.honour_assumptions()
         request.confirm_before(None)
-        answer = self._call("diagram", [encoded(request.fields)], progress=progress)
+        answer = self._many("diagram", request.fields, executor, progress)
         return finished(Diagram(answer, request.names.shown()), request)
 
-    def check(self, result: Result | Batch | Diagram, equations: Any = None, **system: Any) -> Verdict:
+    def check(
+        self,
+        result: Result | Batch | Diagram,
+        equations: Any = None,
+        *,
+        max_region_work: int | None = None,
+        **system: Any,
+    ) -> Verdict:
         """Proves a stored result again: of `equations` if they are given, and otherwise of the system that it names.
         Of one result of a batch, it leaves out `overlaps` and `inside`, which only the batch can show."""
         stored = {name: value for name, value in result.to_dict().items() if name not in ("overlaps", "inside")}
@@ -114,7 +128,8 @@ class Calls(ABC):
             if "within" in system or "constraints" in system:
                 request.honour_assumptions()
             fields = request.fields
-        return Verdict(self._call("check", [encoded(fields | {"result": stored})]))
+        fields |= {"result": stored} | ({} if max_region_work is None else {"max_region_work": max_region_work})
+        return Verdict(self._many("check", fields, None, None))
 
 
 def doubt_assumptions(request: Request, results: list[Result]) -> None:
