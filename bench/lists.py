@@ -1,4 +1,4 @@
-"""Whole lists of roots, solves and regions, from the command line."""
+"""Whole lists of roots and solves, from the command line."""
 
 import json
 import resource
@@ -17,7 +17,7 @@ from server import TOP, Json
 VISS = str(TOP / "target/release/viss")
 
 
-def _timed(command: list[str], text: str) -> tuple[float, float, str]:
+def timed(command: list[str], text: str) -> tuple[float, float, str]:
     """The seconds on the clock and of the processor, and what it printed. `text` is in the file `input`."""
 
     def spent() -> float:
@@ -36,16 +36,16 @@ def _median(measure: Callable[[], float]) -> float:
 
 
 def _solved(system: systems.System) -> Json:
-    answer: Json = json.loads(_timed([VISS, "solve", "input", "--json"], peers.phc_system(system))[2])
+    answer: Json = json.loads(timed([VISS, "solve", "input", "--json"], peers.phc_system(system))[2])
     return answer
 
 
 def _list_row(system: systems.System, roots: list[list[complex]]) -> list[object]:
     text = peers.phc_system(system) + peers.phc_solutions(roots)
-    summary = json.loads(_timed([VISS, "verify", "input", "--json"], text)[2])["summary"]
-    ours = _median(lambda: _timed([VISS, "verify", "input", "--json"], text)[1])
-    brief = _median(lambda: _timed([VISS, "verify", "input", "--json", "--detail", "brief"], text)[1])
-    theirs = _timed(["phc", "-b", "-v", "input", "output"], text)[1]
+    summary = json.loads(timed([VISS, "verify", "input", "--json"], text)[2])["summary"]
+    ours = _median(lambda: timed([VISS, "verify", "input", "--json"], text)[1])
+    brief = _median(lambda: timed([VISS, "verify", "input", "--json", "--detail", "brief"], text)[1])
+    theirs = timed(["phc", "-b", "-v", "input", "output"], text)[1]
     proved = summary["distinct"] if summary["regular"] == len(roots) else f"{summary['regular']} simple"
     return [system.name, len(system.variables), len(roots), proved, ms(ours), ms(brief), ms(theirs)]
 
@@ -64,18 +64,8 @@ def solve() -> Table:
     yield ["System", "Paths", "Distinct", "With multiplicity", "Complete", "VISS, ms", "`phc -b`, ms"]
     for system in (systems.katsura(8), systems.cyclic(6), systems.cyclic(7), systems.paper()["mth191"]):
         text, answer = peers.phc_system(system), _solved(system)
-        ours = _timed([VISS, "solve", "input", "--json"], text)[1]
-        theirs = _timed(["phc", "-b", "-0", "input", "output"], text)[1]
+        ours = timed([VISS, "solve", "input", "--json"], text)[1]
+        theirs = timed(["phc", "-b", "-0", "input", "output"], text)[1]
         counts = [answer["summary"][field] for field in ("distinct", "with_multiplicity")]
         complete = "proved" if answer["summary"]["complete"] else "not decided"
         yield [system.name, answer["paths"]["total"], *counts, complete, ms(ours), ms(theirs)]
-
-
-def regions() -> Table:
-    yield ["System", "n", "Real roots", "Processor, ms", "Clock, ms"]
-    for name, request in systems.regions().items():
-        runs = sorted(_timed([VISS, "solve", "input", "--json"], json.dumps(request)) for _ in range(3))
-        clock, processor, printed = runs[1]
-        roots = json.loads(printed)["region"]["roots"]
-        count = roots["min"] if roots["min"] == roots["max"] else "not settled"
-        yield [name, len(request["equations"]), count, ms(processor), ms(clock)]

@@ -5,9 +5,11 @@ import argparse
 import cluster
 import lists
 import proofs
+import regions
 import service
 
-TABLES = [proofs.paper, proofs.peers, lists.lists, lists.solve, lists.regions, cluster.dask]
+TABLES = [proofs.paper, proofs.peers, lists.lists, lists.solve, cluster.dask]
+TABLES += [regions.regions, regions.discretised, regions.rectangles, regions.diagrams, regions.work]
 TABLES += [proofs.size, proofs.models, proofs.depth, proofs.digits, proofs.text]
 TABLES += [service.batch, service.jobs, service.load, service.overload, service.memory]
 

@@ -131,6 +131,12 @@ def chebyshev(degree: int) -> tuple[System, list[list[complex]]]:
     return _in_x(f"Chebyshev, degree {degree}", [" + ".join(terms)], 0), roots
 
 
+def eco(n: int) -> list[str]:
+    *x, last = (f"x{i}" for i in range(n))
+    sums = [" + ".join([x[k], *(f"{x[i]}*{x[i + k + 1]}" for i in range(n - 2 - k))]) for k in range(n - 1)]
+    return [*(f"({own})*{last} - {k + 1}" for k, own in enumerate(sums)), f"{' + '.join(x)} + 1"]
+
+
 def regions() -> dict[str, Json]:
     """Requests for all real roots. Brown's, Broyden's, Eco and Trigo are among the COPRIN benchmarks."""
     x = [f"x{i}" for i in range(30)]
@@ -139,12 +145,11 @@ def regions() -> dict[str, Json]:
     broyden = [f"(3 - 2*{own})*{own} - {padded[i]} - 2*{padded[i + 2]} + 1" for i, own in enumerate(x)]
     cosines = " + ".join(f"cos({own})" for own in x[:6])
     trigo = [f"6 - ({cosines}) + {i + 1}*(1 - cos({x[i]})) - sin({x[i]})" for i in range(6)]
-    eco = [f"({' + '.join([x[k], *(f'{x[i]}*{x[i + k + 1]}' for i in range(7 - k))])})*x8 - {k + 1}" for k in range(8)]
     return {
         "tan x = x, from −100 to 100": {"equations": ["tan(x) - x"], "within": [-100, 100]},
         "cbms1, with a root of multiplicity 11": {"equations": paper()["cbms1"].equations, "within": [-2, 2]},
         "Brown": {"equations": brown, "within": [-1e8, 1e8]},
         "Broyden tridiagonal": {"equations": broyden, "within": [-100, 100]},
         "Trigo": {"equations": trigo, "within": ["1e-8", "2*pi - 1e-8"]},
-        "Eco": {"equations": [*eco, f"{' + '.join(x[:8])} + 1"], "within": [-100, 100]},
+        "Eco": {"equations": eco(9), "within": [-100, 100]},
     }
