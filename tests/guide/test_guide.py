@@ -9,7 +9,7 @@ import pytest
 
 TOP = Path(__file__).parents[2]
 GUIDE = (TOP / "docs/guide.md").read_text()
-README = (TOP / "README.md").read_text().replace("cargo run -q --release --", "viss")
+README = (TOP / "README.md").read_text().replace("cargo run -q --", "viss")
 
 
 def blocks(page, language):
