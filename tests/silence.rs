@@ -7,8 +7,10 @@ use crate::support::{Database, Proxy, Server, endless, eventually, ojika, simple
 /// What the manual promises. It rests on timers, and not on the machine's speed.
 const RECOVERY: Duration = Duration::from_secs(30);
 
+type Test = fn(&Server, &Proxy, &'static str, &dyn Fn(&str));
+
 /// Runs `test` for each statement at once, with a replica that has a database and a proxy of its own.
-fn for_each(statements: &[&'static str], test: fn(&Server, &Proxy, &'static str, &dyn Fn(&str))) {
+fn for_each(statements: &[&'static str], test: Test) {
     let cluster = Database::postgres();
     let run = |index: usize| {
         let proxy = Proxy::before(&cluster);
