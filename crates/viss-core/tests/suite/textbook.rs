@@ -131,7 +131,8 @@ fn in_a_rectangle(text: &str, re: [&str; 2], im: [&str; 2]) -> Batch {
 
 #[test]
 fn a_rectangle_has_all_complex_roots_with_poles_and_cuts_inside() {
-    let cases: [(&str, [&str; 2], [&str; 2], &[usize]); 7] = [
+    type Sides = [&'static str; 2];
+    let cases: [(&str, Sides, Sides, &[usize]); 7] = [
         ("exp(z) = 1", ["-1", "1"], ["-7", "7"], &[1, 1, 1]),
         ("cos(z) = 1", ["-1", "7"], ["-1", "1"], &[2, 2]),
         ("(z - I)^3/(z + 1)", ["-2", "2"], ["-2", "2"], &[3]),
