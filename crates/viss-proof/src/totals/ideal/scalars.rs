@@ -77,10 +77,12 @@ impl Coefficient for Whole {
         let entry = &row[columns[0] as usize];
         let common = entry.common_factor(pivot[0].re.clone());
         let mut work = 4 * entry.words() * (20 + pivot[0].words());
+        // The scale is real, as the pivot's first entry is.
         let (scale, factor) = (pivot[0].over(&common), entry.over(&common));
         for own in row.iter_mut().filter(|own| !scale.re.is_one() && !own.vanishes()) {
             work += Whole::cost_of_a_product(own.words(), scale.words());
-            *own = own.times(&scale);
+            own.re *= &scale.re;
+            own.im *= &scale.re;
         }
         for (&column, term) in columns.iter().zip(pivot) {
             work += Whole::cost_of_a_product(term.words(), factor.words());
