@@ -157,6 +157,12 @@ paths:
         required: false
         schema:
           $ref: '#/components/schemas/Detail'
+      - name: thorough
+        in: query
+        description: Give a solve some seconds more to prove that it has found every root.
+        required: false
+        schema:
+          type: boolean
       - name: within
         in: query
         description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. Or complex roots, in a rectangle such as z=-1-2i..1+2i. It may be repeated.'
@@ -338,6 +344,12 @@ paths:
         required: false
         schema:
           $ref: '#/components/schemas/Detail'
+      - name: thorough
+        in: query
+        description: Give a solve some seconds more to prove that it has found every root.
+        required: false
+        schema:
+          type: boolean
       requestBody:
         content:
           application/json:
@@ -568,6 +580,12 @@ paths:
         required: false
         schema:
           $ref: '#/components/schemas/Detail'
+      - name: thorough
+        in: query
+        description: Give a solve some seconds more to prove that it has found every root.
+        required: false
+        schema:
+          type: boolean
       - name: within
         in: query
         description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. Or complex roots, in a rectangle such as z=-1-2i..1+2i. It may be repeated.'
@@ -890,6 +908,12 @@ paths:
         required: false
         schema:
           $ref: '#/components/schemas/Detail'
+      - name: thorough
+        in: query
+        description: Give a solve some seconds more to prove that it has found every root.
+        required: false
+        schema:
+          type: boolean
       - name: within
         in: query
         description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. Or complex roots, in a rectangle such as z=-1-2i..1+2i. It may be repeated.'
@@ -1282,6 +1306,12 @@ paths:
         required: false
         schema:
           $ref: '#/components/schemas/Detail'
+      - name: thorough
+        in: query
+        description: Give a solve some seconds more to prove that it has found every root.
+        required: false
+        schema:
+          type: boolean
       - name: within
         in: query
         description: 'Only real roots, here: real, positive, 0..2*pi for every variable, or x=0..1 for one. Or complex roots, in a rectangle such as z=-1-2i..1+2i. It may be repeated.'
@@ -1697,6 +1727,11 @@ components:
           - boolean
           - 'null'
           description: Whether equation k is the rate of variable k, so that roots are stable or not. Lines such as `x' = 1 - x` imply it.
+        thorough:
+          type:
+          - boolean
+          - 'null'
+          description: Give a solve some seconds more to prove that it has found every root.
         tolerance:
           type:
           - number
@@ -2499,6 +2534,11 @@ components:
           - boolean
           - 'null'
           description: Whether equation k is the rate of variable k, so that roots are stable or not. Lines such as `x' = 1 - x` imply it.
+        thorough:
+          type:
+          - boolean
+          - 'null'
+          description: Give a solve some seconds more to prove that it has found every root.
         tolerance:
           type:
           - number
@@ -3627,6 +3667,11 @@ components:
           - boolean
           - 'null'
           description: Whether equation k is the rate of variable k, so that roots are stable or not. Lines such as `x' = 1 - x` imply it.
+        thorough:
+          type:
+          - boolean
+          - 'null'
+          description: Give a solve some seconds more to prove that it has found every root.
         tolerance:
           type:
           - number
@@ -4123,6 +4168,11 @@ components:
           - boolean
           - 'null'
           description: Whether equation k is the rate of variable k, so that roots are stable or not. Lines such as `x' = 1 - x` imply it.
+        thorough:
+          type:
+          - boolean
+          - 'null'
+          description: Give a solve some seconds more to prove that it has found every root.
         tolerance:
           type:
           - number

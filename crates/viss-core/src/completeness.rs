@@ -1,5 +1,7 @@
 //! Chooses the arguments that a system has no root beyond those that were found, and their budgets.
 
+use std::cell::Cell;
+
 use serde::{Deserialize, Serialize};
 use viss_proof::facts::Part;
 use viss_proof::meter::{Meter, Metered, Stop, within_budget};
@@ -19,7 +21,11 @@ const LEAST_VOLUME_WORK: u64 = 100;
 const ELIMINATION_WORK: u64 = 4_000_000;
 /// A system that is not square has few other arguments, and gets this many times as much.
 const NOT_SQUARE_SHARE: u64 = 60;
-/// That of a solve, whose purpose is all the roots: a few seconds, and more for each root.
+/// A solve gives elimination about a quarter of what following a path takes, for each of its paths,
+const SOLVE_WORK_FOR_A_PATH: u64 = 280_000;
+/// and at least a time that nobody notices.
+const LEAST_SOLVE_WORK: u64 = 35_000_000;
+/// That of a thorough solve, and of a check: a few seconds, and more for each root.
 const THOROUGH_WORK: u64 = 3_000_000_000;
 const THOROUGH_WORK_FOR_A_ROOT: u64 = 20_000_000;
 
@@ -57,27 +63,36 @@ pub(crate) struct Completeness<'a> {
     pub found: usize,
     /// Multiplies the budgets.
     effort: u64,
-    /// Whether elimination gets the work of a solve.
-    is_thorough: bool,
+    /// Elimination gets this work, if it is more than that of a list.
+    elimination_work: u64,
+    /// Set if elimination has used up its work.
+    was_cut_short: Option<&'a Cell<bool>>,
     monitor: &'a dyn Monitor,
 }
 
 impl<'a> Completeness<'a> {
     pub fn new(program: &'a Program, found: usize, monitor: &'a dyn Monitor) -> Completeness<'a> {
-        Completeness { program, found, effort: 1, is_thorough: false, monitor }
+        Completeness { program, found, effort: 1, elimination_work: 0, was_cut_short: None, monitor }
     }
 
     pub fn with_effort(self, effort: u64) -> Completeness<'a> {
         Completeness { effort, ..self }
     }
 
+    pub fn of_a_solve(self, paths: usize, was_cut_short: &'a Cell<bool>) -> Completeness<'a> {
+        // A check is thorough, and must never have less.
+        let elimination_work = (SOLVE_WORK_FOR_A_PATH * paths as u64).clamp(LEAST_SOLVE_WORK, THOROUGH_WORK);
+        Completeness { elimination_work, was_cut_short: Some(was_cut_short), ..self }
+    }
+
     pub fn thoroughly(self) -> Completeness<'a> {
-        Completeness { is_thorough: true, ..self }
+        let for_the_roots = THOROUGH_WORK + THOROUGH_WORK_FOR_A_ROOT * self.found as u64;
+        Completeness { elimination_work: for_the_roots, ..self }
     }
 
     /// A bound by this argument that the roots reach, if one is found.
     pub fn bound_by(&self, argument: Argument) -> Metered<Option<RootBound>> {
-        let Completeness { program, found, effort, is_thorough, monitor } = *self;
+        let Completeness { program, found, effort, elimination_work, was_cut_short, monitor } = *self;
         let is_reached = |bound: &RootBound| bound.count() == found;
         let work = match argument {
             Argument::Bezout if found > 0 => return Ok(RootBound::of_bezout(program).filter(is_reached)),
@@ -96,13 +111,12 @@ impl<'a> Completeness<'a> {
             Argument::MixedVolume if is_hopeless(&numerators) => Ok(None),
             Argument::MixedVolume => numerators.bound_by_mixed_volume(found, &meter),
             _ => {
-                let thorough = effort.saturating_mul(THOROUGH_WORK + THOROUGH_WORK_FOR_A_ROOT * found as u64);
-                match elimination::bound(
-                    &numerators,
-                    found,
-                    if is_thorough { thorough } else { work },
-                    monitor,
-                ) {
+                let work = work.max(effort.saturating_mul(elimination_work));
+                let outcome = elimination::bound(&numerators, found, &Meter::new(monitor, work));
+                if let (Some(Err(Stop::OutOfWork)), Some(was_cut_short)) = (&outcome, was_cut_short) {
+                    was_cut_short.set(true);
+                }
+                match outcome {
                     // Whole Macaulay matrices have no limit on the variables, and need no luck with a prime.
                     None | Some(Err(Stop::OutOfWork) | Ok(None)) => {
                         numerators.bound_by_elimination(found, &meter)

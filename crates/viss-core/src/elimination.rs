@@ -6,11 +6,6 @@ use viss_proof::meter::{Meter, Metered};
 use viss_proof::totals::complete::{Numerators, RootBound};
 use viss_proof::totals::ideal::{Ideal, Modular, Multiple, Power, Whole};
 
-use crate::Monitor;
-
-/// The guess gets this part of the work.
-const GUESSING_PART: u64 = 4;
-
 /// Two members, and the least common multiple of their leading monomials.
 struct Pair {
     members: [usize; 2],
@@ -84,17 +79,12 @@ fn guess(mut ideal: Ideal<Modular>, found: usize, meter: &Meter) -> Metered<Opti
 pub(crate) fn bound(
     numerators: &Numerators,
     found: usize,
-    work: u64,
-    monitor: &dyn Monitor,
+    meter: &Meter,
 ) -> Option<Metered<Option<RootBound>>> {
     let (modular, mut exact) = Ideal::<Modular>::new(numerators).zip(Ideal::<Whole>::new(numerators))?;
-    let meter = Meter::new(monitor, work);
     let confirm = |steps: Vec<Vec<Multiple>>| {
-        steps.iter().try_for_each(|multiples| exact.extend(multiples, &meter).map(drop))?;
-        exact.bound(found, &meter)
+        steps.iter().try_for_each(|multiples| exact.extend(multiples, meter).map(drop))?;
+        exact.bound(found, meter)
     };
-    Some(
-        guess(modular, found, &Meter::new(monitor, work / GUESSING_PART))
-            .and_then(|steps| steps.map_or(Ok(None), confirm)),
-    )
+    Some(guess(modular, found, meter).and_then(|steps| steps.map_or(Ok(None), confirm)))
 }

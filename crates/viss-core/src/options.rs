@@ -34,6 +34,8 @@ pub struct Options {
     pub uncertainty: Option<f64>,
     /// How much a result says.
     pub detail: Detail,
+    /// Gives a solve some seconds more to prove, by exact elimination, that it has found every root.
+    pub thorough: bool,
 }
 
 impl Default for Options {
@@ -49,6 +51,7 @@ impl Default for Options {
             augmented_system: true,
             uncertainty: None,
             detail: Detail::Full,
+            thorough: false,
         }
     }
 }

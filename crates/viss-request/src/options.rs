@@ -47,6 +47,9 @@ pub struct Overrides {
     /// full (the default), or brief: no evidence, so it is much smaller and cannot be checked.
     #[cfg_attr(feature = "server", arg(long, value_parser = by_name::<Detail>))]
     detail: Option<Detail>,
+    /// Give a solve some seconds more to prove that it has found every root.
+    #[cfg_attr(feature = "server", arg(long, num_args = 0, default_missing_value = "true"))]
+    thorough: Option<bool>,
 }
 
 #[cfg(feature = "server")]
@@ -55,7 +58,7 @@ fn by_name<T: DeserializeOwned>(name: &str) -> Result<T, serde_json::Error> {
 }
 
 impl Overrides {
-    pub(crate) const FIELDS: [&str; 11] = [
+    pub(crate) const FIELDS: [&str; 12] = [
         "tolerance",
         "method",
         "directions",
@@ -67,6 +70,7 @@ impl Overrides {
         "uncertainty",
         "far",
         "detail",
+        "thorough",
     ];
 
     pub(crate) fn from_object(object: &mut Object) -> Result<Overrides, Refusal> {
@@ -88,6 +92,7 @@ impl Overrides {
             uncertainty: object.take("uncertainty")?,
             far: object.take("far")?,
             detail: object.take::<String>("detail")?.map(|name| named("detail", &name)).transpose()?,
+            thorough: object.take("thorough")?,
         })
     }
 
@@ -124,6 +129,7 @@ impl Overrides {
         let any_distance = (self.far == Some(true)).then_some(Options::ANY_DISTANCE);
         options.max_distance = any_distance.or(self.max_distance).unwrap_or(options.max_distance);
         options.detail = self.detail.unwrap_or(options.detail);
+        options.thorough = self.thorough.unwrap_or(options.thorough);
         options.uncertainty = self.uncertainty.or(options.uncertainty);
         options.digits = self.digits.or(options.digits);
         options.augmented_system = self.augmented_system.unwrap_or(options.augmented_system);

@@ -1,5 +1,6 @@
 //! Solving with no start.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use viss_proof::error::quote;
@@ -15,6 +16,9 @@ use crate::{
     Argument, Batch, Contribution, Detail, Done, Error, Inside, Monitor, Options, Paths, RegionReport,
     Report, Tally, Task, Workers,
 };
+
+const CUT_SHORT: &str = "Exact elimination was cut short. The option `thorough` gives it some seconds, and it may then prove \
+                         that there is no other root.";
 
 /// A solve that is under way, for one whose results are too many to hold. See [`System::solve`].
 pub struct Solver<'a> {
@@ -193,10 +197,17 @@ impl<'a> Solver<'a> {
     }
 
     fn conclude_paths(&self, by_paths: &ByPaths, tally: &Tally, monitor: &dyn Monitor) -> Metered<Batch> {
-        let mut batch =
-            tally.batch_of_all_roots(|completeness| by_paths.bound(completeness.thoroughly()), monitor)?;
+        let (is_thorough, was_cut_short) = (self.request.asked.options.thorough, Cell::new(false));
+        let argue = |completeness: Completeness| match is_thorough {
+            true => by_paths.bound(completeness.thoroughly()),
+            false => by_paths.bound(completeness.of_a_solve(by_paths.paths().total, &was_cut_short)),
+        };
+        let mut batch = tally.batch_of_all_roots(argue, monitor)?;
         match batch.summary.complete_by {
-            None => batch.warnings.extend(by_paths.why_no_paths().map(String::from)),
+            None => {
+                batch.warnings.extend(by_paths.why_no_paths().map(String::from));
+                batch.warnings.extend(was_cut_short.get().then(|| CUT_SHORT.into()));
+            }
             Some(Argument::SquarePart) => {
                 batch.evidence = self.printed_evidence(by_paths.evidence(), monitor)?
             }

@@ -85,6 +85,31 @@ fn elimination_completes_a_solve_below_the_mixed_volume() {
     }
 }
 
+/// Moore's quadrature problem, `rabmo` in PHCpack's database, which lists 16 roots.
+#[test]
+fn a_long_elimination_waits_to_be_asked_for() {
+    let system = System::parse([
+        "x1+x3+x5+2*x7-1",
+        "x1*x2+x3*x4+2*x5*x6+2*x7*x8+2*x7*x9-2/3",
+        "x1*x2^2+x3*x4^2+2*x5*x6^2+2*x7*x8^2+2*x7*x9^2-2/5",
+        "x1*x2^3+x3*x4^3+2*x5*x6^3+2*x7*x8^3+2*x7*x9^3-2/7",
+        "x1*x2^4+x3*x4^4+2*x5*x6^4+2*x7*x8^4+2*x7*x9^4-2/9",
+        "x5*x6^2+2*x7*x8*x9-1/9",
+        "x5*x6^4+2*x7*x8^2*x9^2-1/25",
+        "x5*x6^3+x7*x8*x9^2+x7*x8^2*x9-1/15",
+        "x5*x6^4+x7*x8*x9^3+x7*x8^3*x9-1/21",
+    ])
+    .unwrap();
+    let mut options = Options::default();
+    let quick = checked(&system, system.solve(&options, &()).unwrap());
+    assert_eq!((quick.summary.distinct, quick.summary.complete), (16, None));
+    assert!(quick.warnings.iter().any(|warning| warning.contains("`thorough`")), "{:?}", quick.warnings);
+    options.thorough = true;
+    let thorough = checked(&system, system.solve(&options, &()).unwrap());
+    assert_eq!((thorough.summary.distinct, thorough.summary.complete_by), (16, Some(Argument::Elimination)));
+    assert!(thorough.warnings.is_empty());
+}
+
 /// Modulo the prime of the guess this has one root, and it has two.
 #[test]
 fn a_count_modulo_a_prime_is_no_bound() {
