@@ -17,6 +17,8 @@ const GROUP_BYTES: usize = 2 << 20;
 const GROUP_TIME: Duration = Duration::from_secs(1);
 /// A piece ends with its group, or by default once it has this many bytes.
 const PIECE_BYTES: usize = 2 << 20;
+/// More than the keys take that a result gains in its piece.
+const BYTES_OF_KEYS: usize = 128;
 const OPENING: &[u8] = br#"{"results":["#;
 
 /// The answer is its pieces, one after another. Each but the last ends with a whole result.
@@ -137,8 +139,8 @@ impl<'w> Answer<'w> {
         let began = Instant::now();
         let bytes = AtomicUsize::new(0);
         let keep = |report, contribution| {
-            let entry = work.entry(report, contribution);
-            let length = entry.json.len();
+            let entry = Entry::new(report, contribution, work.options.detail);
+            let length = entry.length(work.equations_in_json());
             let is_full =
                 bytes.fetch_add(length, Relaxed) + length >= GROUP_BYTES || began.elapsed() >= GROUP_TIME;
             if is_full { ControlFlow::Break(entry) } else { ControlFlow::Continue(entry) }
@@ -158,15 +160,24 @@ impl<'w> Answer<'w> {
         solver: Option<&Solver>,
         sink: Sink<E>,
     ) -> Result<(), E> {
-        let mut entries = group.into_iter().peekable();
-        while entries.peek().is_some() {
+        let equations = self.work.equations_in_json();
+        let room_for = |entry: &Entry| entry.length(equations) + BYTES_OF_KEYS;
+        let mut entries = group.into_iter();
+        while entries.len() > 0 {
             let first = self.results;
-            let mut json = Vec::new();
-            while let Some(entry) = entries.next_if(|_| json.len() < self.piece_bytes) {
+            // Growing would copy the piece again and again.
+            let add =
+                |room, entry| if room < self.piece_bytes { Ok(room + room_for(entry)) } else { Err(room) };
+            let (Ok(room) | Err(room)) = entries.as_slice().iter().try_fold(0, add);
+            let mut json = Vec::with_capacity(room);
+            for entry in entries.by_ref() {
                 json.extend_from_slice(if self.results == 0 { OPENING } else { b"," });
                 let inside = solver.map_or(Inside::NoRegion, |solver| solver.inside(self.results));
-                entry.append(inside, &mut self.tally, &mut json);
+                entry.append(equations, inside, &mut self.tally, &mut json);
                 self.results += 1;
+                if json.len() >= self.piece_bytes {
+                    break;
+                }
             }
             sink(self.piece(json, first)?)?;
         }

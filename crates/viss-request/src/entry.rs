@@ -10,11 +10,24 @@ use crate::{Refusal, json};
 
 /// A result, before it has its place in a list.
 pub(crate) struct Entry {
-    pub json: Vec<u8>,
+    json: Vec<u8>,
+    /// Most of a full result is its equations, twice. They are the same in each, so they are escaped once, and copied
+    /// only into the answer.
+    lacks: Lacks,
     pub contribution: Contribution,
 }
 
-/// Most of a full result is its equations, twice. They are the same in each, so they are escaped only once.
+enum Lacks {
+    Nothing,
+    Equations,
+    /// Also a perturbed system that has no parameters, with this bound.
+    BothSystems(String),
+}
+
+/// A full result of a simple root takes about so many bytes, and so many more for each variable.
+const USUAL_BYTES: usize = 1024;
+const USUAL_BYTES_A_VARIABLE: usize = 512;
+
 #[derive(Serialize)]
 struct Shared<'a> {
     equations: &'a RawValue,
@@ -26,7 +39,7 @@ struct Shared<'a> {
 struct Unperturbed<'a> {
     parameters: [String; 0],
     equations: &'a RawValue,
-    bound: String,
+    bound: &'a str,
 }
 
 /// What its place adds to it.
@@ -52,25 +65,39 @@ pub(crate) fn add_fields(json: &mut Vec<u8>, more: &impl Serialize) {
 }
 
 impl Entry {
-    /// `equations` are the system's, in JSON.
-    pub fn new(
-        mut report: Report,
-        contribution: Contribution,
-        detail: Detail,
-        equations: &RawValue,
-    ) -> Entry {
+    pub fn new(mut report: Report, contribution: Contribution, detail: Detail) -> Entry {
         if detail == Detail::Full {
             report.equations = Arc::default();
             let unperturbed = report.perturbed_system.take_if(|system| system.parameters.is_empty());
-            let perturbed_system =
-                unperturbed.map(|system| Unperturbed { parameters: [], equations, bound: system.bound });
-            let mut json = to_json(&report);
-            add_fields(&mut json, &Shared { equations, perturbed_system });
-            return Entry { json, contribution };
+            let lacks = unperturbed.map_or(Lacks::Equations, |system| Lacks::BothSystems(system.bound));
+            let mut json = Vec::with_capacity(USUAL_BYTES + USUAL_BYTES_A_VARIABLE * report.variables.len());
+            serde_json::to_writer(&mut json, &report).expect("results are plain data");
+            return Entry { json, lacks, contribution };
         }
         let mut brief = Brief::from(report);
         brief.statement.clear();
-        Entry { json: to_json(&brief), contribution }
+        Entry { json: to_json(&brief), lacks: Lacks::Nothing, contribution }
+    }
+
+    /// About how many bytes it adds to an answer. Here and below, `equations` are the system's, in JSON.
+    pub fn length(&self, equations: &RawValue) -> usize {
+        let copies = match self.lacks {
+            Lacks::Nothing => 0,
+            Lacks::Equations => 1,
+            Lacks::BothSystems(_) => 2,
+        };
+        self.json.len() + copies * equations.get().len()
+    }
+
+    /// Adds it to `json`, with nothing that depends on its place.
+    pub fn write(&self, equations: &RawValue, json: &mut Vec<u8>) {
+        json.extend_from_slice(&self.json);
+        let perturbed_system = match &self.lacks {
+            Lacks::Nothing => return,
+            Lacks::Equations => None,
+            Lacks::BothSystems(bound) => Some(Unperturbed { parameters: [], equations, bound }),
+        };
+        add_fields(json, &Shared { equations, perturbed_system });
     }
 
     /// Those of a list that this release wrote.
@@ -82,15 +109,19 @@ impl Entry {
                 }
                 _ => json::read(entry.get()).map(|brief: Brief| (brief.format, (&brief).into()))?,
             };
-            let entry = (format == FORMAT).then(|| Entry { json: entry.get().into(), contribution });
+            let entry = (format == FORMAT).then(|| Entry {
+                json: entry.get().into(),
+                lacks: Lacks::Nothing,
+                contribution,
+            });
             entry.ok_or_else(|| Refusal::invalid("the results are from another release"))
         };
         serde_json::from_slice::<Vec<&RawValue>>(list).map_err(json::refusal)?.into_iter().map(read).collect()
     }
 
     /// Adds it to the tally and to `json`.
-    pub fn append(self, inside: Inside, tally: &mut Tally, json: &mut Vec<u8>) {
-        json.extend_from_slice(&self.json);
+    pub fn append(self, equations: &RawValue, inside: Inside, tally: &mut Tally, json: &mut Vec<u8>) {
+        self.write(equations, json);
         add_fields(json, &Place { overlaps: tally.add(self.contribution), inside });
     }
 }

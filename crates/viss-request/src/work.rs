@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 use bytes::Bytes;
 use serde_json::value::RawValue;
 use viss_core::{
-    Batch, Contribution, Detail, Diagram, Done, Limits, Monitor, Options, Point, Report, Request, System,
-    Task, Vary, Workers,
+    Batch, Detail, Diagram, Done, Limits, Monitor, Options, Point, Report, Request, System, Task, Vary,
+    Workers,
 };
 
 use crate::entry::Entry;
@@ -291,10 +291,10 @@ impl Work {
         matches!(self.points, Points::None)
     }
 
-    pub(crate) fn entry(&self, report: Report, contribution: Contribution) -> Entry {
-        let equations =
-            || serde_json::value::to_raw_value(self.system.equations()).expect("they are strings");
-        Entry::new(report, contribution, self.options.detail, self.equations.get_or_init(equations))
+    pub(crate) fn equations_in_json(&self) -> &RawValue {
+        self.equations.get_or_init(|| {
+            serde_json::value::to_raw_value(self.system.equations()).expect("they are strings")
+        })
     }
 
     pub(crate) fn point(&self, index: usize) -> Point {
@@ -329,10 +329,18 @@ impl Work {
 
     /// The results of a list in JSON, with nothing that depends on the others. `Answer::adopt` adds up such parts.
     pub fn results_alone(&self, monitor: &dyn Monitor) -> Result<Vec<u8>, Refusal> {
-        let keep = |report, contribution| ControlFlow::Continue(self.entry(report, contribution).json);
+        let keep = |report, contribution| {
+            ControlFlow::Continue(Entry::new(report, contribution, self.options.detail))
+        };
         let results =
             self.request()?.verify_each_counted(self.points(), |index| self.point(index), keep, monitor)?;
-        Ok([b"[", &results.join(&b',')[..], b"]"].concat())
+        let mut json = vec![b'['];
+        for (index, entry) in results.into_iter().enumerate() {
+            json.extend((index > 0).then_some(b','));
+            entry.write(self.equations_in_json(), &mut json);
+        }
+        json.push(b']');
+        Ok(json)
     }
 
     /// The whole outcome at once, for a table.
