@@ -137,19 +137,22 @@ def eco(n: int) -> list[str]:
     return [*(f"({own})*{last} - {k + 1}" for k, own in enumerate(sums)), f"{' + '.join(x)} + 1"]
 
 
+def trigo(n: int) -> list[str]:
+    cosines = " + ".join(f"cos(x{i})" for i in range(n))
+    return [f"{n} - ({cosines}) + {i + 1}*(1 - cos(x{i})) - sin(x{i})" for i in range(n)]
+
+
 def regions() -> dict[str, Json]:
     """Requests for all real roots. Brown's, Broyden's, Eco and Trigo are among the COPRIN benchmarks."""
     x = [f"x{i}" for i in range(30)]
     padded = ["0", *x, "0"]
     brown = [f"{x[i]} + {' + '.join(x[:5])} - 6" for i in range(4)] + [f"{'*'.join(x[:5])} - 1"]
     broyden = [f"(3 - 2*{own})*{own} - {padded[i]} - 2*{padded[i + 2]} + 1" for i, own in enumerate(x)]
-    cosines = " + ".join(f"cos({own})" for own in x[:6])
-    trigo = [f"6 - ({cosines}) + {i + 1}*(1 - cos({x[i]})) - sin({x[i]})" for i in range(6)]
     return {
         "tan x = x, from −100 to 100": {"equations": ["tan(x) - x"], "within": [-100, 100]},
         "cbms1, with a root of multiplicity 11": {"equations": paper()["cbms1"].equations, "within": [-2, 2]},
         "Brown": {"equations": brown, "within": [-1e8, 1e8]},
         "Broyden tridiagonal": {"equations": broyden, "within": [-100, 100]},
-        "Trigo": {"equations": trigo, "within": ["1e-8", "2*pi - 1e-8"]},
+        "Trigo": {"equations": trigo(6), "within": ["1e-8", "2*pi - 1e-8"]},
         "Eco": {"equations": eco(9), "within": [-100, 100]},
     }
