@@ -107,7 +107,15 @@ def test_bad_input_has_a_cause_and_a_place():
         viss.verify(OJIKA, [1, 2], digts=20)
 
 
-def test_another_thread_runs_meanwhile_and_ctrl_c_stops_the_work():
+@pytest.fixture
+def ctrl_c():
+    """A shell starts its background jobs with SIGINT ignored, and Python then leaves it so."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+def test_another_thread_runs_meanwhile_and_ctrl_c_stops_the_work(ctrl_c):
     threading.Timer(1.5, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         viss.verify_batch(*ENDLESS, digits=300)
