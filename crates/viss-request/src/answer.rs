@@ -154,6 +154,18 @@ impl<'w> Answer<'w> {
         })
     }
 
+    /// The bytes of a piece that begins with `entries`. Growing would copy it again and again.
+    fn room_for_a_piece(&self, entries: &[Entry]) -> usize {
+        let mut room = 0;
+        for entry in entries {
+            if room >= self.piece_bytes {
+                break;
+            }
+            room += entry.length(self.work.equations_in_json()) + BYTES_OF_KEYS;
+        }
+        room
+    }
+
     fn write_group<E: From<Refusal>>(
         &mut self,
         group: Vec<Entry>,
@@ -161,15 +173,10 @@ impl<'w> Answer<'w> {
         sink: Sink<E>,
     ) -> Result<(), E> {
         let equations = self.work.equations_in_json();
-        let room_for = |entry: &Entry| entry.length(equations) + BYTES_OF_KEYS;
         let mut entries = group.into_iter();
         while entries.len() > 0 {
             let first = self.results;
-            // Growing would copy the piece again and again.
-            let add =
-                |room, entry| if room < self.piece_bytes { Ok(room + room_for(entry)) } else { Err(room) };
-            let (Ok(room) | Err(room)) = entries.as_slice().iter().try_fold(0, add);
-            let mut json = Vec::with_capacity(room);
+            let mut json = Vec::with_capacity(self.room_for_a_piece(entries.as_slice()));
             for entry in entries.by_ref() {
                 json.extend_from_slice(if self.results == 0 { OPENING } else { b"," });
                 let inside = solver.map_or(Inside::NoRegion, |solver| solver.inside(self.results));

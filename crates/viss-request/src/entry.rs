@@ -51,7 +51,11 @@ struct Place {
 }
 
 pub(crate) fn to_json(value: &impl Serialize) -> Vec<u8> {
-    let mut json = Vec::with_capacity(4096);
+    to_json_with_room(value, 4096)
+}
+
+fn to_json_with_room(value: &impl Serialize, room: usize) -> Vec<u8> {
+    let mut json = Vec::with_capacity(room);
     serde_json::to_writer(&mut json, value).expect("results are plain data");
     json
 }
@@ -70,9 +74,8 @@ impl Entry {
             report.equations = Arc::default();
             let unperturbed = report.perturbed_system.take_if(|system| system.parameters.is_empty());
             let lacks = unperturbed.map_or(Lacks::Equations, |system| Lacks::BothSystems(system.bound));
-            let mut json = Vec::with_capacity(USUAL_BYTES + USUAL_BYTES_A_VARIABLE * report.variables.len());
-            serde_json::to_writer(&mut json, &report).expect("results are plain data");
-            return Entry { json, lacks, contribution };
+            let room = USUAL_BYTES + USUAL_BYTES_A_VARIABLE * report.variables.len();
+            return Entry { json: to_json_with_room(&report, room), lacks, contribution };
         }
         let mut brief = Brief::from(report);
         brief.statement.clear();
