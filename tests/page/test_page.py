@@ -213,6 +213,27 @@ def test_a_far_start_can_be_followed(page):
     expect(page.locator(".statement")).to_contain_text("exactly one root")
 
 
+def test_the_warning_that_names_thorough_can_be_followed(page):
+    quadrature = """
+        x1 + x3 + x5 + 2*x7 = 1
+        x1*x2 + x3*x4 + 2*x5*x6 + 2*x7*x8 + 2*x7*x9 = 2/3
+        x1*x2^2 + x3*x4^2 + 2*x5*x6^2 + 2*x7*x8^2 + 2*x7*x9^2 = 2/5
+        x1*x2^3 + x3*x4^3 + 2*x5*x6^3 + 2*x7*x8^3 + 2*x7*x9^3 = 2/7
+        x1*x2^4 + x3*x4^4 + 2*x5*x6^4 + 2*x7*x8^4 + 2*x7*x9^4 = 2/9
+        x5*x6^2 + 2*x7*x8*x9 = 1/9
+        x5*x6^4 + 2*x7*x8^2*x9^2 = 1/25
+        x5*x6^3 + x7*x8*x9^2 + x7*x8^2*x9 = 1/15
+        x5*x6^4 + x7*x8*x9^3 + x7*x8^3*x9 = 1/21
+    """
+    page.fill("#text", quadrature)
+    page.click("#verify")
+    expect(page.locator("#points")).to_contain_text("The option `thorough`")
+    page.check("#thorough")
+    page.click("#verify")
+    expect(page.locator("#points")).to_contain_text("exactly 16")
+    expect(page.locator("#points")).not_to_contain_text("thorough")
+
+
 def test_a_long_list_is_shown_in_parts_and_a_mark_can_be_clicked(page):
     page.fill("#text", json.dumps({"equations": ["sin(pi*x)"], "points": [[k] for k in range(-150, 151)]}))
     page.click("#verify")

@@ -19,6 +19,7 @@ const digits = byId("digits", HTMLInputElement);
 const region = byId("region", HTMLInputElement);
 const vary = byId("vary", HTMLInputElement);
 const far = byId("far", HTMLInputElement);
+const thorough = byId("thorough", HTMLInputElement);
 const key = byId("key", HTMLInputElement);
 const download = byId("download", HTMLButtonElement);
 const curl = byId("curl", HTMLPreElement);
@@ -40,6 +41,7 @@ function address() {
   const query = new URLSearchParams({ augmented_system: `${onePoint || (!solving && size < SHORT_LIST)}` });
   if (digits.value) query.set("digits", digits.value);
   if (far.checked && !solving) query.set("far", "true");
+  if (thorough.checked) query.set("thorough", "true");
   const parts = region.value.split(";").map((part) => part.trim());
   for (const part of parts.filter(Boolean)) query.append(/[<>≤≥≠]|!=/.test(part) ? "constraints" : "within", part);
   if (isVaried) query.set("vary", vary.value.trim());
